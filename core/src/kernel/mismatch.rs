@@ -1,0 +1,77 @@
+//! The first position at which two slices of integers differ.
+
+use fearless_simd::prelude::*;
+
+use crate::vectorized;
+
+/// An integer whose slices are compared a vector at a time.
+pub trait Word: Copy + Ord + Into<u32> {
+    /// The length of the longest common prefix of `a` and `b`.
+    fn common_prefix(a: &[Self], b: &[Self]) -> usize;
+}
+
+#[inline(always)]
+fn common_prefix<S: Simd, V: SimdBase<S>>(simd: S, a: &[V::Element], b: &[V::Element]) -> usize
+where
+    V::Element: PartialEq,
+{
+    let len = a.len().min(b.len());
+    let Some(last) = len.checked_sub(V::LEN) else {
+        return a.iter().zip(b).take_while(|(x, y)| x == y).count();
+    };
+    let mut at = 0;
+    loop {
+        // The last vector overlaps the one before it, so no tail is left over.
+        let start = at.min(last);
+        let x = V::from_slice(simd, &a[start..start + V::LEN]);
+        let same = x.simd_eq(V::from_slice(simd, &b[start..start + V::LEN]));
+        if same.any_false() {
+            return start + same.to_bitmask().trailing_ones() as usize;
+        }
+        if start == last {
+            return len;
+        }
+        at += V::LEN;
+    }
+}
+
+macro_rules! words {
+    ($($word:ident by $vector:ident),*) => {$(
+        impl Word for $word {
+            fn common_prefix(a: &[Self], b: &[Self]) -> usize {
+                vectorized!(simd => common_prefix::<_, fearless_simd::$vector<_>>(simd, a, b))
+            }
+        }
+    )*};
+}
+
+words!(u8 by u8x32, u16 by u16x16, u32 by u32x8);
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{u8x32, u16x16, u32x8};
+
+    use super::*;
+    use crate::kernel::at_every_level;
+
+    macro_rules! check {
+        ($word:ident, $vector:ident) => {
+            for len in 0..100 {
+                for at in 0..=len {
+                    let a = vec![7 as $word; len];
+                    let mut b = vec![7; len + 1];
+                    b[at] ^= 1 << ($word::BITS - 1);
+                    assert_eq!($word::common_prefix(&b, &a), at);
+                    at_every_level!(simd => assert_eq!(common_prefix::<_, $vector<_>>(simd, &a, &b), at));
+                }
+            }
+        };
+    }
+
+    #[test]
+    fn finds_a_difference_at_every_position_of_every_length() {
+        check!(u8, u8x32);
+        check!(u16, u16x16);
+        check!(u32, u32x8);
+    }
+}

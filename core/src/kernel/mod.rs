@@ -1,0 +1,71 @@
+//! The vector kernels, and the choice between them at run time.
+
+mod lanes;
+mod mismatch;
+mod prefetch;
+
+pub use lanes::{Detect, Lanes, WIDTH, highest, lowest, span};
+pub use mismatch::Word;
+pub use prefetch::{prefetch, prefetch_all};
+
+use fearless_simd::Level;
+
+/// The best instruction set of this processor.
+#[inline(always)]
+pub fn level() -> Level {
+    #[cfg(feature = "portable")]
+    return Level::fallback();
+    #[cfg(not(feature = "portable"))]
+    Level::new()
+}
+
+/// Compiles an expression once for each instruction set, and runs the best.
+///
+/// Whatever the expression hands the token to must be `#[inline(always)]`, or it is compiled
+/// without the instructions and runs slowly.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! vectorized {
+    ($lanes:ident => $work:expr) => {
+        $crate::__private::dispatch!($crate::__private::level(), $lanes => $work)
+    };
+}
+
+/// Names the instruction set that the kernels use on this machine, such as `"AVX2"` or `"portable"`.
+///
+/// ```
+/// assert!(!dslcp_core::vector_path().is_empty());
+/// ```
+pub fn vector_path() -> &'static str {
+    match level() {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Avx512(_) => "AVX-512",
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Avx2(_) => "AVX2",
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Sse4_2(_) | Level::Sse2(_) => "SSE",
+        other if other.is_fallback() => "portable",
+        _ if cfg!(target_arch = "aarch64") => "NEON",
+        _ => "128-bit SIMD",
+    }
+}
+
+/// Runs a block of a test under every instruction set that this processor has.
+#[cfg(test)]
+macro_rules! at_every_level {
+    ($simd:ident => $check:expr) => {{
+        let best = $crate::kernel::level();
+        fearless_simd::dispatch!(best, $simd => $check);
+        #[cfg(target_arch = "x86_64")]
+        {
+            if let Some($simd) = best.as_avx2() {
+                $check
+            }
+            if let Some($simd) = best.as_sse2() {
+                $check
+            }
+        }
+    }};
+}
+#[cfg(test)]
+use at_every_level;

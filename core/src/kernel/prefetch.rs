@@ -1,0 +1,27 @@
+//! Hints that start a cache miss early. `docs/design.md` has the measured gain.
+
+#![allow(unsafe_code)]
+
+const CACHE_LINE: usize = 64;
+
+/// Starts loading the cache line at `address`, which need not be valid.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: Every x86-64 processor has SSE, and a prefetch neither reads nor faults.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+/// Starts loading `value`, or the first `lines` cache lines of it if it is longer.
+#[inline(always)]
+pub fn prefetch_all<T: ?Sized>(value: &T, lines: usize) {
+    let start = std::ptr::from_ref(value).cast::<u8>();
+    for line in 0..size_of_val(value).div_ceil(CACHE_LINE).min(lines) {
+        prefetch(start.wrapping_add(line * CACHE_LINE));
+    }
+}

@@ -1,0 +1,100 @@
+//! Keys of one symbol.
+
+use std::collections::{BTreeMap, BTreeSet, LinkedList};
+use std::num::{NonZero, Saturating, Wrapping};
+use std::ops::{Deref, DerefMut};
+
+use super::{Digits, LexKey, Shape};
+
+/// Makes a key of any ordered type, as one symbol. Use it for types of other crates.
+///
+/// ```
+/// # use dslcp_core::{Atom, LexKey};
+/// fn is_key(_: impl LexKey) {}
+///
+/// let key = Atom(std::task::Poll::Ready(7));
+/// assert!(key.is_ready());
+/// is_key(key);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Atom<T>(pub T);
+
+impl<T: Ord> LexKey for Atom<T> {}
+
+impl<T> From<T> for Atom<T> {
+    fn from(value: T) -> Self {
+        Self(value)
+    }
+}
+
+impl<T> Deref for Atom<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Atom<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
+#[inline(always)]
+fn integer<const N: usize>(bytes: [u8; N]) -> Option<Digits<'static>> {
+    let mut digits = [0; 16];
+    digits[..N].copy_from_slice(&bytes);
+    Some(Digits::Integer(digits, N as u8))
+}
+
+macro_rules! integers {
+    ($($type:ty)*) => {$(
+        impl LexKey for $type {
+            const __SHAPE: Shape = Shape::INTEGER;
+
+            #[inline(always)]
+            fn __digits(&self) -> Option<Digits<'_>> {
+                // Flipping the sign bit, if there is one, puts negative numbers first.
+                integer((self ^ Self::MIN).to_be_bytes())
+            }
+        }
+
+        impl LexKey for NonZero<$type> {}
+    )*};
+}
+
+integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+impl LexKey for char {
+    const __SHAPE: Shape = Shape::INTEGER;
+
+    #[inline(always)]
+    fn __digits(&self) -> Option<Digits<'_>> {
+        integer(u32::from(*self).to_be_bytes())
+    }
+}
+
+impl LexKey for bool {}
+impl LexKey for () {}
+impl LexKey for std::any::TypeId {}
+impl LexKey for std::cmp::Ordering {}
+impl LexKey for std::convert::Infallible {}
+impl LexKey for std::io::ErrorKind {}
+impl LexKey for std::net::SocketAddr {}
+impl LexKey for std::net::SocketAddrV4 {}
+impl LexKey for std::net::SocketAddrV6 {}
+impl LexKey for std::time::Duration {}
+impl LexKey for std::time::Instant {}
+impl LexKey for std::time::SystemTime {}
+impl<T: ?Sized> LexKey for std::marker::PhantomData<T> {}
+impl<T> LexKey for *const T {}
+impl<T> LexKey for *mut T {}
+impl<T> LexKey for std::ptr::NonNull<T> {}
+impl<T: Ord> LexKey for std::cmp::Reverse<T> {}
+impl<T: Ord> LexKey for Saturating<T> {}
+impl<T: Ord> LexKey for Wrapping<T> {}
+impl<T: Ord> LexKey for BTreeSet<T> {}
+impl<T: Ord> LexKey for LinkedList<T> {}
+impl<K: Ord, V: Ord> LexKey for BTreeMap<K, V> {}
+impl<T: Ord, E: Ord> LexKey for Result<T, E> {}

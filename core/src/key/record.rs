@@ -1,0 +1,104 @@
+//! Keys that order field after field.
+
+use std::cmp::Ordering;
+
+use super::{LexKey, Mismatch, Shape};
+
+/// The symbols that a field other than the last takes up, with its end marker if it needs one.
+#[inline]
+pub fn field_len<K: LexKey + ?Sized>(field: &K) -> usize {
+    field.__len() + usize::from(!K::__SHAPE.prefix_free)
+}
+
+/// A comparison of two records, part of the way through.
+pub struct Fields {
+    from: usize,
+    so_far: Mismatch,
+}
+
+impl Fields {
+    /// Starts on two records whose first `from` symbols are the same.
+    #[inline]
+    pub fn new(from: usize) -> Self {
+        Self { from, so_far: Mismatch { lcp: 0, order: Ordering::Equal } }
+    }
+
+    /// Compares a field other than the last.
+    #[inline]
+    #[must_use]
+    pub fn field<K: LexKey + ?Sized>(self, a: &K, b: &K) -> Self {
+        if self.so_far.order.is_ne() {
+            return self;
+        }
+        let from = self.from;
+        if from > self.so_far.lcp {
+            let lcp = self.so_far.lcp + field_len(a);
+            if lcp <= from {
+                return Self { from, so_far: Mismatch { lcp, order: Ordering::Equal } };
+            }
+        }
+        let mut so_far = self.last(a, b);
+        so_far.lcp += usize::from(so_far.order.is_eq() && !K::__SHAPE.prefix_free);
+        Self { from, so_far }
+    }
+
+    /// Compares the last field.
+    #[inline]
+    pub fn last<K: LexKey + ?Sized>(self, a: &K, b: &K) -> Mismatch {
+        if self.so_far.order.is_ne() {
+            return self.so_far;
+        }
+        let Mismatch { lcp, order } = a.__mismatch(b, self.from.saturating_sub(self.so_far.lcp));
+        Mismatch { lcp: self.so_far.lcp + lcp, order }
+    }
+}
+
+macro_rules! tuples {
+    ($(($($field:ident $index:tt),*; $last:ident $end:tt))*) => {$(
+        impl<$($field: LexKey,)* $last: LexKey> LexKey for ($($field,)* $last,) {
+            const __SHAPE: Shape = Shape::record(&[$($field::__SHAPE,)* $last::__SHAPE]);
+
+            #[inline]
+            fn __len(&self) -> usize {
+                $(field_len(&self.$index) +)* self.$end.__len()
+            }
+
+            #[inline]
+            fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
+                Fields::new(from)$(.field(&self.$index, &other.$index))*.last(&self.$end, &other.$end)
+            }
+        }
+    )*};
+}
+
+tuples! {
+    (; A 0)
+    (A 0; B 1)
+    (A 0, B 1; C 2)
+    (A 0, B 1, C 2; D 3)
+    (A 0, B 1, C 2, D 3; E 4)
+    (A 0, B 1, C 2, D 3, E 4; F 5)
+    (A 0, B 1, C 2, D 3, E 4, F 5; G 6)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6; H 7)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7; I 8)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8; J 9)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9; K 10)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9, K 10; L 11)
+}
+
+impl<K: LexKey> LexKey for Option<K> {
+    const __SHAPE: Shape = Shape::record(&[Shape::ATOM, K::__SHAPE]);
+
+    #[inline]
+    fn __len(&self) -> usize {
+        1 + self.as_ref().map_or(0, K::__len)
+    }
+
+    #[inline]
+    fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
+        match (self, other) {
+            (Some(a), Some(b)) => Fields::new(from).field(&(), &()).last(a, b),
+            _ => self.is_some().__mismatch(&other.is_some(), 0),
+        }
+    }
+}

@@ -1,0 +1,296 @@
+//! The list as a public collection.
+
+use std::cmp::Ordering;
+use std::fmt::{self, Debug};
+
+use super::{InsertError, InsertErrorKind, List, Place, Plain};
+use crate::storage::{Handle, LIMIT, Registry};
+
+/// An example that starts from a list of two keys.
+macro_rules! example {
+    ($($line:literal),*) => {
+        concat!(
+            "```\n# use dslcp_core::{LcpList, Lcps};\nlet mut list = LcpList::new();\n",
+            "let car = list.push_back(\"car\", Lcps { len: 3, before: 0, after: 0 })?;\n",
+            "let cat = list.push_back(\"cat\", Lcps { len: 3, before: 2, after: 0 })?;\n",
+            $($line, "\n",)*
+            "# Ok::<(), Box<dyn std::error::Error>>(())\n```"
+        )
+    };
+}
+
+/// A sorted list of keys that it never reads, which tells the order and the longest common prefix
+/// (lcp) of any two.
+///
+/// This is the DS-lcp list of Amir et al. You say where each key goes and what it shares with its
+/// two neighbours; the list keeps a value of type `T` for it. Equal keys are allowed.
+///
+/// Queries take O(1). One that meets a part of the list still under repair after a split takes
+/// O(h), as updates do, where h ≤ 8 is the height of a tree with 11 to 32 children a node. These
+/// bounds hold for every single operation. Space is O(n), for at most 2^32 − 2 entries.
+///
+/// ```
+/// # use dslcp_core::{LcpList, Lcps};
+/// let mut list = LcpList::new();
+/// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+/// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+/// let cart = list.insert_after(car, "cart", Lcps { len: 4, before: 3, after: 2 })?;
+///
+/// assert_eq!(list.lcp(cart, cat), 2);
+/// assert!(list.compare(cart, cat).is_lt());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct LcpList<T> {
+    /// Each value with the length of its key.
+    list: List<Vec<(T, u32)>, Plain>,
+    registry: Registry,
+}
+
+/// How a new key relates to its neighbours in an [`LcpList`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Lcps {
+    /// The key's length, which is its lcp with itself.
+    pub len: usize,
+    /// Its lcp with the key before it, or 0 if there is none.
+    pub before: usize,
+    /// Its lcp with the key after it, or 0 if there is none.
+    pub after: usize,
+}
+
+impl<T> LcpList<T> {
+    /// Makes an empty list. It allocates nothing.
+    ///
+    /// ```
+    /// assert!(dslcp_core::LcpList::<()>::new().is_empty());
+    /// ```
+    pub const fn new() -> Self {
+        Self { list: List::new(), registry: Registry::new() }
+    }
+
+    /// The number of entries, in O(1).
+    ///
+    #[doc = example!("assert_eq!(list.len(), 2);")]
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// Whether there are no entries, in O(1).
+    ///
+    #[doc = example!("assert!(!list.is_empty());")]
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    /// Inserts the least key so far, in O(h).
+    ///
+    /// # Errors
+    ///
+    /// As for [`insert_after`](Self::insert_after).
+    ///
+    #[doc = example!(r#"let cab = list.push_front("cab", Lcps { len: 3, before: 0, after: 2 })?;"#, "assert_eq!(list.first(), Some(cab));")]
+    pub fn push_front(&mut self, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
+        self.insert(Some(self.list.start()), value, lcps)
+    }
+
+    /// Inserts the greatest key so far, in O(h).
+    ///
+    /// # Errors
+    ///
+    /// As for [`insert_after`](Self::insert_after).
+    ///
+    #[doc = example!(r#"let cow = list.push_back("cow", Lcps { len: 3, before: 1, after: 0 })?;"#, "assert_eq!(list.lcp(car, cow), 1);")]
+    pub fn push_back(&mut self, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
+        self.insert(Some(Place::END), value, lcps)
+    }
+
+    /// Inserts a key right after that of `handle`, in O(h).
+    ///
+    /// # Errors
+    ///
+    /// Refuses a stale handle, a key or list that is too long, and lcps that cannot be right for
+    /// the place. The list is then unchanged.
+    ///
+    #[doc = example!(
+        "// Whatever lies between car and cat starts with ca.",
+        r#"assert!(list.insert_after(car, "cow", Lcps { len: 3, before: 1, after: 1 }).is_err());"#
+    )]
+    pub fn insert_after(&mut self, handle: Handle, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
+        self.insert(self.place(handle).map(|at| self.list.next(at)), value, lcps)
+    }
+
+    /// Inserts a key right before that of `handle`, in O(h).
+    ///
+    /// # Errors
+    ///
+    /// As for [`insert_after`](Self::insert_after).
+    ///
+    #[doc = example!(r#"let case = list.insert_before(cat, "case", Lcps { len: 4, before: 2, after: 2 })?;"#, "assert_eq!(list.next(car), Some(case));")]
+    pub fn insert_before(&mut self, handle: Handle, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
+        self.insert(self.place(handle), value, lcps)
+    }
+
+    /// Removes an entry in O(h). Returns `None` if the handle is stale.
+    ///
+    #[doc = example!(r#"assert_eq!(list.remove(car), Some("car"));"#, "assert_eq!(list.remove(car), None);")]
+    pub fn remove(&mut self, handle: Handle) -> Option<T> {
+        let (value, _) = self.list.remove(self.place(handle)?);
+        self.registry.retire(handle.id);
+        Some(value)
+    }
+
+    /// The value of an entry, in O(1). Returns `None` if the handle is stale.
+    ///
+    #[doc = example!(r#"assert_eq!(list.get(cat), Some(&"cat"));"#)]
+    pub fn get(&self, handle: Handle) -> Option<&T> {
+        self.place(handle).map(|at| &self.item(at).0)
+    }
+
+    /// The value of an entry, to change, in O(1). Returns `None` if the handle is stale.
+    ///
+    #[doc = example!(r#"*list.get_mut(cat).unwrap() = "Felix";"#, r#"assert_eq!(list.get(cat), Some(&"Felix"));"#)]
+    pub fn get_mut(&mut self, handle: Handle) -> Option<&mut T> {
+        self.place(handle).map(|at| &mut self.list.column_mut(at)[at.slot()].0)
+    }
+
+    /// The length of the longest common prefix of two keys, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If a handle is stale.
+    ///
+    #[doc = example!("assert_eq!((list.lcp(car, cat), list.lcp(car, car)), (2, 3));")]
+    #[track_caller]
+    pub fn lcp(&self, a: Handle, b: Handle) -> usize {
+        let (a, b) = (self.registry.expect(a), self.registry.expect(b));
+        (if a == b { self.item(self.list.locate(a)).1 } else { self.list.relate(a, b).1.lcp }) as usize
+    }
+
+    /// The order of two entries, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If a handle is stale.
+    ///
+    #[doc = example!("assert!(list.compare(cat, car).is_gt());")]
+    #[track_caller]
+    #[inline]
+    pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
+        self.list.order(self.registry.expect(a), self.registry.expect(b))
+    }
+
+    /// The first entry, in O(1).
+    ///
+    #[doc = example!("assert_eq!(list.first(), Some(car));")]
+    pub fn first(&self) -> Option<Handle> {
+        self.list.start().entry().map(|at| self.handle(at))
+    }
+
+    /// The last entry, in O(1).
+    ///
+    #[doc = example!("assert_eq!(list.last(), Some(cat));")]
+    pub fn last(&self) -> Option<Handle> {
+        self.list.previous(Place::END).map(|at| self.handle(at))
+    }
+
+    /// The entry after that of `handle`, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale.
+    ///
+    #[doc = example!("assert_eq!((list.next(car), list.next(cat)), (Some(cat), None));")]
+    #[track_caller]
+    pub fn next(&self, handle: Handle) -> Option<Handle> {
+        self.list.next(self.list.locate(self.registry.expect(handle))).entry().map(|at| self.handle(at))
+    }
+
+    /// The entry before that of `handle`, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale.
+    ///
+    #[doc = example!("assert_eq!((list.prev(car), list.prev(cat)), (None, Some(car)));")]
+    #[track_caller]
+    pub fn prev(&self, handle: Handle) -> Option<Handle> {
+        self.list.previous(self.list.locate(self.registry.expect(handle))).map(|at| self.handle(at))
+    }
+
+    /// The entries in order, at O(1) each.
+    ///
+    #[doc = example!(r#"assert!(list.iter().eq([(car, &"car"), (cat, &"cat")]));"#)]
+    pub fn iter(&self) -> impl Iterator<Item = (Handle, &T)> {
+        self.list.places().map(|at| (self.handle(at), &self.item(at).0))
+    }
+
+    /// Gives back the memory of removed entries, in time linear in the most there have been.
+    /// Handles stay good.
+    ///
+    #[doc = example!("list.remove(cat);", "list.shrink_to_fit();", r#"assert_eq!(list.get(car), Some(&"car"));"#)]
+    pub fn shrink_to_fit(&mut self) {
+        self.list.compact();
+        self.registry.shrink_to_fit();
+    }
+
+    /// Checks the list's invariants, in O(n).
+    ///
+    /// # Panics
+    ///
+    /// If one is broken, which would be a bug in this crate.
+    ///
+    #[doc = example!("list.check_invariants();")]
+    pub fn check_invariants(&self) {
+        self.list.check();
+    }
+
+    fn place(&self, handle: Handle) -> Option<Place> {
+        self.registry.id(handle).map(|id| self.list.locate(id))
+    }
+
+    fn handle(&self, at: Place) -> Handle {
+        self.registry.handle(self.list.id(at))
+    }
+
+    fn item(&self, at: Place) -> &(T, u32) {
+        &self.list.column(at)[at.slot()]
+    }
+
+    fn insert(&mut self, at: Option<Place>, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
+        let kind = match at {
+            None => InsertErrorKind::StaleHandle,
+            _ if lcps.len > LIMIT || self.len() == LIMIT => InsertErrorKind::CapacityOverflow,
+            Some(at) if !self.fits(at, lcps) => InsertErrorKind::ImpossibleLcps,
+            Some(at) => {
+                let id = self.registry.issue();
+                let lows = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
+                self.list.insert(at, id, (value, lcps.len as u32), lows);
+                return Ok(self.registry.handle(id));
+            }
+        };
+        Err(InsertError { kind, value })
+    }
+
+    /// Whether some key could have `lcps` just before `at`.
+    fn fits(&self, at: Place, Lcps { len, before, after }: Lcps) -> bool {
+        // Two keys in order share no more than the first has, and the second ends there only if both do.
+        let in_order =
+            |first: usize, second: usize, lcp: usize| lcp <= first && (lcp < second || (lcp == second && lcp == first));
+        let len_at = |at: Place| self.item(at).1 as usize;
+        before.min(after) == self.list.low(at).lcp as usize
+            && self.list.previous(at).map_or(before == 0, |previous| in_order(len_at(previous), len, before))
+            && at.entry().map_or(after == 0, |next| in_order(len, len_at(next), after))
+    }
+}
+
+impl<T> Default for LcpList<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Debug> Debug for LcpList<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter().map(|(_, value)| value)).finish()
+    }
+}

@@ -1,0 +1,206 @@
+//! A key from outside, on its way through a structure.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::panic::{self, AssertUnwindSafe};
+
+use super::{Oracle, Proxy};
+use crate::key::Mismatch;
+use crate::list::{Gap, List, Mode, Place, Seek};
+use crate::storage::{Handle, NONE};
+
+/// A stored key that the query has been compared with.
+#[derive(Clone, Copy)]
+pub(super) struct Sighting {
+    pub stamp: u64,
+    pub id: u32,
+    pub lcp: u32,
+}
+
+impl Sighting {
+    const NOTHING: Self = Self { stamp: u64::MAX, id: NONE, lcp: 0 };
+
+    #[inline]
+    pub fn handle(self) -> Option<Handle> {
+        (self.id != NONE).then_some(Handle { stamp: self.stamp, id: self.id })
+    }
+}
+
+/// The keys seen so far that share the most with the query: one on each side, and an equal one.
+///
+/// The one that shares the most of all is the paper's best friend. In a search from the root of a
+/// tree, those on the two sides are also the bounds of the search.
+pub struct Sightings {
+    /// By the order of the query against them: less, equal, greater.
+    seen: [Cell<Sighting>; 3],
+    /// The hint of the equal one.
+    hint: Cell<u32>,
+}
+
+/// What the best friend tells about a comparison.
+pub enum Inference {
+    /// Its outcome.
+    Known(Mismatch),
+    /// That so many symbols match, and the rest must be read.
+    From(usize),
+}
+
+impl Sightings {
+    #[inline(always)]
+    pub(super) fn get(&self, order: Ordering) -> Sighting {
+        self.seen[(order as i8 + 1) as usize].get()
+    }
+
+    #[inline(always)]
+    fn note(&self, proxy: &Proxy, found: Mismatch) {
+        let (seen, lcp) = (&self.seen[(found.order as i8 + 1) as usize], found.lcp as u32);
+        if lcp >= seen.get().lcp {
+            let Handle { stamp, id } = proxy.handle();
+            seen.set(Sighting { stamp, id, lcp });
+        }
+        if found.order.is_eq() {
+            self.hint.set(proxy.hint());
+        }
+    }
+
+    /// The best friend, and the order of the query against it.
+    #[inline]
+    pub(super) fn best(&self) -> (Sighting, Ordering) {
+        let [above, equal, below] =
+            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| (self.get(order), order));
+        match equal.0.id {
+            NONE => std::hint::select_unpredictable(above.0.lcp > below.0.lcp, above, below),
+            _ => equal,
+        }
+    }
+
+    /// Figure 1 of the paper: compares the query with the entry `id` by way of the best friend.
+    ///
+    /// `from` symbols are known to match. Up to `slack` more may be reread to save an oracle query.
+    #[inline]
+    pub fn infer<C, M: Mode>(&self, list: &List<C, M>, id: u32, from: usize, slack: usize) -> Inference {
+        let (best, order) = self.best();
+        let matched = best.lcp as usize;
+        if matched <= from + slack {
+            return Inference::From(from);
+        }
+        let (friend_order, low) = list.relate(best.id, id);
+        match low.lcp.cmp(&best.lcp) {
+            Ordering::Less => Inference::Known(Mismatch { lcp: low.lcp as usize, order: friend_order }),
+            Ordering::Greater => Inference::Known(Mismatch { lcp: matched, order }),
+            Ordering::Equal => Inference::From(matched),
+        }
+    }
+
+    /// The outcome of the search, if it met an equal key or both neighbours. The ids must be live.
+    #[inline]
+    pub fn conclude<C, M: Mode>(&self, list: &List<C, M>) -> Option<Seek> {
+        let (above, equal, below) = (self.get(Ordering::Less), self.get(Ordering::Equal), self.get(Ordering::Greater));
+        if equal.id != NONE {
+            return Some(Seek::Found(list.locate_near(equal.id, self.hint.get())));
+        }
+        let at = if below.id == NONE { list.start() } else { list.next(list.locate(below.id)) };
+        let gap = Gap { at, before: below.lcp, after: above.lcp };
+        (at.entry().map_or(NONE, |at: Place| list.id(at)) == above.id).then_some(Seek::Missing(gap))
+    }
+
+    /// Settles what an inconclusive search left open, given the list's own answer.
+    #[track_caller]
+    pub fn confirm(seek: Seek) -> Seek {
+        assert!(seek.found().is_none(), "the structure lost a key: its search did not reach one that it was given");
+        seek
+    }
+}
+
+/// An oracle for one query and the stored keys.
+pub struct Probe<'a, F> {
+    proxy: Proxy,
+    stored: &'a dyn Oracle,
+    /// Compares the query with a stored key.
+    measure: F,
+    sightings: Sightings,
+    shielded: bool,
+    interrupted: Cell<bool>,
+    panic: Cell<Option<Box<dyn Any + Send>>>,
+}
+
+impl<'a, F: Fn(&Proxy, &Sightings) -> Mismatch> Probe<'a, F> {
+    /// A probe for a key that is not stored.
+    ///
+    /// If `measure` panics, the structure does not see it: its search gets consistent answers to
+    /// the end, and [`finish`](Self::finish) resumes the panic. So a symbol's `Ord` cannot catch a
+    /// self-adjusting structure half way through a change.
+    #[inline]
+    pub fn new(stored: &'a dyn Oracle, measure: F) -> Self {
+        let sightings = Sightings { seen: [const { Cell::new(Sighting::NOTHING) }; 3], hint: Cell::new(NONE) };
+        let (interrupted, panic) = Default::default();
+        Self { proxy: Proxy::outsider(), stored, measure, sightings, shielded: true, interrupted, panic }
+    }
+
+    /// Makes the probe speak for `proxy`, and lets panics through at once.
+    #[inline]
+    pub(super) fn posing_as(self, proxy: Proxy) -> Self {
+        Self { proxy, shielded: false, ..self }
+    }
+
+    /// The proxy that stands for the query.
+    #[inline]
+    pub fn proxy(&self) -> &Proxy {
+        &self.proxy
+    }
+
+    /// Ends the search.
+    #[inline]
+    pub fn finish(&self) -> &Sightings {
+        if let Some(payload) = self.panic.take() {
+            panic::resume_unwind(payload);
+        }
+        &self.sightings
+    }
+
+    #[inline(always)]
+    fn against(&self, stored: &Proxy) -> Ordering {
+        if !self.interrupted.get() {
+            match panic::catch_unwind(AssertUnwindSafe(|| (self.measure)(stored, &self.sightings))) {
+                Ok(found) => {
+                    self.sightings.note(stored, found);
+                    return found.order;
+                }
+                Err(payload) => self.interrupt(payload),
+            }
+        }
+        self.just_above_lower_bound(stored)
+    }
+
+    #[cold]
+    fn interrupt(&self, payload: Box<dyn Any + Send>) {
+        if !self.shielded {
+            panic::resume_unwind(payload);
+        }
+        self.panic.set(Some(payload));
+        self.interrupted.set(true);
+    }
+
+    #[cold]
+    fn just_above_lower_bound(&self, stored: &Proxy) -> Ordering {
+        match self.sightings.get(Ordering::Greater).handle() {
+            Some(below) => self.stored.compare(&Proxy::new(below, NONE), stored).then(Ordering::Greater),
+            None => Ordering::Less,
+        }
+    }
+}
+
+impl<F: Fn(&Proxy, &Sightings) -> Mismatch> Oracle for Probe<'_, F> {
+    fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
+        let query = self.proxy.handle();
+        let (stored, reversed) = match (a.handle() == query, b.handle() == query) {
+            (true, false) => (b, false),
+            (false, true) => (a, true),
+            (true, true) => return Ordering::Equal,
+            (false, false) => return self.stored.compare(a, b),
+        };
+        let order = self.against(stored);
+        if reversed { order.reverse() } else { order }
+    }
+}

@@ -1,0 +1,136 @@
+//! What the library asks of a structure.
+
+use super::{Editable, Host, Proxy};
+
+/// A search structure that only ever compares its keys, and so can hold [`Proxy`] values for them.
+///
+/// `#[derive(StringKeyed)]` implements this. By hand it looks like this:
+///
+/// ```
+/// # use dslcp_core::{ComparisonDriven, Proxy, Sendable};
+/// struct Sorted(Vec<Proxy>);
+///
+/// impl ComparisonDriven for Sorted {
+///     const SENDABLE: Option<Sendable<Self>> = Some(Sendable::PROOF);
+///
+///     fn new_structure() -> Self {
+///         Sorted(Vec::new())
+///     }
+///     fn insert_proxy(&mut self, key: Proxy) {
+///         self.0.insert(self.0.partition_point(|stored| *stored < key), key);
+///     }
+///     fn find_proxy(&self, key: &Proxy) {
+///         let _ = self.0.binary_search(key);
+///     }
+///     fn remove_proxy(&mut self, key: &Proxy) {
+///         if let Ok(index) = self.0.binary_search(key) {
+///             self.0.remove(index);
+///         }
+///     }
+/// }
+/// ```
+///
+/// The methods return nothing, because the library learns its answers from the comparisons that
+/// they make. A structure must keep every key until it is removed, and never compare it after
+/// that. One that does otherwise causes a panic that says so, and never undefined behaviour.
+///
+/// If a method panics, the structure is set aside, and is built anew by the next change.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a structure of proxies",
+    note = "add `#[derive(dslcp::StringKeyed)]` to it, and use the `Map` and `Set` aliases that this declares"
+)]
+pub trait ComparisonDriven: Sized + 'static {
+    /// Whether lookups change the structure, and so go to [`find_proxy_mut`](Self::find_proxy_mut).
+    const SELF_ADJUSTING: bool = false;
+
+    /// `Some(Sendable::PROOF)` if the structure is `Send`.
+    ///
+    /// Entries and mutable cursors do not name the structure in their type, and are always `Send`.
+    /// Without this proof, one that is moved to another thread panics when it inserts or removes.
+    const SENDABLE: Option<Sendable<Self>> = None;
+
+    /// Makes an empty structure.
+    fn new_structure() -> Self;
+
+    /// Inserts a key, which is never equal to a stored one.
+    fn insert_proxy(&mut self, key: Proxy);
+
+    /// Searches for a key, comparing it with the equal stored key if there is one.
+    fn find_proxy(&self, key: &Proxy);
+
+    /// Searches as [`find_proxy`](Self::find_proxy) does, in a self-adjusting structure.
+    fn find_proxy_mut(&mut self, key: &Proxy) {
+        self.find_proxy(key);
+    }
+
+    /// Removes a key, which is always stored.
+    fn remove_proxy(&mut self, key: &Proxy);
+
+    /// Whether the list searches itself, so that there is no structure.
+    #[doc(hidden)]
+    const __NATIVE: bool = false;
+
+    /// Whether to keep, for each key, the note that `__insert_hinted` returns.
+    #[doc(hidden)]
+    const __NOTED: bool = false;
+
+    #[doc(hidden)]
+    fn __insert_hinted(&mut self, key: Proxy, _hint: Hint) -> u64 {
+        self.insert_proxy(key);
+        0
+    }
+}
+
+/// What is known of a key that a bundled tree is given.
+#[derive(Clone, Copy, Default)]
+pub struct Hint {
+    /// Where it goes.
+    pub placement: Placement,
+    /// The note that it had in the tree it came from, or 0.
+    pub note: u64,
+}
+
+/// Where a new key goes.
+#[derive(Clone, Copy, Default)]
+pub enum Placement {
+    /// Nothing is known.
+    #[default]
+    Anywhere,
+    /// After all others.
+    Last,
+    /// Near the key with this note.
+    Near(u64),
+}
+
+/// Evidence that a structure is `Send`, for [`ComparisonDriven::SENDABLE`].
+pub struct Sendable<D>(pub(super) fn(&mut Host<D>) -> &mut (dyn Editable + Send + 'static));
+
+impl<D: ComparisonDriven + Send> Sendable<D> {
+    /// The evidence. It exists only if `D` is `Send`.
+    pub const PROOF: Self = Self(|host| host);
+}
+
+impl<D> std::fmt::Debug for Sendable<D> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Sendable")
+    }
+}
+
+/// Stands for no structure at all: the DS-lcp list is searched by its own tree, which is fastest.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Native;
+
+impl ComparisonDriven for Native {
+    const __NATIVE: bool = true;
+
+    fn new_structure() -> Self {
+        Self
+    }
+
+    fn insert_proxy(&mut self, _: Proxy) {}
+
+    fn find_proxy(&self, _: &Proxy) {}
+
+    fn remove_proxy(&mut self, _: &Proxy) {}
+}

@@ -1,0 +1,72 @@
+//! Numbered slots that are reused.
+
+use std::ops::{Deref, DerefMut};
+
+use super::{LIMIT, Segments};
+
+/// An arena with O(1) worst-case allocation. It dereferences to all its slots, free ones included.
+#[derive(Clone)]
+pub struct Pool<T> {
+    slots: Segments<T>,
+    free: Segments<u32>,
+}
+
+impl<T> Pool<T> {
+    /// An empty pool, which owns no memory.
+    pub const fn new() -> Self {
+        Self { slots: Segments::new(), free: Segments::new() }
+    }
+
+    /// The number of slots in use.
+    pub fn used(&self) -> usize {
+        self.slots.len() - self.free.len()
+    }
+
+    /// Stores `value` in a slot and returns its number.
+    pub fn add(&mut self, value: T) -> u32 {
+        let Some(index) = self.free.pop() else { return self.grow(value) };
+        self.slots[index] = value;
+        index
+    }
+
+    /// Marks a slot as free. What it holds stays until the slot is reused.
+    pub fn release(&mut self, index: u32) {
+        self.free.push(index);
+    }
+
+    fn grow(&mut self, value: T) -> u32 {
+        let index = self.slots.len();
+        assert!(index < LIMIT, "capacity overflow: a structure holds at most {LIMIT} nodes");
+        self.slots.push(value);
+        index as u32
+    }
+}
+
+impl<T: Default> Pool<T> {
+    /// Takes a slot as its last user left it, or else a new one with the default value.
+    pub fn acquire(&mut self) -> u32 {
+        self.free.pop().unwrap_or_else(|| self.grow(T::default()))
+    }
+}
+
+impl<T> Default for Pool<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> Deref for Pool<T> {
+    type Target = Segments<T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Segments<T> {
+        &self.slots
+    }
+}
+
+impl<T> DerefMut for Pool<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Segments<T> {
+        &mut self.slots
+    }
+}

@@ -1,0 +1,145 @@
+//! Handles, and the table that tells live ones from stale ones.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::{LIMIT, NONE, Segments};
+
+/// Marks a slot of the table as free. The low bits then hold the next free id.
+const FREE: u64 = 1 << 62;
+
+static NEXT_STAMP: AtomicU64 = AtomicU64::new(1);
+
+/// Names one entry of one collection, for as long as the entry stays in it.
+///
+/// A handle carries a number that no other entry in the process ever gets. So a stale handle never
+/// comes back to life, and another collection does not accept it. The exception is a clone, which
+/// accepts the handles of the entries that it was born with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Handle {
+    pub(crate) stamp: u64,
+    pub(crate) id: u32,
+}
+
+/// Takes `count` stamps that nobody else has.
+pub(crate) fn reserve_stamps(count: u64) -> Range<u64> {
+    reserve_from(&NEXT_STAMP, count)
+}
+
+fn reserve_from(counter: &AtomicU64, count: u64) -> Range<u64> {
+    let advance = |next: u64| Some(next + count).filter(|&end| end <= FREE);
+    let start = counter.fetch_update(Relaxed, Relaxed, advance);
+    let start = start.expect("this process has used up its 2^62 handles");
+    start..start + count
+}
+
+/// Gives out dense ids, which are reused, each with a stamp, which is not.
+pub struct Registry {
+    stamps: Segments<u64>,
+    first_free: u32,
+    /// Taken in blocks, so that threads seldom meet at the counter.
+    unused: Range<u64>,
+}
+
+impl Registry {
+    /// An empty registry, which owns no memory.
+    pub const fn new() -> Self {
+        Self { stamps: Segments::new(), first_free: NONE, unused: 0..0 }
+    }
+
+    /// Registers a new entry and returns its id.
+    #[inline]
+    pub fn issue(&mut self) -> u32 {
+        if self.unused.is_empty() {
+            self.unused = reserve_stamps(self.stamps.len().clamp(16, 4096) as u64);
+        }
+        let stamp = self.unused.start;
+        self.unused.start += 1;
+        if self.first_free == NONE {
+            let id = self.stamps.len();
+            assert!(id < LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
+            self.stamps.push(stamp);
+            return id as u32;
+        }
+        let id = self.first_free;
+        self.first_free = std::mem::replace(&mut self.stamps[id], stamp) as u32;
+        id
+    }
+
+    /// Makes every handle to `id` stale.
+    #[inline]
+    pub fn retire(&mut self, id: u32) {
+        self.stamps[id] = FREE | u64::from(self.first_free);
+        self.first_free = id;
+    }
+
+    /// The handle of a live id.
+    #[inline]
+    pub fn handle(&self, id: u32) -> Handle {
+        Handle { stamp: self.stamps[id], id }
+    }
+
+    /// The id of `handle`, unless it is stale or foreign.
+    #[inline]
+    pub fn id(&self, handle: Handle) -> Option<u32> {
+        (self.stamps.get(handle.id) == Some(&handle.stamp)).then_some(handle.id)
+    }
+
+    /// The id of `handle`. Panics if it is stale or foreign.
+    #[inline]
+    #[track_caller]
+    pub fn expect(&self, handle: Handle) -> u32 {
+        self.id(handle).expect("stale handle: its entry was removed, or is in another collection")
+    }
+
+    /// Forgets the free ids above the highest live one, and puts the lowest first in line.
+    pub fn shrink_to_fit(&mut self) {
+        while self.stamps.last().is_some_and(|stamp| stamp & FREE != 0) {
+            self.stamps.pop();
+        }
+        self.stamps.shrink_to_fit();
+        self.first_free = NONE;
+        for id in (0..self.stamps.len() as u32).rev() {
+            if self.stamps[id] & FREE != 0 {
+                self.retire(id);
+            }
+        }
+    }
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Clone for Registry {
+    fn clone(&self) -> Self {
+        Self { stamps: self.stamps.clone(), first_free: self.first_free, unused: 0..0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reused_id_does_not_revive_a_handle_where_32_bits_would_wrap() {
+        let mut registry = Registry::new();
+        let id = registry.issue();
+        let old = registry.handle(id);
+        registry.retire(id);
+        let wrapped = old.stamp + (1 << 32);
+        registry.unused = wrapped..wrapped + 1;
+        assert_eq!(registry.issue(), id);
+        assert_eq!(registry.id(old), None);
+    }
+
+    #[test]
+    fn stamps_run_out_and_do_not_wrap() {
+        let counter = AtomicU64::new(FREE - 16);
+        assert_eq!(reserve_from(&counter, 16), FREE - 16..FREE);
+        assert!(std::panic::catch_unwind(|| reserve_from(&counter, 1)).is_err());
+        assert_eq!(counter.into_inner(), FREE);
+    }
+}
