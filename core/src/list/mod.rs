@@ -134,7 +134,7 @@ impl<C, M: Mode> List<C, M> {
 
     /// The number of entries.
     #[inline]
-    pub fn len(&self) -> usize {
+    pub const fn len(&self) -> usize {
         self.len
     }
 
@@ -230,7 +230,12 @@ impl<C, M: Mode> List<C, M> {
 
     /// The places of all entries, in order.
     pub fn places(&self) -> impl Iterator<Item = Place> {
-        std::iter::successors(self.start().entry(), |&at| self.next(at).entry())
+        self.places_from(self.start())
+    }
+
+    /// The places of the entries from `start` on.
+    pub fn places_from(&self, start: Place) -> impl Iterator<Item = Place> {
+        std::iter::successors(start.entry(), |&at| self.next(at).entry())
     }
 
     /// The bucket of `at`, with the ids and lcps of its entries.

@@ -140,7 +140,7 @@ impl<'a, F: Fn(&Proxy, &Sightings) -> Mismatch> Probe<'a, F> {
 
     /// Makes the probe speak for `proxy`, and lets panics through at once.
     #[inline]
-    pub(super) fn posing_as(self, proxy: Proxy) -> Self {
+    pub fn posing_as(self, proxy: Proxy) -> Self {
         Self { proxy, shielded: false, ..self }
     }
 

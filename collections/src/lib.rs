@@ -1,0 +1,114 @@
+//! Ordered collections for long keys, and text indexes with a worst-case bound for each symbol.
+//!
+//! A search tree on strings rereads shared prefixes at every comparison. This crate keeps the keys
+//! in a list that knows the longest common prefix (lcp) of any two, so a search reads its key once.
+//!
+//! ```
+//! use dslcp::StringMap as BTreeMap;
+//!
+//! let mut sizes = BTreeMap::new();
+//! sizes.insert("/usr/share/doc/a.txt", 10);
+//! sizes.insert("/usr/share/doc/b.txt", 20);
+//! assert_eq!(sizes.prefix("/usr/share/").map(|(_, size)| size).sum::<u32>(), 30);
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | replace `BTreeMap` or `BTreeSet` | [`StringMap`], [`StringSet`]; see [`Map`] and [`LexKey`] |
+//! | do so with a certain tree | [`AvlMap`], [`RedBlackMap`], [`TreapMap`], [`SplayMap`], [`FingerMap`] |
+//! | give your own structure string keys | [`#[derive(StringKeyed)]`](StringKeyed) |
+//! | search a text as it grows | [`TextIndex`], [`Bis`], [`SuffixTree`] |
+//! | sort the suffixes of a text | [`SuffixArray`], [`Bwt`] |
+//! | use the oracle by itself | [`LcpList`], [`OrderList`], [`LcaTree`] |
+//!
+//! # Features
+//!
+//! - `libsais` (default) sorts whole texts in linear time. It brings rayon. Without it they are
+//!   sorted by suffix insertion, in O(n log n).
+//! - `serde` reads and writes maps and sets exactly as std's.
+
+#[doc(hidden)]
+#[path = "derive_support.rs"]
+pub mod __private;
+mod iterator;
+pub mod map;
+#[cfg(feature = "serde")]
+mod serde;
+pub mod set;
+pub mod trees;
+
+pub use dslcp_core::{
+    Atom, ComparisonDriven, Handle, InsertError, InsertErrorKind, LcpList, Lcps, LexKey, Native, Proxy, Sendable,
+    vector_path,
+};
+/// Makes a struct a key whose symbols are those of each field in turn.
+///
+/// The struct's `Ord` must be the derived one, and each field a [`LexKey`](trait@LexKey). An enum
+/// becomes a key of one symbol. If `dslcp` has another name, add `#[lex_key(crate = path)]`.
+///
+/// ```
+/// #[derive(PartialEq, Eq, PartialOrd, Ord, dslcp::LexKey)]
+/// struct Object {
+///     bucket: u32,
+///     name: String,
+/// }
+///
+/// let object = |name: &str| Object { bucket: 7, name: name.into() };
+/// let objects = dslcp::StringSet::from([object("logs/1"), object("logs/2"), object("readme")]);
+/// assert_eq!(objects.prefix(&object("logs/")).len(), 2);
+/// ```
+///
+pub use dslcp_derive::LexKey;
+/// Gives a search structure over `K: Ord` fast string keys, without a change to its code.
+///
+/// On a struct or enum `Tree<K>` or `Tree<K, V>`, this implements [`ComparisonDriven`] for the
+/// structure over [`Proxy`] keys, and declares `TreeMap<K, V>` and `TreeSet<K>`, which are a [`Map`]
+/// and a [`Set`]. Further type or const parameters take their defaults.
+///
+/// ```
+/// #[derive(dslcp::StringKeyed)]
+/// struct Sorted<K>(Vec<K>);
+///
+/// impl<K: Ord> Sorted<K> {
+///     fn new() -> Self {
+///         Sorted(Vec::new())
+///     }
+///     fn insert(&mut self, key: K) {
+///         self.0.insert(self.0.partition_point(|stored| *stored < key), key);
+///     }
+///     fn get(&self, key: &K) -> Option<usize> {
+///         self.0.binary_search(key).ok()
+///     }
+///     fn remove(&mut self, key: &K) -> Option<K> {
+///         self.get(key).map(|index| self.0.remove(index))
+///     }
+/// }
+///
+/// let routes = SortedMap::from([("/", 1), ("/docs/", 2)]);
+/// assert_eq!(routes["/docs/"], 2);
+/// ```
+///
+/// `insert` may also take a value, and each method may return anything.
+///
+/// | `#[string_keyed(...)]` | meaning |
+/// |---|---|
+/// | `new = f`, `insert = f`, `get = f`, `remove = f` | that method has another name, or comes from a trait |
+/// | `self_adjusting` | `get` takes `&mut self`; the map's `get` still takes `&self` |
+/// | `transparent` | a newtype around another crate's structure: call the methods of its one field |
+/// | `map = Name`, `set = Name` | other names for the aliases |
+/// | `crate = path` | `dslcp` was renamed or re-exported |
+///
+pub use dslcp_derive::StringKeyed;
+pub use map::Map;
+pub use set::Set;
+pub use trees::avl::{AvlMap, AvlSet};
+pub use trees::finger::{FingerMap, FingerSet};
+pub use trees::red_black::{RedBlackMap, RedBlackSet};
+pub use trees::splay::{SplayMap, SplaySet};
+pub use trees::treap::{TreapMap, TreapSet};
+
+/// The fastest ordered map: a drop-in `BTreeMap` that is searched by the DS-lcp list's own tree.
+pub type StringMap<K, V> = Map<K, V, Native>;
+
+/// The fastest ordered set: a drop-in `BTreeSet` that is searched by the DS-lcp list's own tree.
+pub type StringSet<K> = Set<K, Native>;

@@ -1,0 +1,72 @@
+//! Handles: names for entries, by which the oracle answers without reading keys.
+
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+
+use super::Map;
+use crate::{ComparisonDriven, Handle, LexKey};
+
+impl<K, V, D> Map<K, V, D> {
+    /// The entry of `handle`, in O(1). Returns `None` once that entry has left the map.
+    ///
+    #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, r#"assert_eq!(map.get_by_handle(cat), Some((&"cat", &3)));"#)]
+    pub fn get_by_handle(&self, handle: Handle) -> Option<(&K, &V)> {
+        self.keyed().place(handle).map(|at| self.at(at))
+    }
+
+    /// As [`get_by_handle`](Self::get_by_handle), with a value to change.
+    ///
+    #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, "*map.get_mut_by_handle(cat).unwrap().1 = 9;", r#"assert_eq!(map["cat"], 9);"#)]
+    pub fn get_mut_by_handle(&mut self, handle: Handle) -> Option<(&K, &mut V)> {
+        let (key, value) = self.item_mut(self.keyed().place(handle)?);
+        Some((key, value))
+    }
+
+    /// The order of two entries' keys, in O(1) and without reading them.
+    ///
+    /// # Panics
+    ///
+    /// If a handle is stale, or is from another map.
+    ///
+    #[doc = example!(r#"let [car, cat] = ["car", "cat"].map(|key| map.handle(key).unwrap());"#, "assert!(map.compare(car, cat).is_lt());")]
+    #[track_caller]
+    #[inline]
+    pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
+        let keyed = self.keyed();
+        keyed.list.order(keyed.registry.expect(a), keyed.registry.expect(b))
+    }
+}
+
+impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
+    /// The handle of `key`, in O(T(n) + |key|). It is good until that entry leaves this map.
+    ///
+    #[doc = example!(r#"assert!(map.handle("cat").is_some() && map.handle("cow").is_none());"#)]
+    pub fn handle<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<Handle>
+    where
+        K: Borrow<Q>,
+    {
+        self.find(key).map(|(at, _)| self.keyed().handle(at))
+    }
+
+    /// Removes the entry of `handle`, in O(T(n)) and without comparing symbols. Returns `None` if
+    /// it has gone already.
+    ///
+    #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, r#"assert_eq!(map.remove_by_handle(cat), Some(("cat", 3)));"#, "assert_eq!(map.remove_by_handle(cat), None);")]
+    pub fn remove_by_handle(&mut self, handle: Handle) -> Option<(K, V)> {
+        self.keyed().place(handle).map(|at| self.editor().remove(at))
+    }
+
+    /// The number of leading symbols that two entries' keys share, in O(1) and without comparing any.
+    ///
+    /// # Panics
+    ///
+    /// If a handle is stale, or is from another map.
+    ///
+    #[doc = example!(r#"let [car, cat] = ["car", "cat"].map(|key| map.handle(key).unwrap());"#, "assert_eq!((map.lcp(car, cat), map.lcp(car, car)), (2, 3));")]
+    #[track_caller]
+    #[inline]
+    pub fn lcp(&self, a: Handle, b: Handle) -> usize {
+        let keyed = self.keyed();
+        keyed.lcp(keyed.registry.expect(a), keyed.registry.expect(b))
+    }
+}

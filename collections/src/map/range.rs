@@ -1,0 +1,124 @@
+//! Ranges and ranks.
+
+use std::borrow::Borrow;
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
+use std::ops::RangeBounds;
+
+use dslcp_core::__private::{Place, Seek, Walker};
+
+use super::{Map, Range, RangeMut};
+use crate::LexKey;
+
+/// The first entry of a range, and the one after its last.
+pub(crate) type Span = (Place, Place);
+
+impl<K, V, D> Map<K, V, D> {
+    /// The entry that has `index` entries before it, in O(log n).
+    ///
+    #[doc = example!(r#"assert_eq!((map.get_index(1), map.get_index(3)), (Some((&"carpet", &2)), None));"#)]
+    pub fn get_index(&self, index: usize) -> Option<(&K, &V)> {
+        self.keyed().list.select(index).map(|at| self.at(at))
+    }
+
+    #[inline]
+    pub(crate) fn walk(&self, (start, end): Span) -> Range<'_, K, V> {
+        let list = &self.keyed().list;
+        Range(Walker::new(list, start, end, list.distance(start, end)))
+    }
+
+    #[inline]
+    pub(super) fn walk_mut(&mut self, (start, end): Span) -> RangeMut<'_, K, V> {
+        let len = self.keyed().list.distance(start, end);
+        RangeMut(self.store.as_mut().map(|keyed| Walker::new(&mut keyed.list, start, end, len)).unwrap_or_default())
+    }
+}
+
+impl<K: LexKey, V, D> Map<K, V, D> {
+    /// The entries whose keys are in `range`. Takes O(log n + |bounds|), then O(1) for each.
+    ///
+    /// # Panics
+    ///
+    /// If the start is greater than the end, or both are the same and excluded. The messages are
+    /// those of `BTreeMap`.
+    ///
+    #[doc = example!(r#"assert!(map.range("card".."cat").eq([(&"carpet", &2)]));"#)]
+    #[track_caller]
+    pub fn range<Q: LexKey + ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K, V>
+    where
+        K: Borrow<Q>,
+    {
+        self.walk(self.span(range, "BTreeMap"))
+    }
+
+    /// As [`range`](Self::range), with values to change.
+    ///
+    /// # Panics
+    ///
+    /// As `range` does.
+    ///
+    #[doc = example!(r#"map.range_mut("card"..).for_each(|(_, value)| *value = 0);"#, "assert!(map.values().eq(&[1, 0, 0]));")]
+    #[track_caller]
+    pub fn range_mut<Q: LexKey + ?Sized, R: RangeBounds<Q>>(&mut self, range: R) -> RangeMut<'_, K, V>
+    where
+        K: Borrow<Q>,
+    {
+        self.walk_mut(self.span(range, "BTreeMap"))
+    }
+
+    /// The number of keys less than `key`, in O(log n + |key|).
+    ///
+    #[doc = example!(r#"assert_eq!((map.rank("car"), map.rank("cart"), map.rank("dog")), (0, 2, 3));"#)]
+    pub fn rank<Q: LexKey + ?Sized>(&self, key: &Q) -> usize
+    where
+        K: Borrow<Q>,
+    {
+        self.keyed().list.rank(self.lower_place(Included(key)))
+    }
+
+    /// The places of `range`. As in std, a map that has never had an entry accepts any.
+    #[track_caller]
+    pub(crate) fn span<Q: LexKey + ?Sized>(&self, range: impl RangeBounds<Q>, collection: &str) -> Span
+    where
+        K: Borrow<Q>,
+    {
+        let (start, end) = (range.start_bound(), range.end_bound());
+        match (start, end) {
+            _ if self.store.is_none() => {}
+            (Excluded(start), Excluded(end)) if start == end => {
+                panic!("range start and end are equal and excluded in {collection}")
+            }
+            (Included(start) | Excluded(start), Included(end) | Excluded(end)) if start > end => {
+                panic!("range start is greater than range end in {collection}")
+            }
+            _ => {}
+        }
+        (self.lower_place(start), self.upper_place(end))
+    }
+
+    /// The first entry above a lower bound.
+    pub(super) fn lower_place<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Place
+    where
+        K: Borrow<Q>,
+    {
+        match bound {
+            Included(key) => self.keyed().seek(key).ceiling(),
+            Excluded(key) => match self.keyed().seek(key) {
+                Seek::Found(at) => self.keyed().list.next(at),
+                Seek::Missing(gap) => gap.at,
+            },
+            Unbounded => self.keyed().list.start(),
+        }
+    }
+
+    /// The first entry beyond an upper bound.
+    pub(super) fn upper_place<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Place
+    where
+        K: Borrow<Q>,
+    {
+        match bound {
+            Included(key) => self.lower_place(Excluded(key)),
+            Excluded(key) => self.lower_place(Included(key)),
+            Unbounded => Place::END,
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! The operations of the structure itself: any structure's, and those of the finger tree and the treap.
+
+use std::borrow::Borrow;
+
+use dslcp_core::__private::{Hint, Host, Oracle, Placement, Seek};
+
+use super::Map;
+use crate::trees::{Finger, Treap};
+use crate::{ComparisonDriven, Handle, LexKey, Proxy};
+
+impl<K, V, D: ComparisonDriven> Map<K, V, D> {
+    /// Calls `work` on the structure. Its proxies can be compared during the call, at O(1) each.
+    ///
+    /// A self-adjusting structure does not adjust meanwhile. After a panic in the structure, and
+    /// until the next change, this builds a fresh one for each call.
+    ///
+    /// ```
+    /// let set: dslcp::AvlMap<u32, ()> = (0..7).map(|key| (key, ())).collect();
+    /// assert_eq!(set.with_structure(|tree| tree.height()), 3);
+    /// ```
+    pub fn with_structure<R>(&self, work: impl FnOnce(&D) -> R) -> R {
+        self.read(self.keyed(), work)
+    }
+
+    /// Calls `work` on the structure and a proxy for `key`. If it makes g comparisons, in any
+    /// order, they take O(g + |key|) in all.
+    ///
+    /// ```
+    /// let map = dslcp::AvlMap::from([("car", 1), ("cat", 2)]);
+    /// let above = map.with_probe("cart", |tree, probe| {
+    ///     tree.iter().find(|&(stored, _)| stored > probe).map(|(stored, _)| stored.handle())
+    /// });
+    /// assert_eq!(above, map.handle("cat"));
+    /// ```
+    pub fn with_probe<Q: LexKey + ?Sized, R>(&self, key: &Q, work: impl FnOnce(&D, &Proxy) -> R) -> R
+    where
+        K: LexKey + Borrow<Q>,
+    {
+        self.keyed().with_probe(key, |oracle, probe| self.read(oracle, |structure| work(structure, probe)))
+    }
+
+    /// Checks the map's invariants, and that the structure finds every key. Takes as long as
+    /// looking each key up.
+    ///
+    /// # Panics
+    ///
+    /// If one is broken: by a key whose order is inconsistent, by the structure, or by a bug here.
+    ///
+    #[doc = example!("map.check_invariants();")]
+    pub fn check_invariants(&self)
+    where
+        K: LexKey,
+    {
+        self.keyed().check();
+        for at in self.keyed().list.places() {
+            assert_eq!(self.find(self.at(at).0).map(|(found, _)| found), Some(at), "every key is found");
+        }
+    }
+
+    fn read<R>(&self, oracle: &dyn Oracle, work: impl FnOnce(&D) -> R) -> R {
+        self.host.read(oracle, || self.rebuilt(), work)
+    }
+
+    /// A new structure of this map's entries.
+    pub(super) fn rebuilt(&self) -> Host<D> {
+        Host::load(self.keyed(), self.keyed().proxies(), |proxy| self.host.note(proxy.handle()))
+    }
+}
+
+impl<K: LexKey, V> Map<K, V, Finger> {
+    /// The value of `key`, in O(log d + |key|) if it lies d entries away from that of `finger`.
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale, or is from another map.
+    ///
+    /// ```
+    /// let map = dslcp::FingerMap::from([("car", 1), ("cat", 2)]);
+    /// assert_eq!(map.get_near(map.handle("car").unwrap(), "cat"), Some(&2));
+    /// ```
+    #[track_caller]
+    pub fn get_near<Q: LexKey + ?Sized>(&self, finger: Handle, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        self.find_near(finger, key).map(|(_, value)| value)
+    }
+
+    #[track_caller]
+    pub(crate) fn find_near<Q: LexKey + ?Sized>(&self, finger: Handle, key: &Q) -> Option<(&K, &V)>
+    where
+        K: Borrow<Q>,
+    {
+        self.seek_near(finger, key).found().map(|at| self.at(at))
+    }
+
+    /// Inserts an entry, or replaces its value, and returns its handle. If it lies d entries away
+    /// from that of `finger`, this takes O(log d + |key|) amortised, and one update of the list.
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale or is from another map, and as [`insert`](Self::insert) does.
+    ///
+    /// ```
+    /// let mut log = dslcp::FingerMap::from([("09:00", "start")]);
+    /// let mut last = log.handle("09:00").unwrap();
+    /// for time in ["09:02", "09:01"] {
+    ///     last = log.insert_near(last, time, "tick");
+    /// }
+    /// assert_eq!(log.get_by_handle(last), Some((&"09:01", &"tick")));
+    /// ```
+    #[track_caller]
+    pub fn insert_near(&mut self, finger: Handle, key: K, value: V) -> Handle {
+        let at = match self.seek_near(finger, &key) {
+            Seek::Found(at) => {
+                self.item_mut(at).1 = value;
+                at
+            }
+            Seek::Missing(gap) => {
+                // A structure that has to be rebuilt gets new positions.
+                self.editor().open();
+                let hint = Hint { placement: Placement::Near(self.host.note(finger)), note: 0 };
+                self.editor().insert(gap, key, value, hint)
+            }
+        };
+        self.keyed().handle(at)
+    }
+
+    #[track_caller]
+    fn seek_near<Q: LexKey + ?Sized>(&self, finger: Handle, key: &Q) -> Seek
+    where
+        K: Borrow<Q>,
+    {
+        self.keyed().registry.expect(finger);
+        let leaf = self.host.note(finger) as u32;
+        self.keyed().seek_through(key, |oracle, probe| {
+            self.host.is_sound().then(|| self.read(oracle, |tree| tree.search_from(leaf, probe))).is_some()
+        })
+    }
+}
+
+impl<K: LexKey, V> Map<K, V, Treap> {
+    /// Inserts an entry that lookups then find in O(log(W / `weight`) + |key|) expected, where W is
+    /// the total weight. If the key is there, it takes the new weight, and its old value is returned.
+    ///
+    /// Other insertions give a new key the weight 1, and 0 counts as 1. Weights survive `clone`,
+    /// `split_off` and `append`. They are not serialised.
+    ///
+    /// # Panics
+    ///
+    /// As [`insert`](Self::insert) does.
+    ///
+    /// ```
+    /// let mut words = dslcp::TreapMap::new();
+    /// words.insert("zymurgy", "noun");
+    /// assert_eq!(words.insert_weighted("the", "article", 50_000), None);
+    /// ```
+    pub fn insert_weighted(&mut self, key: K, value: V, weight: u64) -> Option<V> {
+        let hint = Hint { placement: Placement::Anywhere, note: weight };
+        match self.seek(&key) {
+            Seek::Found(at) => {
+                drop(key);
+                if let (keyed, Some(host)) = self.editor().open() {
+                    host.remove(keyed, &keyed.proxy(at));
+                    host.insert(keyed, keyed.proxy(at), hint);
+                }
+                Some(std::mem::replace(&mut self.item_mut(at).1, value))
+            }
+            Seek::Missing(gap) => {
+                self.editor().insert(gap, key, value, hint);
+                None
+            }
+        }
+    }
+}

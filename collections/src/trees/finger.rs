@@ -1,0 +1,161 @@
+//! The finger search tree of Brown and Tarjan.
+
+use std::borrow::Borrow;
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use dslcp_core::__private::{Hint, NONE, Placement};
+
+use super::Hinted;
+use super::level_linked::{LevelLinked, Spot};
+use crate::{Proxy, StringKeyed};
+
+/// A level-linked (4, 8)-tree, which can start a search from any of its entries.
+///
+/// From the root, operations take O(log n) in the worst case. From an entry d places away, a
+/// search takes O(log d): see [`FingerMap::get_near`](crate::Map::get_near).
+///
+#[doc = example!(Finger: r#"assert_eq!(tree.get(&2), Some(&"two"));"#)]
+#[derive(Clone, StringKeyed)]
+#[string_keyed(crate = crate, __hinted)]
+pub struct Finger<K = Proxy, V = ()> {
+    inner: LevelLinked<K, V>,
+}
+
+common_methods!(Finger);
+
+impl<K, V> Finger<K, V> {
+    /// Makes an empty tree. It allocates nothing.
+    ///
+    #[doc = example!(Finger: "assert_eq!(tree.len(), 2);")]
+    pub const fn new() -> Self {
+        Self { inner: LevelLinked::new() }
+    }
+}
+
+impl<K: Ord, V> Finger<K, V> {
+    /// Inserts an entry in O(log n), and returns the value that an equal key had.
+    ///
+    #[doc = example!(Finger: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
+    pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        match self.descend(self.inner.root, &key) {
+            Ok(leaf) => self.inner.value_mut(leaf).map(|old| std::mem::replace(old, value)),
+            Err(spot) => {
+                self.inner.insert(spot, key, value);
+                None
+            }
+        }
+    }
+
+    /// The value of `key`, in O(log n).
+    ///
+    #[doc = example!(Finger: r#"assert_eq!(tree.get(&1), Some(&"one"));"#)]
+    #[inline]
+    pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        self.descend(self.inner.root, key).ok().map(|leaf| &self.inner.entry(leaf).1)
+    }
+
+    /// Removes `key` in O(log n), and returns its value.
+    ///
+    #[doc = example!(Finger: r#"assert_eq!(tree.remove(&1), Some("one"));"#)]
+    pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        let leaf = self.descend(self.inner.root, key).ok()?;
+        self.inner.remove(leaf).map(|(_, value)| value)
+    }
+
+    /// Finds the leaf of `key` or its spot, starting from the leaf `finger`.
+    ///
+    /// It climbs until the key is under the node at hand, crossing to a neighbour at each step.
+    /// Each step but the first passes a whole subtree, so there are O(log d) of them.
+    pub(crate) fn search_from(&self, finger: u32, key: &K) -> Result<u32, Spot> {
+        let nodes = &self.inner.nodes;
+        let side = self.compare(key, finger);
+        if side == Equal {
+            return Ok(finger);
+        }
+        let mut number = self.inner.leaves[finger].parent;
+        loop {
+            let node = &nodes[number];
+            let neighbour = if side == Greater { node.right } else { node.left };
+            if neighbour == NONE {
+                break;
+            }
+            let border = if side == Greater { node.greatest() } else { nodes[neighbour].greatest() };
+            match self.compare(key, border) {
+                Equal => return Ok(border),
+                beyond if beyond == side => number = nodes[neighbour].parent,
+                _ => break,
+            }
+        }
+        self.descend(number, key)
+    }
+
+    /// Finds the leaf of `key` or its spot, under a node that spans it.
+    #[inline]
+    fn descend<Q: Ord + ?Sized>(&self, mut number: u32, key: &Q) -> Result<u32, Spot>
+    where
+        K: Borrow<Q>,
+    {
+        while let Some(node) = self.inner.nodes.get(number) {
+            let branches = node.branches();
+            // Above the leaves, the last branch takes whatever the others do not.
+            let (mut start, mut end) = (0, branches.len() - usize::from(node.level > 0));
+            while start < end {
+                let middle = start.midpoint(end);
+                match self.compare(key, branches[middle].greatest) {
+                    Less => end = middle,
+                    Equal => return Ok(branches[middle].greatest),
+                    Greater => start = middle + 1,
+                }
+            }
+            if node.level == 0 {
+                // Only an `Ord` that lies gets past the greatest entry of a node other than the last.
+                let slot = if node.right == NONE { start } else { start.min(branches.len() - 1) };
+                return Err(Spot { node: number, slot });
+            }
+            number = branches[start].child;
+        }
+        Err(self.inner.end())
+    }
+
+    #[inline]
+    fn compare<Q: Ord + ?Sized>(&self, key: &Q, leaf: u32) -> Ordering
+    where
+        K: Borrow<Q>,
+    {
+        key.cmp(self.inner.entry(leaf).0.borrow())
+    }
+}
+
+/// The note of a key is its leaf.
+impl Hinted for Finger {
+    const NOTED: bool = true;
+
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
+        let found = match hint.placement {
+            Placement::Anywhere => self.descend(self.inner.root, &key),
+            Placement::Last => Err(self.inner.end()),
+            Placement::Near(finger) => self.search_from(finger as u32, &key),
+        };
+        found.unwrap_or_else(|spot| self.inner.insert(spot, key, ())).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "level links go both ways")]
+    fn the_checker_sees_a_wrong_link() {
+        let mut tree = Finger::new();
+        (0..20).for_each(|key| _ = tree.insert(key, ()));
+        tree.inner.nodes[0].left = 1;
+        tree.check_invariants();
+    }
+}

@@ -1,0 +1,152 @@
+//! Keys and values in a binary tree: all that the four binary trees have in common.
+
+use std::borrow::Borrow;
+
+use dslcp_core::__private::{NONE, Placement};
+
+use super::binary::{Balance, Binary, Hook, LEFT, RIGHT};
+
+const OCCUPIED: &str = "a linked node has an entry";
+
+#[derive(Clone)]
+pub struct SearchTree<K, V, B> {
+    /// A free node holds `None`.
+    pub links: Binary<Option<(K, V)>, B>,
+    /// The node of the greatest key, so that sorted input loads in linear time.
+    last: u32,
+}
+
+impl<K, V, B: Balance> SearchTree<K, V, B> {
+    pub const fn new() -> Self {
+        Self { links: Binary::new(), last: NONE }
+    }
+
+    pub fn len(&self) -> usize {
+        self.links.nodes.used()
+    }
+
+    pub fn height(&self) -> usize {
+        self.links.measure(|_, [left, right]| left.max(right) + 1)
+    }
+
+    #[inline]
+    pub fn entry(&self, node: u32) -> (&K, &V) {
+        let (key, value) = self.links[node].item.as_ref().expect(OCCUPIED);
+        (key, value)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+        self.links.in_order(self.links.root).map(|node| self.entry(node))
+    }
+
+    #[inline]
+    pub fn search<Q: Ord + ?Sized>(&self, key: &Q) -> Result<u32, Hook>
+    where
+        K: Borrow<Q>,
+    {
+        self.links.search(self.links.root, |item| key.cmp(item.as_ref().expect(OCCUPIED).0.borrow()))
+    }
+
+    #[inline]
+    pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        self.search(key).ok().map(|node| self.entry(node).1)
+    }
+
+    /// Inserts an entry, or gives an equal key's node with its old value.
+    pub fn insert(&mut self, key: K, value: V, balance: B, placement: Placement) -> Option<(u32, V)>
+    where
+        K: Ord,
+    {
+        let found = match placement {
+            Placement::Last => Err(Hook { parent: self.last, side: RIGHT }),
+            _ => self.search(&key),
+        };
+        match found {
+            Ok(node) => Some((node, std::mem::replace(&mut self.links[node].item.as_mut().expect(OCCUPIED).1, value))),
+            Err(hook) => {
+                let node = self.links.insert(hook, Some((key, value)), balance);
+                if self.last == NONE || (hook.parent, hook.side) == (self.last, RIGHT) {
+                    self.last = node;
+                }
+                None
+            }
+        }
+    }
+
+    pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        self.search(key).ok().map(|node| self.take(node))
+    }
+
+    pub fn take(&mut self, node: u32) -> V {
+        if node == self.last {
+            self.last = self.links.neighbour(node, LEFT);
+        }
+        self.links.remove(node);
+        self.links[node].item.take().expect(OCCUPIED).1
+    }
+
+    pub fn check(&self) {
+        self.links.measure(|node, below| B::check(&self.links, node, below));
+        assert_eq!(self.last, self.links.extreme(self.links.root, RIGHT), "the last node is known");
+    }
+}
+
+/// The operations of a tree whose lookups leave it alone, and whose new nodes are all alike.
+macro_rules! balanced_methods {
+    ($tree:ident, $fresh:expr) => {
+        impl<K, V> $tree<K, V> {
+            /// Makes an empty tree. It allocates nothing.
+            ///
+            #[doc = example!($tree: "assert_eq!(tree.len(), 2);")]
+            pub const fn new() -> Self {
+                Self { inner: SearchTree::new() }
+            }
+        }
+
+        impl<K: Ord, V> $tree<K, V> {
+            /// Inserts an entry in O(log n), and returns the value that an equal key had.
+            ///
+            #[doc = example!($tree: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
+            pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+                self.inner.insert(key, value, $fresh, Default::default()).map(|(_, old)| old)
+            }
+
+            /// The value of `key`, in O(log n).
+            ///
+            #[doc = example!($tree: r#"assert_eq!(tree.get(&1), Some(&"one"));"#)]
+            #[inline]
+            pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
+            where
+                K: std::borrow::Borrow<Q>,
+            {
+                self.inner.get(key)
+            }
+
+            /// Removes `key` in O(log n), and returns its value.
+            ///
+            #[doc = example!($tree: r#"assert_eq!(tree.remove(&1), Some("one"));"#)]
+            pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
+            where
+                K: std::borrow::Borrow<Q>,
+            {
+                self.inner.remove(key)
+            }
+        }
+
+        impl super::Hinted for $tree {
+            fn insert_hinted(&mut self, key: Proxy, hint: super::Hint) -> u64 {
+                self.inner.insert(key, (), $fresh, hint.placement);
+                0
+            }
+        }
+
+        common_methods!($tree);
+    };
+}
+pub(super) use balanced_methods;

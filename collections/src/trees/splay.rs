@@ -1,0 +1,129 @@
+//! The splay tree of Sleator and Tarjan.
+
+use std::borrow::Borrow;
+
+use dslcp_core::__private::{Hint, NONE, Placement};
+
+use super::Hinted;
+use super::binary::{Balance, Binary, Hook};
+use super::search_tree::SearchTree;
+use crate::{Proxy, StringKeyed};
+
+/// A binary search tree that moves each key it reaches to the root.
+///
+/// Operations take O(log n) amortised, and less for keys that were used lately. A single one can
+/// take O(n).
+///
+#[doc = example!(Splay: r#"assert_eq!(tree.get(&2), Some(&"two"));"#)]
+#[derive(Clone, StringKeyed)]
+#[string_keyed(crate = crate, self_adjusting, __hinted)]
+pub struct Splay<K = Proxy, V = ()> {
+    inner: SearchTree<K, V, Splaying>,
+}
+
+common_methods!(Splay);
+
+impl<K, V> Splay<K, V> {
+    /// Makes an empty tree. It allocates nothing.
+    ///
+    #[doc = example!(Splay: "assert_eq!(tree.len(), 2);")]
+    pub const fn new() -> Self {
+        Self { inner: SearchTree::new() }
+    }
+}
+
+impl<K: Ord, V> Splay<K, V> {
+    /// Inserts an entry in O(log n) amortised, and returns the value that an equal key had.
+    ///
+    #[doc = example!(Splay: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
+    pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        let (node, old) = self.inner.insert(key, value, Splaying, Placement::Anywhere)?;
+        splay(&mut self.inner.links, node);
+        Some(old)
+    }
+
+    /// The value of `key`, in O(log n) amortised.
+    ///
+    #[doc = example!(Splay: r#"assert_eq!(tree.get(&1), Some(&"one"));"#)]
+    #[inline]
+    pub fn get<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        self.access(key).map(|node| self.inner.entry(node).1)
+    }
+
+    /// Removes `key` in O(log n) amortised, and returns its value.
+    ///
+    #[doc = example!(Splay: r#"assert_eq!(tree.remove(&1), Some("one"));"#)]
+    pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        self.access(key).map(|node| self.inner.take(node))
+    }
+
+    /// Searches, and splays the last node reached: a miss must pay for its path as a hit does.
+    #[inline]
+    fn access<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<u32>
+    where
+        K: Borrow<Q>,
+    {
+        let found = self.inner.search(key);
+        splay(&mut self.inner.links, found.unwrap_or_else(|hook| hook.parent));
+        found.ok()
+    }
+}
+
+impl Hinted for Splay {
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
+        self.inner.insert(key, (), Splaying, hint.placement);
+        0
+    }
+}
+
+/// A splay tree keeps nothing in its nodes, and any shape is allowed.
+#[derive(Clone, Copy)]
+struct Splaying;
+
+impl Balance for Splaying {
+    fn settle<T>(tree: &mut Binary<T, Self>, node: u32) {
+        splay(tree, node);
+    }
+
+    fn unlink<T>(tree: &mut Binary<T, Self>, node: u32) {
+        let (deepest, _) = tree.splice_out(node);
+        splay(tree, deepest.parent);
+    }
+
+    fn check<T>(_: &Binary<T, Self>, _: u32, _: [usize; 2]) -> usize {
+        0
+    }
+}
+
+/// Brings `node` to the root, two levels at a time, which roughly halves the depth of its path.
+fn splay<T>(tree: &mut Binary<T, Splaying>, node: u32) {
+    while node != NONE && node != tree.root {
+        let Hook { parent, side } = tree.hook(node);
+        if parent != tree.root {
+            let zig_zig = tree.hook(parent).side == side;
+            tree.rotate_up(if zig_zig { parent } else { node });
+        }
+        tree.rotate_up(node);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "keys ascend")]
+    fn the_checker_sees_a_wrong_order() {
+        let mut tree = Splay::new();
+        tree.insert(1, ());
+        tree.insert(2, ());
+        tree.inner.links[0].item = Some((3, ()));
+        tree.check_invariants();
+    }
+}

@@ -1,0 +1,19 @@
+//! The derive macros of the `dslcp` crate, which exports and documents them.
+
+mod lex_key;
+mod string_keyed;
+
+use proc_macro::TokenStream;
+use syn::{DeriveInput, parse_macro_input};
+
+/// The macro lives in `dslcp-derive`. Use it through `dslcp`.
+#[proc_macro_derive(StringKeyed, attributes(string_keyed))]
+pub fn derive_string_keyed(input: TokenStream) -> TokenStream {
+    string_keyed::derive(&parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// The macro lives in `dslcp-derive`. Use it through `dslcp`.
+#[proc_macro_derive(LexKey, attributes(lex_key))]
+pub fn derive_lex_key(input: TokenStream) -> TokenStream {
+    lex_key::derive(&parse_macro_input!(input as DeriveInput)).into()
+}

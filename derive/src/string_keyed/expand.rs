@@ -1,0 +1,137 @@
+//! Writes the impl and the aliases.
+//!
+//! Each method is handed as a function value to a trait in `dslcp::__private`, which accepts the
+//! usual signatures and explains itself otherwise.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{DeriveInput, Error, Field, Ident, Member, Path};
+
+use super::parse::Options;
+
+pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, field: Option<&Field>) -> TokenStream {
+    let dslcp = &options.dslcp;
+    let private = quote!(#dslcp::__private);
+    let blame = options.transparent.unwrap_or(input.ident.span());
+    let new = method(&options.new, "new", blame, quote!(#private::new), TokenStream::new());
+    let (target, new, this) = match field {
+        None => (quote!(type __Target = #structure;), new, quote!((*self))),
+        Some(field) => {
+            let member = field.ident.clone().map_or(Member::from(0), Member::from);
+            (field_type(input, structure, field), quote!(Self { #member: #new }), quote!(self.#member))
+        }
+    };
+    let insert = method(&options.insert, "insert", blame, quote!(#private::insert), quote!(&mut #this, key));
+    let remove = method(&options.remove, "remove", blame, quote!(#private::remove), quote!(&mut #this, key));
+    let find = if options.self_adjusting {
+        let get = method(&options.get, "get", blame, quote!(#private::get_mut), quote!(&mut #this, key));
+        quote! {
+            const SELF_ADJUSTING: ::core::primitive::bool = true;
+            fn find_proxy(&self, _: &#dslcp::Proxy) {
+                ::core::panic!("a self-adjusting structure is searched with `find_proxy_mut`")
+            }
+            #[inline]
+            fn find_proxy_mut(&mut self, key: &#dslcp::Proxy) { #get }
+        }
+    } else {
+        let get = method(&options.get, "get", blame, quote!(#private::get), quote!(&#this, key));
+        quote! {
+            #[inline]
+            fn find_proxy(&self, key: &#dslcp::Proxy) { #get }
+        }
+    };
+    let hinted = options.hinted.then(|| {
+        quote! {
+            const __NOTED: bool = <Self as #dslcp::trees::Hinted>::NOTED;
+            fn __insert_hinted(&mut self, key: #dslcp::Proxy, hint: #private::Hint) -> u64 {
+                #dslcp::trees::Hinted::insert_hinted(self, key, hint)
+            }
+        }
+    });
+    let aliases = aliases(input, options, structure);
+    quote! {
+        #aliases
+        const _: () = {
+            #target
+            #[automatically_derived]
+            impl #dslcp::ComparisonDriven for #structure {
+                const SENDABLE: ::core::option::Option<#dslcp::Sendable<Self>> = {
+                    #[allow(unused_imports)]
+                    use #private::NotSend as _;
+                    #private::SendCheck::<Self>::SENDABLE
+                };
+                fn new_structure() -> Self { #new }
+                #[inline]
+                fn insert_proxy(&mut self, key: #dslcp::Proxy) { #insert }
+                #[inline]
+                fn remove_proxy(&mut self, key: &#dslcp::Proxy) { #remove }
+                #find
+                #hinted
+            }
+        };
+    }
+}
+
+/// The error, with enough of the usual items that it is the only one.
+pub fn stand_in(input: &DeriveInput, options: &Options, structure: Option<TokenStream>, error: Error) -> TokenStream {
+    let (dslcp, error) = (&options.dslcp, error.into_compile_error());
+    let aliases = aliases(input, options, &structure.clone().unwrap_or(quote!(#dslcp::Native)));
+    let implementation = structure.map(|structure| {
+        quote! {
+            impl #dslcp::ComparisonDriven for #structure {
+                fn new_structure() -> Self { ::core::unreachable!() }
+                fn insert_proxy(&mut self, _: #dslcp::Proxy) {}
+                fn find_proxy(&self, _: &#dslcp::Proxy) {}
+                fn remove_proxy(&mut self, _: &#dslcp::Proxy) {}
+            }
+        }
+    });
+    quote!(#error #aliases #implementation)
+}
+
+fn aliases(input: &DeriveInput, options: &Options, structure: &TokenStream) -> TokenStream {
+    let (visibility, Options { map, set, dslcp, .. }) = (&input.vis, options);
+    let [map_doc, set_doc] =
+        ["map", "set"].map(|kind| format!("An ordered {kind} that is searched by `{}`.", input.ident));
+    // The parameters must not hide a structure that is itself called `K` or `V`.
+    let [k, v] = ["K", "V"].map(|name| Ident::new(if input.ident == name { "T" } else { name }, Span::call_site()));
+    quote! {
+        #[doc = #map_doc]
+        #[allow(dead_code)]
+        #visibility type #map<#k, #v> = #dslcp::Map<#k, #v, #structure>;
+        #[doc = #set_doc]
+        #[allow(dead_code)]
+        #visibility type #set<#k> = #dslcp::Set<#k, #structure>;
+    }
+}
+
+/// Names the type of the wrapped field over proxies, by letting the compiler substitute them.
+fn field_type(input: &DeriveInput, structure: &TokenStream, field: &Field) -> TokenStream {
+    let (name, ty) = (&input.ident, &field.ty);
+    let (parameters, arguments, where_clause) = input.generics.split_for_impl();
+    quote! {
+        trait __Newtype { type Field; }
+        impl #parameters __Newtype for #name #arguments #where_clause { type Field = #ty; }
+        type __Target = <#structure as __Newtype>::Field;
+    }
+}
+
+/// A call of the user's method through `caller`. An error in it points at the user's own token.
+fn method(named: &Option<Path>, usual: &str, blame: Span, caller: TokenStream, arguments: TokenStream) -> TokenStream {
+    let Some(path) = named else {
+        // An inherent method wins over this constant, which `caller` refuses with advice.
+        let usual = Ident::new(usual, blame);
+        let function = quote_spanned!(blame=> __Target::#usual);
+        return quote!({
+            #[allow(dead_code, non_upper_case_globals)]
+            trait __Fallback { const #usual: () = (); }
+            impl __Fallback for __Target {}
+            #caller(#function, #arguments)
+        });
+    };
+    let function = match path.get_ident() {
+        Some(name) => quote_spanned!(name.span()=> __Target::#name),
+        None => quote!(#path),
+    };
+    quote!(#caller(#function, #arguments))
+}

@@ -1,0 +1,89 @@
+//! Reads `#[string_keyed(...)]`.
+
+use proc_macro2::{Span, TokenTree};
+use quote::format_ident;
+use syn::meta::ParseNestedMeta;
+use syn::parse::Parse;
+use syn::spanned::Spanned;
+use syn::{DeriveInput, Error, Ident, Path, Result, Token, parse_quote};
+
+const KNOWN: &str = "`new = f`, `insert = f`, `get = f`, `remove = f`, `self_adjusting`, `transparent`, \
+                     `map = Name`, `set = Name` or `crate = path`";
+
+pub struct Options {
+    pub new: Option<Path>,
+    pub insert: Option<Path>,
+    pub get: Option<Path>,
+    pub remove: Option<Path>,
+    pub self_adjusting: bool,
+    pub transparent: Option<Span>,
+    /// The bundled trees take a hint with each insertion.
+    pub hinted: bool,
+    pub map: Ident,
+    pub set: Ident,
+    pub dslcp: Path,
+}
+
+/// All the options that are right, and the first mistake.
+pub fn options(input: &DeriveInput) -> (Options, Option<Error>) {
+    let mut options = Options {
+        new: None,
+        insert: None,
+        get: None,
+        remove: None,
+        self_adjusting: false,
+        transparent: None,
+        hinted: false,
+        map: format_ident!("{}Map", input.ident),
+        set: format_ident!("{}Set", input.ident),
+        dslcp: parse_quote!(::dslcp),
+    };
+    let (mut seen, mut errors) = (Vec::new(), Vec::new());
+    for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("string_keyed")) {
+        let parsed = attribute.parse_nested_meta(|option| {
+            errors.extend(options.read(&option, &mut seen).err());
+            // Later options may name the aliases or the crate, which the stand-in needs.
+            while !option.input.is_empty() && !option.input.peek(Token![,]) {
+                let extra: TokenTree = option.input.parse()?;
+                errors.push(Error::new(extra.span(), "expected `,` or the end of the options"));
+            }
+            Ok(())
+        });
+        errors.extend(parsed.err());
+    }
+    (options, errors.into_iter().next())
+}
+
+impl Options {
+    fn read(&mut self, option: &ParseNestedMeta, seen: &mut Vec<String>) -> Result<()> {
+        let name = option.path.get_ident().map(Ident::to_string).unwrap_or_default();
+        let mistake = |advice: String| Err(Error::new(option.path.span(), advice));
+        if seen.contains(&name) {
+            return mistake(format!("`{name}` is given twice; remove one"));
+        }
+        match name.as_str() {
+            "new" => self.new = Some(value(option, "new = with_defaults")?),
+            "insert" => self.insert = Some(value(option, "insert = add")?),
+            "get" => self.get = Some(value(option, "get = find")?),
+            "remove" => self.remove = Some(value(option, "remove = delete")?),
+            "map" => self.map = value(option, "map = MyMap")?,
+            "set" => self.set = value(option, "set = MySet")?,
+            "crate" => self.dslcp = value(option, "crate = my_dslcp")?,
+            "self_adjusting" | "transparent" if option.input.peek(Token![=]) => {
+                return mistake(format!("`{name}` takes no value; write it alone"));
+            }
+            "self_adjusting" => self.self_adjusting = true,
+            "transparent" => self.transparent = Some(option.path.span()),
+            "__hinted" => self.hinted = true,
+            _ => return mistake(format!("unknown option `{name}`; write one of {KNOWN}")),
+        }
+        seen.push(name);
+        Ok(())
+    }
+}
+
+fn value<T: Parse>(option: &ParseNestedMeta, example: &str) -> Result<T> {
+    let advise = |span: Span| Error::new(span, format!("expected a name without quotes, as in `{example}`"));
+    let input = option.value().map_err(|_| advise(option.path.span()))?;
+    input.parse().map_err(|error| advise(error.span()))
+}
