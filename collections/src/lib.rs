@@ -31,10 +31,13 @@
 #[path = "derive_support.rs"]
 pub mod __private;
 mod iterator;
+mod lca;
 pub mod map;
+mod order;
 #[cfg(feature = "serde")]
 mod serde;
 pub mod set;
+mod text;
 pub mod trees;
 
 pub use dslcp_core::{
@@ -99,8 +102,11 @@ pub use dslcp_derive::LexKey;
 /// | `crate = path` | `dslcp` was renamed or re-exported |
 ///
 pub use dslcp_derive::StringKeyed;
+pub use lca::{LcaTree, RemoveLeafError};
 pub use map::Map;
+pub use order::OrderList;
 pub use set::Set;
+pub use text::{Bis, Bwt, LimitError, Node, Occurrences, SuffixArray, SuffixTree, TextIndex};
 pub use trees::avl::{AvlMap, AvlSet};
 pub use trees::finger::{FingerMap, FingerSet};
 pub use trees::red_black::{RedBlackMap, RedBlackSet};

@@ -114,6 +114,14 @@ impl<D: ComparisonDriven> Host<D> {
         self.sound().is_some()
     }
 
+    /// Runs `work`, and sets the structure aside if that panics.
+    pub fn unless_panicked<R>(&mut self, work: impl FnOnce() -> R) -> R {
+        let aside = self.0.take();
+        let result = work();
+        self.0 = aside;
+        result
+    }
+
     /// Changes the structure. If that panics, it stays marked as behind.
     fn change(&mut self, oracle: &dyn Oracle, change: impl FnOnce(&mut D, &mut Segments<u64>)) {
         let hosted =

@@ -1,0 +1,216 @@
+//! Lowest common ancestors in a changing tree.
+//!
+//! The list holds the nodes in the order in which an Euler tour first meets them. Between two
+//! neighbours it holds the highest node that the tour passes, tagged on its depth. So a range
+//! minimum is a lowest common ancestor, and no level ancestors are needed.
+
+use std::error::Error;
+use std::fmt::{self, Debug, Display};
+
+use dslcp_core::__private::{List, Low, Mode, Place, Registry};
+
+use crate::Handle;
+
+macro_rules! example {
+    ($($line:literal),*) => {
+        concat!(
+            "```\nlet mut tree = dslcp::LcaTree::new(\"root\");\n",
+            "let x = tree.add_leaf(tree.root(), \"x\");\nlet y = tree.add_leaf(x, \"y\");\n", $($line, "\n",)* "```"
+        )
+    };
+}
+
+/// The first id that a registry issues, and the default tag.
+const ROOT: u32 = 0;
+
+/// A rooted tree that gains and loses leaves, and tells lowest common ancestors in O(1).
+///
+/// It has the bounds of an [`LcpList`](crate::LcpList): each single update takes O(h), where h ≤ 8
+/// whatever this tree's depth, and it holds at most 2^32 − 2 nodes.
+///
+#[doc = example!(r#"let z = tree.add_leaf(x, "z");"#, "assert_eq!(tree.lca(y, z), x);")]
+#[derive(Clone)]
+pub struct LcaTree<T> {
+    tour: List<Vec<Vertex<T>>, Ancestors>,
+    registry: Registry,
+}
+
+#[derive(Clone)]
+struct Vertex<T> {
+    value: T,
+    depth: u32,
+    parent: u32,
+}
+
+#[derive(Clone)]
+struct Ancestors;
+
+impl Mode for Ancestors {
+    type Tag = u32;
+    type Fence = ();
+    const RANKED: bool = false;
+}
+
+/// Why [`LcaTree::remove_leaf`] refused, and changed nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RemoveLeafError {
+    /// The node was removed, or is in another tree.
+    StaleHandle,
+    /// The node has a child.
+    HasChildren,
+    /// The root always stays.
+    Root,
+}
+
+impl<T> LcaTree<T> {
+    /// Makes a tree of one node, in O(1).
+    ///
+    /// ```
+    /// assert_eq!(dslcp::LcaTree::new("root").len(), 1);
+    /// ```
+    pub fn new(root: T) -> Self {
+        let mut tree = Self { tour: List::new(), registry: Registry::new() };
+        tree.tour.push_back(tree.registry.issue(), Vertex { value: root, depth: 0, parent: ROOT }, Low::default());
+        tree
+    }
+
+    /// The number of nodes, in O(1).
+    ///
+    #[doc = example!("assert_eq!(tree.len(), 3);")]
+    #[expect(clippy::len_without_is_empty, reason = "there is always a root")]
+    pub fn len(&self) -> usize {
+        self.tour.len()
+    }
+
+    /// The root, in O(1).
+    ///
+    #[doc = example!("assert_eq!(tree.depth(tree.root()), 0);")]
+    pub fn root(&self) -> Handle {
+        self.registry.handle(ROOT)
+    }
+
+    /// Gives `parent` a new child, in O(h).
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale or the tree is full. The tree is then unchanged.
+    ///
+    #[doc = example!(r#"let z = tree.add_leaf(y, "z");"#, "assert_eq!(tree.depth(z), 3);")]
+    #[track_caller]
+    pub fn add_leaf(&mut self, parent: Handle, value: T) -> Handle {
+        let parent = self.registry.expect(parent);
+        let at = self.tour.locate(parent);
+        let (depth, next, id) = (self.vertex(at).depth, self.tour.next(at), self.registry.issue());
+        let lows = [Low { lcp: depth, tag: parent }, self.tour.low(next)];
+        self.tour.insert(next, id, Vertex { value, depth: depth + 1, parent }, lows);
+        self.registry.handle(id)
+    }
+
+    /// Removes a leaf and returns its value, in O(h).
+    ///
+    /// # Errors
+    ///
+    /// If the handle is stale, or the node has a child or is the root. The tree is then unchanged.
+    ///
+    #[doc = example!("assert!(tree.remove_leaf(x).is_err());", r#"assert_eq!(tree.remove_leaf(y), Ok("y"));"#)]
+    pub fn remove_leaf(&mut self, leaf: Handle) -> Result<T, RemoveLeafError> {
+        let id = self.registry.id(leaf).ok_or(RemoveLeafError::StaleHandle)?;
+        let at = self.tour.locate(id);
+        if id == ROOT {
+            return Err(RemoveLeafError::Root);
+        }
+        if self.tour.low(self.tour.next(at)).tag == id {
+            return Err(RemoveLeafError::HasChildren);
+        }
+        self.registry.retire(id);
+        Ok(self.tour.remove(at).value)
+    }
+
+    /// The deepest node that is at or above both, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If a handle is stale.
+    ///
+    #[doc = example!("assert_eq!((tree.lca(x, y), tree.lca(y, y)), (x, y));")]
+    #[track_caller]
+    pub fn lca(&self, a: Handle, b: Handle) -> Handle {
+        let (x, y) = (self.registry.expect(a), self.registry.expect(b));
+        if x == y { a } else { self.registry.handle(self.tour.relate(x, y).1.tag) }
+    }
+
+    /// The number of edges from the root, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale.
+    ///
+    #[doc = example!("assert_eq!(tree.depth(y), 2);")]
+    #[track_caller]
+    pub fn depth(&self, node: Handle) -> usize {
+        self.vertex(self.tour.locate(self.registry.expect(node))).depth as usize
+    }
+
+    /// The node above, in O(1). The root has none.
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale.
+    ///
+    #[doc = example!("assert_eq!((tree.parent(y), tree.parent(tree.root())), (Some(x), None));")]
+    #[track_caller]
+    pub fn parent(&self, node: Handle) -> Option<Handle> {
+        let id = self.registry.expect(node);
+        (id != ROOT).then(|| self.registry.handle(self.vertex(self.tour.locate(id)).parent))
+    }
+
+    /// The value of a node, in O(1). Returns `None` if the handle is stale.
+    ///
+    #[doc = example!(r#"assert_eq!(tree.get(y), Some(&"y"));"#)]
+    pub fn get(&self, node: Handle) -> Option<&T> {
+        self.registry.id(node).map(|id| &self.vertex(self.tour.locate(id)).value)
+    }
+
+    /// The value of a node, to change, in O(1). Returns `None` if the handle is stale.
+    ///
+    #[doc = example!(r#"*tree.get_mut(y).unwrap() = "why";"#, r#"assert_eq!(tree.get(y), Some(&"why"));"#)]
+    pub fn get_mut(&mut self, node: Handle) -> Option<&mut T> {
+        let at = self.tour.locate(self.registry.id(node)?);
+        Some(&mut self.tour.column_mut(at)[at.slot()].value)
+    }
+
+    /// Gives back the memory of removed nodes, in time linear in the most there have been. Handles
+    /// stay good.
+    ///
+    #[doc = example!("tree.remove_leaf(y).unwrap();", "tree.shrink_to_fit();", "assert_eq!(tree.depth(x), 1);")]
+    pub fn shrink_to_fit(&mut self) {
+        self.tour.compact();
+        self.registry.shrink_to_fit();
+    }
+
+    fn vertex(&self, at: Place) -> &Vertex<T> {
+        &self.tour.column(at)[at.slot()]
+    }
+}
+
+/// Lists each node with its depth, parents first.
+impl<T: Debug> Debug for LcaTree<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list()
+            .entries(self.tour.places().map(|at| self.vertex(at)).map(|node| (node.depth, &node.value)))
+            .finish()
+    }
+}
+
+impl Display for RemoveLeafError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::StaleHandle => "stale handle: its node was removed, or is in another tree",
+            Self::HasChildren => "the node is not a leaf: remove its children first",
+            Self::Root => "the root cannot be removed",
+        })
+    }
+}
+
+impl Error for RemoveLeafError {}

@@ -1,0 +1,364 @@
+//! The balanced indexing structure.
+
+use std::cmp::Ordering;
+use std::fmt::{self, Debug};
+use std::ops::Range;
+
+use dslcp_core::__private::{
+    Editable, Gap, Hint, Host, Inference, LIMIT, List, Mismatch, Mode, Oracle, Place, Probe, Seek, Series, Sightings,
+};
+
+use super::limit::check_len;
+use super::pattern::Pattern;
+use super::push::Push;
+use super::sort::Ranks;
+use super::suffixes::{Followers, Suffixes};
+use super::{LimitError, Occurrences};
+use crate::{ComparisonDriven, Native, Proxy};
+
+macro_rules! example {
+    ($($line:literal),*) => {
+        concat!("```\nlet mut bis = dslcp::Bis::from(b\"banana\".to_vec());\n", $($line, "\n",)* "```")
+    };
+}
+
+/// The balanced indexing structure (BIS): the sorted suffixes of a text that grows at its front.
+///
+/// A symbol is any `Ord + Clone` value, and no sentinel is needed. Positions are offsets into the
+/// text as it is now. For text that is appended, use [`TextIndex`](crate::TextIndex).
+///
+/// Pushes, pops and searches go through the structure `D`, at T(n) comparisons each. With
+/// [`Native`] or a balanced tree that is O(log n) for every single one. If a comparison panics, the
+/// index is unchanged.
+///
+/// ```
+/// let mut bis = dslcp::Bis::new();
+/// b"banana".iter().rev().for_each(|&symbol| bis.push_front(symbol));
+/// assert_eq!(bis.count("ana"), 2);
+/// assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));
+/// ```
+pub struct Bis<S, D = Native> {
+    pub(super) suffixes: Suffixes<S, Counted>,
+    host: Host<D>,
+    /// Drawn when the structure gets its first proxy.
+    series: Option<Series>,
+}
+
+/// The list counts its entries, so that matches are counted without visiting them.
+#[derive(Clone)]
+pub(super) struct Counted;
+
+impl Mode for Counted {
+    type Tag = ();
+    type Fence = ();
+    const RANKED: bool = true;
+}
+
+/// Compares the proxies of stored suffixes.
+struct Stored<'a> {
+    list: &'a List<Followers, Counted>,
+    series: Series,
+}
+
+impl Stored<'_> {
+    #[inline]
+    fn id(&self, proxy: &Proxy) -> u32 {
+        self.series.id(proxy, self.list.len())
+    }
+
+    fn proxies(&self) -> impl Iterator<Item = Proxy> {
+        self.list.places().map(|at| self.series.proxy(self.list.id(at)))
+    }
+}
+
+impl Oracle for Stored<'_> {
+    fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
+        self.list.order(self.id(a), self.id(b))
+    }
+}
+
+impl<S> Bis<S> {
+    /// Makes an empty index. It allocates nothing. For another structure, use `default`.
+    ///
+    /// ```
+    /// assert!(dslcp::Bis::<u8>::new().is_empty());
+    /// assert!(dslcp::Bis::<u8, dslcp::trees::Avl>::default().is_empty());
+    /// ```
+    pub const fn new() -> Self {
+        Self::of(Suffixes::new(LIMIT))
+    }
+
+    // Lets `Bis::from(text)` choose `Native`, which the trait's impl leaves open.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn from(text: Vec<S>) -> Self
+    where
+        S: Ord + Clone,
+    {
+        text.into()
+    }
+}
+
+impl<S, D> Bis<S, D> {
+    /// The longest text: 2^32 − 2 symbols.
+    pub const MAX_LEN: usize = LIMIT;
+
+    const fn of(suffixes: Suffixes<S, Counted>) -> Self {
+        Self { suffixes, host: Host::new(), series: None }
+    }
+
+    /// The number of symbols, in O(1).
+    ///
+    #[doc = example!("assert_eq!(bis.len(), 6);")]
+    pub fn len(&self) -> usize {
+        self.suffixes.len()
+    }
+
+    /// Whether there are no symbols, in O(1).
+    ///
+    #[doc = example!("assert!(!bis.is_empty());")]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The symbol at `position`, in O(1).
+    ///
+    #[doc = example!("assert_eq!((bis.get(0), bis.get(6)), (Some(&b'b'), None));")]
+    pub fn get(&self, position: usize) -> Option<&S> {
+        self.suffixes.get(position)
+    }
+
+    /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
+    /// is less. Takes O(1).
+    ///
+    #[doc = example!("bis.set_limit(6);", "assert!(bis.try_push_front(b'a').is_err());")]
+    pub fn set_limit(&mut self, limit: usize) {
+        self.suffixes.limit = limit.min(Self::MAX_LEN);
+    }
+
+    /// The positions of the suffixes in sorted order: the suffix array, at O(1) each.
+    ///
+    #[doc = example!("assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));")]
+    pub fn suffixes(&self) -> impl Iterator<Item = usize> {
+        let list = &self.suffixes.list;
+        list.places().map(|at| self.suffixes.position(list.id(at) as usize))
+    }
+
+    /// The number of leading symbols that the suffixes at two positions share, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If a position is outside the text.
+    ///
+    #[doc = example!("assert_eq!((bis.lcp(1, 3), bis.lcp(1, 1)), (3, 5));")]
+    #[track_caller]
+    pub fn lcp(&self, i: usize, j: usize) -> usize {
+        let (a, b) = (self.suffixes.id(i), self.suffixes.id(j));
+        self.suffixes.list.relate(a, b).1.lcp.min(a + 1) as usize
+    }
+
+    /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
+    ///
+    #[doc = example!("assert_eq!(bis.longest_repeat(), Some(1..4));")]
+    pub fn longest_repeat(&self) -> Option<Range<usize>> {
+        self.suffixes.longest_repeat()
+    }
+}
+
+impl<S, D: ComparisonDriven> Bis<S, D> {
+    /// Gives the suffixes a structure that is built anew.
+    fn rebuild(&mut self) {
+        self.host.fall_behind();
+        catch_up(&mut self.host, &self.suffixes.list, &mut self.series);
+    }
+}
+
+impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
+    /// Puts `symbol` before the text, in O(T(n)).
+    ///
+    /// # Panics
+    ///
+    /// If the text is at its limit. The index is then unchanged.
+    ///
+    #[doc = example!("bis.push_front(b'a');", r#"assert!(bis.contains("aban"));"#)]
+    #[track_caller]
+    #[inline]
+    pub fn push_front(&mut self, symbol: S) {
+        if let Err(error) = self.try_push_front(symbol) {
+            error.raise();
+        }
+    }
+
+    /// Puts `symbol` before the text, in O(T(n)).
+    ///
+    /// # Errors
+    ///
+    /// If the text is at its limit. The index is then unchanged.
+    ///
+    #[doc = example!("assert!(bis.try_push_front(b'a').is_ok());")]
+    pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
+        let push = self.suffixes.begin(symbol)?;
+        let gap = match catch_up(&mut self.host, &push.list, &mut self.series) {
+            Some(stored) => insert_through(&mut self.host, &stored, &push),
+            None => push.gap(),
+        };
+        push.commit(gap.at, [gap.before.into(), gap.after.into()]);
+        Ok(())
+    }
+
+    /// Removes the first symbol, in O(T(n)) and without comparing any.
+    ///
+    #[doc = example!("assert_eq!(bis.pop_front(), Some(b'b'));")]
+    pub fn pop_front(&mut self) -> Option<S> {
+        let newest = self.len().checked_sub(1)? as u32;
+        if let Some(stored) = catch_up(&mut self.host, &self.suffixes.list, &mut self.series) {
+            self.host.remove(&stored, &stored.series.proxy(newest));
+        }
+        self.suffixes.pop()
+    }
+
+    /// Whether `pattern` occurs, in O(m + T(n)) for m symbols.
+    ///
+    #[doc = example!(r#"assert!(bis.contains("nan") && !bis.contains("nab"));"#)]
+    pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
+        pattern.as_ref().is_empty() || self.find(&Pattern::forward(pattern.as_ref())).is_some()
+    }
+
+    /// The number of occurrences, overlapping ones too, in O(m + T(n) + log n). The empty pattern
+    /// has `len() + 1`.
+    ///
+    #[doc = example!(r#"assert_eq!((bis.count("ana"), bis.count("")), (2, 7));"#)]
+    pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
+        let pattern = Pattern::forward(pattern.as_ref());
+        self.suffixes.count(self.find(&pattern), pattern.len())
+    }
+
+    /// Where each occurrence starts, in no promised order. Takes O(m + T(n)), then O(1) for each.
+    ///
+    #[doc = example!(r#"assert_eq!(bis.find_iter("ana").min(), Some(1));"#)]
+    pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
+        let (pattern, len) = (Pattern::forward(pattern.as_ref()), self.len());
+        Occurrences::around(&self.suffixes.list, self.find(&pattern), pattern.len(), move |suffix| len - suffix)
+    }
+
+    /// Gives back the memory of popped symbols, and packs the rest, in O(n T(n)).
+    ///
+    #[doc = example!("bis.pop_front();", "bis.shrink_to_fit();", "assert_eq!(bis.len(), 5);")]
+    pub fn shrink_to_fit(&mut self) {
+        self.suffixes.shrink_to_fit();
+        self.rebuild();
+    }
+
+    /// Checks the index's invariants, in O(n).
+    ///
+    /// # Panics
+    ///
+    /// If one is broken: by a symbol whose order is inconsistent, or by a bug here.
+    ///
+    #[doc = example!("bis.check_invariants();")]
+    pub fn check_invariants(&self) {
+        self.suffixes.check();
+    }
+
+    /// A suffix that starts with `pattern`.
+    #[inline]
+    pub(super) fn find(&self, pattern: &Pattern<'_, S>) -> Option<Place> {
+        self.seek(pattern).found()
+    }
+
+    #[inline]
+    pub(super) fn seek(&self, pattern: &Pattern<'_, S>) -> Seek {
+        let Suffixes { text, list, .. } = &self.suffixes;
+        let Some(series) = self.series.filter(|_| !D::__NATIVE) else { return self.suffixes.search(pattern) };
+        let stored = Stored { list, series };
+        let probe = Probe::new(&stored, |proxy: &Proxy, seen: &Sightings| {
+            let id = stored.id(proxy);
+            match seen.infer(list, id, 0, if super::symbol::prints_are_exact::<S>() { SLACK } else { 0 }) {
+                Inference::Known(found) => found,
+                Inference::From(from) => pattern.compare(text, id, from),
+            }
+        });
+        if !self.host.search(&probe, probe.proxy()) {
+            return self.suffixes.search(pattern);
+        }
+        probe.finish().conclude(list).unwrap_or_else(|| Sightings::confirm(self.suffixes.search(pattern)))
+    }
+}
+
+/// Rereading this many bytes is quicker than one oracle query.
+const SLACK: usize = 128;
+
+/// Makes the structure hold the list's suffixes, and returns their oracle, unless `D` is `Native`.
+#[inline]
+fn catch_up<'a, D: ComparisonDriven>(
+    host: &mut Host<D>,
+    list: &'a List<Followers, Counted>,
+    series: &mut Option<Series>,
+) -> Option<Stored<'a>> {
+    let stored = (!D::__NATIVE).then(|| Stored { list, series: *series.get_or_insert_with(Series::unique) })?;
+    host.catch_up(&stored, &mut stored.proxies());
+    Some(stored)
+}
+
+/// Inserts the new suffix into the structure, and learns its gap from the comparisons.
+fn insert_through<S: Ord, D: ComparisonDriven>(
+    host: &mut Host<D>,
+    stored: &Stored<'_>,
+    push: &Push<'_, S, Counted>,
+) -> Gap {
+    let proxy = stored.series.proxy(push.id());
+    let measure = |other: &Proxy, _: &Sightings| -> Mismatch { push.compare(stored.id(other), 0) };
+    let probe = Probe::new(stored, measure).posing_as(proxy.clone());
+    host.insert(&probe, proxy, Hint::default());
+    match probe.finish().conclude(&push.list) {
+        Some(Seek::Missing(gap)) => gap,
+        // The structure is ahead of the list until this returns.
+        _ => host.unless_panicked(|| push.search_gap()),
+    }
+}
+
+/// The suffix array of `text`, by insertion into `D`.
+pub(super) fn sort_by_insertion<S: Ord + Clone, D: ComparisonDriven>(text: &[S]) -> Vec<u32> {
+    let mut bis = Bis::<S, D>::default();
+    text.iter().rev().for_each(|symbol| bis.push_front(symbol.clone()));
+    bis.suffixes().map(|position| position as u32).collect()
+}
+
+impl<S, D> Default for Bis<S, D> {
+    fn default() -> Self {
+        Self::of(Suffixes::new(LIMIT))
+    }
+}
+
+/// Loads a whole text at the cost of [`SuffixArray::new`](crate::SuffixArray::new), and panics as
+/// that does. A bundled structure is then filled in O(n).
+impl<S: Ord + Clone, D: ComparisonDriven> From<Vec<S>> for Bis<S, D> {
+    #[track_caller]
+    fn from(text: Vec<S>) -> Self {
+        check_len(text.len(), LIMIT);
+        let (positions, lcps) = Ranks::of(&text).sort_with_lcps();
+        let mut bis = Self::of(Suffixes::load(text, &positions, lcps.into_iter().map(Into::into), LIMIT));
+        bis.rebuild();
+        bis
+    }
+}
+
+impl<S: Ord + Clone, D: ComparisonDriven> FromIterator<S> for Bis<S, D> {
+    fn from_iter<I: IntoIterator<Item = S>>(text: I) -> Self {
+        Vec::from_iter(text).into()
+    }
+}
+
+impl<S: Clone, D: ComparisonDriven> Clone for Bis<S, D> {
+    fn clone(&self) -> Self {
+        let mut clone = Self::of(self.suffixes.clone());
+        clone.rebuild();
+        clone
+    }
+}
+
+impl<S: Debug, D> Debug for Bis<S, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.suffixes.text.iter().rev()).finish()
+    }
+}

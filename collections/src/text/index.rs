@@ -1,0 +1,243 @@
+//! The BIS for text that is appended.
+
+use std::fmt::{self, Debug};
+use std::io;
+use std::ops::Range;
+
+use dslcp_core::__private::Seek;
+
+use super::pattern::Pattern;
+use super::{Bis, LimitError, Occurrences};
+use crate::{ComparisonDriven, Native};
+
+macro_rules! example {
+    ($($line:literal),*) => {
+        concat!("```\nlet mut index = dslcp::TextIndex::from(b\"banana\".to_vec());\n", $($line, "\n",)* "```")
+    };
+}
+
+/// A full-text index of a text that grows at its end, ready for searches after every symbol.
+///
+/// It is a [`Bis`] of the flipped text, with the same costs and limits: each single push or pop
+/// takes O(log n) with [`Native`] or a balanced tree. Positions count from the start of the text.
+///
+/// ```
+/// use std::io::Write;
+///
+/// let mut log = dslcp::TextIndex::new();
+/// writeln!(log, "disk 1 failed")?;
+/// writeln!(log, "disk 2 failed")?;
+/// assert_eq!(log.count("failed"), 2);
+/// assert!(log.find_iter("disk 2").eq([14]));
+/// # std::io::Result::Ok(())
+/// ```
+pub struct TextIndex<S, D = Native> {
+    flipped: Bis<S, D>,
+}
+
+impl<S> TextIndex<S> {
+    /// Makes an empty index. It allocates nothing. For another structure, use `default`.
+    ///
+    /// ```
+    /// assert!(dslcp::TextIndex::<u8>::new().is_empty());
+    /// assert!(dslcp::TextIndex::<u8, dslcp::trees::Avl>::default().is_empty());
+    /// ```
+    pub const fn new() -> Self {
+        Self { flipped: Bis::new() }
+    }
+
+    // Lets `TextIndex::from(text)` choose `Native`, which the trait's impl leaves open.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn from(text: Vec<S>) -> Self
+    where
+        S: Ord + Clone,
+    {
+        text.into()
+    }
+}
+
+impl<S, D> TextIndex<S, D> {
+    /// The longest text: 2^32 − 2 symbols.
+    pub const MAX_LEN: usize = Bis::<S, D>::MAX_LEN;
+
+    /// The number of symbols, in O(1).
+    ///
+    #[doc = example!("assert_eq!(index.len(), 6);")]
+    pub fn len(&self) -> usize {
+        self.flipped.len()
+    }
+
+    /// Whether there are no symbols, in O(1).
+    ///
+    #[doc = example!("assert!(!index.is_empty());")]
+    pub fn is_empty(&self) -> bool {
+        self.flipped.is_empty()
+    }
+
+    /// The symbol at `position`, in O(1).
+    ///
+    #[doc = example!("assert_eq!((index.get(0), index.get(6)), (Some(&b'b'), None));")]
+    pub fn get(&self, position: usize) -> Option<&S> {
+        self.flipped.suffixes.text.get(position.try_into().ok()?)
+    }
+
+    /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
+    /// is less. Takes O(1).
+    ///
+    #[doc = example!("index.set_limit(6);", "assert!(index.try_push(b's').is_err());")]
+    pub fn set_limit(&mut self, limit: usize) {
+        self.flipped.set_limit(limit);
+    }
+
+    /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
+    ///
+    #[doc = example!("assert_eq!(index.longest_repeat(), Some(3..6));")]
+    pub fn longest_repeat(&self) -> Option<Range<usize>> {
+        self.flipped.longest_repeat().map(|repeat| self.len() - repeat.end..self.len() - repeat.start)
+    }
+}
+
+impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
+    /// Appends `symbol`, in O(T(n)).
+    ///
+    /// # Panics
+    ///
+    /// If the text is at its limit. The index is then unchanged.
+    ///
+    #[doc = example!("index.push(b's');", r#"assert!(index.contains("nas"));"#)]
+    #[track_caller]
+    #[inline]
+    pub fn push(&mut self, symbol: S) {
+        self.flipped.push_front(symbol);
+    }
+
+    /// Appends `symbol`, in O(T(n)).
+    ///
+    /// # Errors
+    ///
+    /// If the text is at its limit. The index is then unchanged.
+    ///
+    #[doc = example!("assert!(index.try_push(b's').is_ok());")]
+    #[inline]
+    pub fn try_push(&mut self, symbol: S) -> Result<(), LimitError<S>> {
+        self.flipped.try_push_front(symbol)
+    }
+
+    /// Removes the last symbol, in O(T(n)) and without comparing any.
+    ///
+    #[doc = example!("assert_eq!(index.pop(), Some(b'a'));")]
+    pub fn pop(&mut self) -> Option<S> {
+        self.flipped.pop_front()
+    }
+
+    /// Whether `pattern` occurs, in O(m + T(n)) for m symbols.
+    ///
+    #[doc = example!(r#"assert!(index.contains("ban") && !index.contains("nab"));"#)]
+    pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
+        pattern.as_ref().is_empty() || self.flipped.find(&Pattern::backward(pattern.as_ref())).is_some()
+    }
+
+    /// The number of occurrences, overlapping ones too, in O(m + T(n) + log n). The empty pattern
+    /// has `len() + 1`.
+    ///
+    #[doc = example!(r#"assert_eq!((index.count("ana"), index.count("")), (2, 7));"#)]
+    pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
+        let pattern = Pattern::backward(pattern.as_ref());
+        self.flipped.suffixes.count(self.flipped.find(&pattern), pattern.len())
+    }
+
+    /// Where each occurrence starts, in no promised order. Takes O(m + T(n)), then O(1) for each.
+    ///
+    #[doc = example!(r#"assert_eq!(index.find_iter("ana").max(), Some(3));"#)]
+    pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
+        let (found, len) = (self.flipped.find(&Pattern::backward(pattern.as_ref())), pattern.as_ref().len());
+        Occurrences::around(&self.flipped.suffixes.list, found, len, move |end| end - len)
+    }
+
+    /// The length of the longest suffix of `context` that occurs in the text, in O(T(n)) plus that length.
+    ///
+    #[doc = example!(r#"assert_eq!(index.longest_suffix_match("havana"), 3);"#)]
+    pub fn longest_suffix_match(&self, context: impl AsRef<[S]>) -> usize {
+        match self.flipped.seek(&Pattern::backward(context.as_ref())) {
+            Seek::Found(_) => context.as_ref().len(),
+            Seek::Missing(gap) => gap.before.max(gap.after) as usize,
+        }
+    }
+
+    /// Gives back the memory of popped symbols, and packs the rest, in O(n T(n)).
+    ///
+    #[doc = example!("index.pop();", "index.shrink_to_fit();", "assert_eq!(index.len(), 5);")]
+    pub fn shrink_to_fit(&mut self) {
+        self.flipped.shrink_to_fit();
+    }
+
+    /// Checks the index's invariants. Costs and panics are those of [`Bis::check_invariants`].
+    ///
+    #[doc = example!("index.check_invariants();")]
+    pub fn check_invariants(&self) {
+        self.flipped.check_invariants();
+    }
+}
+
+impl<S, D> Default for TextIndex<S, D> {
+    fn default() -> Self {
+        Self { flipped: Bis::default() }
+    }
+}
+
+impl<S: Clone, D: ComparisonDriven> Clone for TextIndex<S, D> {
+    fn clone(&self) -> Self {
+        Self { flipped: self.flipped.clone() }
+    }
+}
+
+impl<S: Debug, D> Debug for TextIndex<S, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.flipped.suffixes.text.iter()).finish()
+    }
+}
+
+/// Loads a whole text at the cost of [`SuffixArray::new`](crate::SuffixArray::new), and panics as that does.
+impl<S: Ord + Clone, D: ComparisonDriven> From<Vec<S>> for TextIndex<S, D> {
+    #[track_caller]
+    fn from(mut text: Vec<S>) -> Self {
+        super::limit::check_len(text.len(), Self::MAX_LEN);
+        text.reverse();
+        Self { flipped: text.into() }
+    }
+}
+
+impl<S: Ord + Clone, D: ComparisonDriven> FromIterator<S> for TextIndex<S, D> {
+    fn from_iter<I: IntoIterator<Item = S>>(text: I) -> Self {
+        Vec::from_iter(text).into()
+    }
+}
+
+impl<S: Ord + Clone, D: ComparisonDriven> Extend<S> for TextIndex<S, D> {
+    fn extend<I: IntoIterator<Item = S>>(&mut self, symbols: I) {
+        symbols.into_iter().for_each(|symbol| self.push(symbol));
+    }
+}
+
+impl<'a, S: Ord + Clone, D: ComparisonDriven> Extend<&'a S> for TextIndex<S, D> {
+    fn extend<I: IntoIterator<Item = &'a S>>(&mut self, symbols: I) {
+        self.extend(symbols.into_iter().cloned());
+    }
+}
+
+/// At the limit it takes the bytes that fit, and then fails with [`io::ErrorKind::StorageFull`].
+impl<D: ComparisonDriven> io::Write for TextIndex<u8, D> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for (written, &byte) in bytes.iter().enumerate() {
+            if let Err(error) = self.try_push(byte) {
+                return if written > 0 { Ok(written) } else { Err(io::Error::new(io::ErrorKind::StorageFull, error)) };
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

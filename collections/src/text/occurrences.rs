@@ -1,0 +1,51 @@
+//! The occurrences of a pattern.
+
+use std::fmt::{self, Debug};
+use std::iter::{FusedIterator, successors};
+
+use dslcp_core::__private::{List, Mode, Place};
+
+use super::suffixes::Followers;
+
+/// The positions at which a pattern starts, in no promised order, at O(1) each.
+///
+/// ```
+/// let index = dslcp::TextIndex::from(b"banana".to_vec());
+/// assert_eq!(index.find_iter("an").sum::<usize>(), 1 + 3);
+/// ```
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Occurrences<'a>(Box<dyn Iterator<Item = usize> + Send + Sync + 'a>);
+
+impl<'a> Occurrences<'a> {
+    /// Walks outwards from a suffix that starts with a pattern of `len` symbols. `position` gives
+    /// the place of a match from the length of its suffix.
+    pub(super) fn around<M: Mode<Tag: Sync, Fence: Sync>>(
+        list: &'a List<Followers, M>,
+        found: Option<Place>,
+        len: usize,
+        position: impl Fn(usize) -> usize + Send + Sync + 'a,
+    ) -> Self {
+        let joined = move |at: Place| list.low(at).lcp as usize >= len;
+        let down = successors(found, move |&at| joined(at).then(|| list.previous(at)).flatten());
+        let up = successors(found, move |&at| list.next(at).entry().filter(|&next| joined(next))).skip(1);
+        let lengths = down.chain(up).map(|at| list.id(at) as usize + 1).chain((len == 0).then_some(0));
+        Self(Box::new(lengths.map(position)))
+    }
+}
+
+impl Iterator for Occurrences<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        self.0.next()
+    }
+}
+
+impl FusedIterator for Occurrences<'_> {}
+
+impl Debug for Occurrences<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Occurrences").finish_non_exhaustive()
+    }
+}

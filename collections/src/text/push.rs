@@ -1,0 +1,195 @@
+//! Suffix insertion: where the suffix `aT` goes, given that `T` is in the list.
+
+use std::cmp::Ordering;
+use std::ops::Deref;
+
+use dslcp_core::__private::{Detect, Gap, Lanes, Low, Mismatch, Mode, Place, Seek, WIDTH, highest, lowest, span};
+
+use super::LimitError;
+use super::pattern::Pattern;
+use super::repeats::Repeat;
+use super::suffixes::Suffixes;
+use super::symbol::{print, prints_are_exact};
+
+/// Weiner's shortcut gives up after this many buckets on each side.
+const REACH: usize = 8;
+
+/// It also gives up after comparing this many symbols whose prints were right but that were not.
+const FALSE_LEADS: usize = 6;
+
+/// Reading this many bytes costs less than one oracle query.
+const DIRECT_BYTES: usize = 64;
+
+/// A push that has stored its symbol but not its suffix. Dropping it takes the symbol back, so a
+/// comparison that panics changes nothing.
+pub struct Push<'a, S, M: Mode>(&'a mut Suffixes<S, M>);
+
+impl<S, M: Mode> Suffixes<S, M> {
+    #[inline]
+    pub fn begin(&mut self, symbol: S) -> Result<Push<'_, S, M>, LimitError<S>> {
+        if self.len() >= self.limit {
+            return Err(LimitError { symbol, limit: self.limit });
+        }
+        self.text.push(symbol);
+        Ok(Push(self))
+    }
+}
+
+impl<S: Ord, M: Mode> Suffixes<S, M> {
+    /// Compares two different suffixes by their first symbols, unless `from` symbols are known to
+    /// match, and then by asking the oracle about their suffix links.
+    #[inline]
+    pub fn compare_by_link(&self, a: u32, b: u32, from: usize) -> Mismatch {
+        let order = if from == 0 { self.text[a].cmp(&self.text[b]) } else { Ordering::Equal };
+        if order.is_ne() {
+            return Mismatch { lcp: 0, order };
+        }
+        if a == 0 || b == 0 {
+            return Mismatch { lcp: 1, order: a.cmp(&b) };
+        }
+        let (order, low) = self.list.relate(a - 1, b - 1);
+        Mismatch { lcp: low.lcp as usize + 1, order }
+    }
+}
+
+impl<S: Ord, M: Mode> Push<'_, S, M> {
+    /// The id of the new suffix.
+    #[inline]
+    pub fn id(&self) -> u32 {
+        self.len() as u32
+    }
+
+    /// Compares the new suffix with a stored one in O(1), given that `from` symbols match.
+    #[inline]
+    pub fn compare(&self, stored: u32, from: usize) -> Mismatch {
+        if prints_are_exact::<S>() && from <= stored as usize {
+            let run = self.text.run_ending_at(self.id() - from as u32);
+            let next = Pattern::backward(&run[run.len().saturating_sub(DIRECT_BYTES)..]);
+            let Mismatch { lcp, order } = next.compare(&self.text, stored - from as u32, 0);
+            if order.is_ne() {
+                return Mismatch { lcp: from + lcp, order };
+            }
+        }
+        self.compare_by_link(self.id(), stored, from)
+    }
+
+    /// The gap of the new suffix, in O(log n), by the shortcut or else the list's search.
+    #[inline]
+    pub fn gap(&self) -> Gap {
+        self.shortcut().unwrap_or_else(|| self.search_gap())
+    }
+
+    pub fn search_gap(&self) -> Gap {
+        match self.list.search(|entry, from| self.compare(entry.id, from)) {
+            Seek::Missing(gap) => gap,
+            Seek::Found(_) => unreachable!("suffixes differ in length"),
+        }
+    }
+
+    /// Weiner's shortcut. Of the suffixes `X` that were also followed by `a`, the nearest to `T` on
+    /// either side gives the neighbour `aX` of `aT` on that side.
+    #[inline]
+    fn shortcut(&self) -> Option<Gap> {
+        let start = self.newest.entry()?;
+        let mut scouts =
+            [false, true].map(|upwards| Scout { upwards, next: Some(start), lcp: u32::MAX, false_leads: 0 });
+        let [below, above] = &mut scouts;
+        for round in 0..REACH {
+            let first = round == 0;
+            match (below.scan(self, first), above.scan(self, first)) {
+                (Some((id, before)), found) => {
+                    let at = self.list.next(self.list.locate(id));
+                    let after = found.map_or_else(|| self.other_lcp(at, Some(at), before, above), |(_, after)| after);
+                    return Some(Gap { at, before, after });
+                }
+                (None, Some((id, after))) => {
+                    let at = self.list.locate(id);
+                    return Some(Gap { at, before: self.other_lcp(at, self.list.previous(at), after, below), after });
+                }
+                (None, None) if below.next.is_none() && above.next.is_none() => break,
+                (None, None) => {}
+            }
+        }
+        None
+    }
+
+    /// The lcp with the neighbour that `scout` has not reached, given that with the other.
+    #[inline]
+    fn other_lcp(&self, at: Place, neighbour: Option<Place>, known: u32, scout: &Scout) -> u32 {
+        // The lesser of the two is what the neighbours share with each other.
+        let least = self.list.low(at).lcp;
+        match neighbour {
+            Some(neighbour) if known == least && scout.lcp >= least && least > 0 => {
+                self.compare(self.list.id(neighbour), least as usize).lcp as u32
+            }
+            _ => least,
+        }
+    }
+
+    /// Stores the new suffix before `at`.
+    #[inline]
+    pub fn commit(self, at: Place, lows: [Low<M::Tag>; 2]) {
+        let id = self.id();
+        let Suffixes { text, list, newest, records, .. } = self.0;
+        if let Some(link) = newest.entry() {
+            list.column_mut(link)[link.slot()] = print(&text[id]);
+        }
+        *newest = list.insert(at, id, 0, lows);
+        records.push(Repeat { id, len: lows[0].lcp.max(lows[1].lcp) });
+    }
+}
+
+/// Walks away from `T`, a bucket at a time.
+struct Scout {
+    upwards: bool,
+    next: Option<Place>,
+    /// The least lcp passed so far.
+    lcp: u32,
+    false_leads: usize,
+}
+
+impl Scout {
+    /// Looks for `X` in one more bucket. Returns the id of `aX` and its lcp with `aT`.
+    #[inline(always)]
+    fn scan<S: Ord, M: Mode>(&mut self, push: &Push<'_, S, M>, first: bool) -> Option<(u32, u32)> {
+        let at = self.next.take()?;
+        let (bucket, symbol) = (push.list.view(at), &push.text[push.id()]);
+        // Going down, the lcp of `T` itself is passed but its follower is not yet known.
+        let passed = if self.upwards { at.slot() + usize::from(first)..bucket.len } else { 0..at.slot() + 1 };
+        let others = span(passed.clone()) & !(u32::from(first) << at.slot());
+        let mut leads = Detect.bytes_equal(bucket.column, &[print(symbol); WIDTH]) & others;
+        while let Some(slot) = if self.upwards { lowest(leads) } else { highest(leads) } {
+            let extension = bucket.ids[slot] + 1;
+            if prints_are_exact::<S>() || push.text[extension].cmp(symbol).is_eq() {
+                let between = if self.upwards { passed.start..slot + 1 } else { slot + 1..passed.end };
+                return Some((extension, self.lcp.min(Detect.least(bucket.lcps, span(between))) + 1));
+            }
+            self.false_leads += 1;
+            if self.false_leads == FALSE_LEADS {
+                return None;
+            }
+            leads &= !(1 << slot);
+        }
+        self.lcp = self.lcp.min(Detect.least(bucket.lcps, span(passed)));
+        self.next = if self.upwards { push.list.next_bucket(at).entry() } else { push.list.previous_bucket(at) };
+        None
+    }
+}
+
+impl<S, M: Mode> Deref for Push<'_, S, M> {
+    type Target = Suffixes<S, M>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Suffixes<S, M> {
+        self.0
+    }
+}
+
+impl<S, M: Mode> Drop for Push<'_, S, M> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.text.len() > self.len() {
+            self.0.text.pop();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The suffix array of a whole text.
+
+use std::sync::OnceLock;
+
+use dslcp_core::__private::LIMIT;
+
+use super::Bwt;
+use super::bis::sort_by_insertion;
+use super::limit::check_len;
+use super::sort::Ranks;
+use crate::ComparisonDriven;
+
+/// The suffixes of a text in sorted order. It keeps a copy of the text, of at most 2^32 − 2 symbols.
+///
+/// ```
+/// let sorted = dslcp::SuffixArray::new(b"banana");
+/// assert_eq!(sorted.positions(), [5, 3, 1, 0, 4, 2]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct SuffixArray<S> {
+    text: Vec<S>,
+    positions: Vec<u32>,
+    lcps: OnceLock<Vec<u32>>,
+}
+
+impl<S: Ord + Clone> SuffixArray<S> {
+    /// Sorts the suffixes in the fastest way there is: O(n), after O(n log σ) comparisons to rank
+    /// symbols other than bytes. Without the `libsais` feature it takes O(n log n).
+    ///
+    /// # Panics
+    ///
+    /// If the text is too long.
+    ///
+    /// ```
+    /// assert_eq!(dslcp::SuffixArray::new(["to", "be", "or"]).positions(), [1, 2, 0]);
+    /// ```
+    #[track_caller]
+    pub fn new(text: impl AsRef<[S]>) -> Self {
+        Self::sorted_by(text.as_ref(), |text| Ranks::of(text).sort_suffixes())
+    }
+
+    /// Sorts the suffixes by inserting them into the structure `D`, in O(n T(n)).
+    ///
+    /// # Panics
+    ///
+    /// If the text is too long.
+    ///
+    /// ```
+    /// use dslcp::{SuffixArray, trees::Treap};
+    /// assert_eq!(SuffixArray::with::<Treap>(b"banana").positions(), [5, 3, 1, 0, 4, 2]);
+    /// ```
+    #[track_caller]
+    pub fn with<D: ComparisonDriven>(text: impl AsRef<[S]>) -> Self {
+        Self::sorted_by(text.as_ref(), sort_by_insertion::<S, D>)
+    }
+
+    #[track_caller]
+    fn sorted_by(text: &[S], sort: impl FnOnce(&[S]) -> Vec<u32>) -> Self {
+        check_len(text.len(), LIMIT);
+        Self { positions: sort(text), text: text.to_vec(), lcps: OnceLock::new() }
+    }
+
+    /// Where each suffix starts, in O(1).
+    ///
+    /// ```
+    /// assert_eq!(dslcp::SuffixArray::new("abab").positions(), [2, 0, 3, 1]);
+    /// ```
+    pub fn positions(&self) -> &[u32] {
+        &self.positions
+    }
+
+    /// Each suffix's lcp with the one before it. The first call takes O(n) after ranking the
+    /// symbols, and later ones O(1).
+    ///
+    /// ```
+    /// assert_eq!(dslcp::SuffixArray::new(b"banana").lcps(), [0, 1, 3, 0, 0, 2]);
+    /// ```
+    pub fn lcps(&self) -> &[u32] {
+        self.lcps.get_or_init(|| Ranks::of(&self.text).lcps(&self.positions))
+    }
+
+    /// The Burrows-Wheeler transform, in O(n).
+    ///
+    /// ```
+    /// assert_eq!(dslcp::SuffixArray::new(b"banana").bwt().symbols(), b"annbaa");
+    /// ```
+    pub fn bwt(&self) -> Bwt<S> {
+        let preceding = self.positions.iter().filter_map(|position| self.text.get(position.checked_sub(1)? as usize));
+        let symbols = self.text.last().into_iter().chain(preceding).cloned().collect();
+        Bwt { symbols, primary: self.positions.iter().position(|&position| position == 0).map_or(0, |row| row + 1) }
+    }
+}

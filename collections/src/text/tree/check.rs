@@ -1,0 +1,34 @@
+//! The invariant checker.
+
+use super::SuffixTree;
+use super::branches::{ROOT, Target};
+
+impl<S: Ord + Clone> SuffixTree<S> {
+    /// Checks the tree's invariants, in O(n log σ).
+    ///
+    /// # Panics
+    ///
+    /// If one is broken: by a symbol whose order is inconsistent, or by a bug here.
+    ///
+    #[doc = example!("tree.check_invariants();")]
+    pub fn check_invariants(&self) {
+        self.suffixes.check();
+        let (list, branches) = (&self.suffixes.list, &self.branches);
+        let leaves = self.nodes().filter(|node| node.is_leaf()).map(|leaf| leaf.target);
+        assert!(leaves.eq(list.places().map(|at| Target::Leaf(list.id(at)))), "the leaves are the sorted suffixes");
+        assert_eq!(self.nodes().count(), self.len() + branches.inners.used(), "no node is lost");
+        assert_eq!(self.root().children().count(), branches.alphabet, "the root's edges are counted");
+        for low in list.places().map(|at| list.low(at)) {
+            assert_eq!(branches.inners[low.tag].depth, low.lcp, "an lcp is the depth of its tag");
+        }
+        for node in self.nodes().filter(|node| !node.is_leaf()) {
+            let oldest = node.children().map(|child| branches.witness(child.target)).min();
+            assert_eq!(oldest.unwrap_or(0), branches.witness(node.target), "a witness is the oldest leaf");
+            assert!(node.target == Target::Inner(ROOT) || node.children().count() >= 2, "an inner node branches");
+            for child in node.children() {
+                assert_eq!(child.parent(), Some(node), "a child points to its parent");
+                assert!(child.label().next().is_none_or(|first| node.child(first) == Some(child)), "edges are sorted");
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The tree as a picture.
+
+use std::fmt::{self, Debug, Display, Write};
+
+use castaway::cast;
+
+use super::branches::Target;
+use super::{Node, SuffixTree};
+
+/// Whole labels would take space quadratic in the text.
+const LONGEST_LABEL: usize = 24;
+
+impl<S: Debug> SuffixTree<S> {
+    /// The tree in the DOT language of Graphviz, written in O(n).
+    ///
+    /// Leaves show their positions, and suffix links are dashed. Bytes and `char`s are shown as
+    /// text, and other symbols by `Debug`. A label is cut after 24 symbols.
+    ///
+    #[doc = example!("let dot = tree.graphviz().to_string();", r##"assert!(dot.contains(r#"[label="banana"]"#));"##)]
+    pub fn graphviz(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            writeln!(f, "digraph {{\n  ordering=out\n  node [shape=circle, label=\"\", width=0.2]")?;
+            for node in self.nodes() {
+                if let Some(position) = node.position() {
+                    writeln!(f, "  {} [shape=box, label=\"{position}\", height=0.3]", name(node))?;
+                }
+                if let Some(parent) = node.parent() {
+                    writeln!(f, "  {} -> {} [label=\"{}\"]", name(parent), name(node), label(node))?;
+                }
+            }
+            for node in self.nodes().filter(|node| !node.is_leaf()) {
+                if let Some(link) = node.suffix_link() {
+                    writeln!(f, "  {} -> {} [style=dashed, color=gray, constraint=false]", name(node), name(link))?;
+                }
+            }
+            writeln!(f, "}}")
+        })
+    }
+}
+
+/// A name that depends on the text alone, and not on the pushes and pops that led to it.
+fn name<S>(node: Node<'_, S>) -> impl Display {
+    fmt::from_fn(move |f| match node.target {
+        Target::Leaf(id) => write!(f, "leaf{id}"),
+        inner => write!(f, "node{}_{}", node.tree.branches.witness(inner), node.depth()),
+    })
+}
+
+fn label<S: Debug>(node: Node<'_, S>) -> impl Display {
+    fmt::from_fn(move |f| {
+        let mut out = Quoted(f);
+        for (index, symbol) in node.label().enumerate().take(LONGEST_LABEL) {
+            match (cast!(symbol, &u8), cast!(symbol, &char)) {
+                (Ok(byte), _) => write!(out, "{}", byte.escape_ascii())?,
+                (_, Ok(letter)) => write!(out, "{}", letter.escape_debug())?,
+                _ => write!(out, "{}{symbol:?}", if index == 0 { "" } else { " " })?,
+            }
+        }
+        out.write_str(if node.label().len() > LONGEST_LABEL { "…" } else { "" })
+    })
+}
+
+/// Escapes what is special inside a quoted DOT label.
+struct Quoted<W>(W);
+
+impl<W: Write> Write for Quoted<W> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars().try_for_each(|letter| match letter {
+            '"' | '\\' => write!(self.0, "\\{letter}"),
+            '&' => self.0.write_str("&amp;"),
+            _ if letter.is_control() => write!(self, "{}", letter.escape_debug()),
+            _ => self.0.write_char(letter),
+        })
+    }
+}

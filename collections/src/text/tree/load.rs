@@ -1,0 +1,85 @@
+//! The suffix tree of a whole text, from its suffix array in one pass.
+
+use dslcp_core::__private::{Low, NONE};
+
+use super::SuffixTree;
+use super::branches::{Branches, Edge, ROOT, Target};
+use crate::text::limit::check_len;
+use crate::text::sort::Ranks;
+use crate::text::suffixes::Suffixes;
+use crate::text::symbol::print;
+use crate::trees::binary::{Hook, RIGHT};
+
+/// The nodes on the path to the latest leaf, which may yet get children.
+struct Builder<'a, S> {
+    text: &'a [S],
+    branches: Branches,
+    /// Each open node with its last edge.
+    path: Vec<(u32, u32)>,
+}
+
+impl<S> Builder<'_, S> {
+    /// Hangs `child` from the deepest open node, after its other children.
+    fn hang(&mut self, child: Target) {
+        let (inner, last) = self.path.last_mut().expect("the root is always open");
+        let (witness, node) = (self.branches.witness(child), &mut self.branches.inners[*inner]);
+        node.witness = node.witness.min(witness);
+        if let Some(next) = witness.checked_sub(node.depth) {
+            let edge = Edge::new(child, print(&self.text[self.text.len() - 1 - next as usize]));
+            *last = self.branches.add_edge(*inner, Hook { parent: *last, side: RIGHT }, edge);
+        }
+    }
+
+    /// Adds a leaf that shares `lcp` with the next, and returns the node at which they part.
+    fn add_leaf(&mut self, id: u32, lcp: u32) -> u32 {
+        let mut child = Target::Leaf(id);
+        loop {
+            let (inner, _) = self.path[self.path.len() - 1];
+            let depth = self.branches.inners[inner].depth;
+            if depth < lcp {
+                self.path.push((self.branches.add_inner(lcp, NONE), NONE));
+                continue;
+            }
+            self.hang(child);
+            if depth == lcp {
+                return inner;
+            }
+            self.path.pop();
+            child = Target::Inner(inner);
+        }
+    }
+}
+
+/// Loads a whole text at the cost of [`SuffixArray::new`](crate::SuffixArray::new). Panics if it is too long.
+impl<S: Ord + Clone> From<Vec<S>> for SuffixTree<S> {
+    #[track_caller]
+    fn from(text: Vec<S>) -> Self {
+        check_len(text.len(), Self::MAX_LEN);
+        let (positions, lcps) = Ranks::of(&text).sort_with_lcps();
+        let mut builder = Builder { text: &text, branches: Branches::new(), path: vec![(ROOT, NONE)] };
+        let mut lows = vec![Low::default()];
+        for (index, position) in positions.iter().enumerate() {
+            let lcp = lcps.get(index + 1).copied().unwrap_or(0);
+            lows.push(Low { lcp, tag: builder.add_leaf(text.len() as u32 - 1 - position, lcp) });
+        }
+        let branches = builder.branches;
+        Self { suffixes: Suffixes::load(text, &positions, lows.into_iter(), Self::MAX_LEN), branches }
+    }
+}
+
+impl<S: Ord + Clone> FromIterator<S> for SuffixTree<S> {
+    fn from_iter<I: IntoIterator<Item = S>>(text: I) -> Self {
+        Vec::from_iter(text).into()
+    }
+}
+
+impl<S: Ord + Clone> SuffixTree<S> {
+    /// Gives back the memory of popped symbols, by loading the text anew.
+    ///
+    #[doc = example!("tree.pop_front();", "tree.shrink_to_fit();", "assert_eq!(tree.len(), 5);")]
+    pub fn shrink_to_fit(&mut self) {
+        let mut loaded = Self::from_iter(self.suffixes.text.iter().rev().cloned());
+        loaded.set_limit(self.suffixes.limit);
+        *self = loaded;
+    }
+}

@@ -1,0 +1,207 @@
+//! The online suffix tree.
+//!
+//! Its leaves are the entries of a DS-lcp list, and its inner nodes are intervals of that list. Each
+//! lcp is tagged with the node at which its two leaves part, so a range minimum is a lowest common
+//! ancestor.
+
+macro_rules! example {
+    ($($line:literal),*) => {
+        concat!("```\nlet mut tree = dslcp::SuffixTree::from(b\"banana\".to_vec());\n", $($line, "\n",)* "```")
+    };
+}
+
+mod branches;
+mod check;
+mod graphviz;
+mod load;
+mod node;
+mod update;
+
+use std::fmt::{self, Debug};
+use std::ops::Range;
+
+use branches::{Branches, ROOT, Target};
+use dslcp_core::__private::{Mode, Place};
+pub use node::Node;
+
+use super::Occurrences;
+use super::pattern::Pattern;
+use super::suffixes::Suffixes;
+
+/// The suffix tree of a text that grows at its front, complete after every symbol.
+///
+/// Each single push or pop takes O(log n), for any alphabet. If a comparison panics, the tree is
+/// unchanged. There is one leaf for each non-empty suffix, and no sentinel: a suffix that is a
+/// prefix of another hangs from its node by an empty edge, first among the children.
+///
+/// ```
+/// let mut tree = dslcp::SuffixTree::new();
+/// b"banana".iter().rev().for_each(|&symbol| tree.push_front(symbol));
+///
+/// let ana = tree.lca(tree.leaf(1), tree.leaf(3));
+/// assert_eq!((ana.depth(), ana.count()), (3, 2));
+/// ```
+#[derive(Clone)]
+pub struct SuffixTree<S> {
+    suffixes: Suffixes<S, Tagged>,
+    branches: Branches,
+}
+
+#[derive(Clone)]
+struct Tagged;
+
+impl Mode for Tagged {
+    /// An inner node. The default is the root.
+    type Tag = u32;
+    type Fence = ();
+    const RANKED: bool = true;
+}
+
+impl<S> SuffixTree<S> {
+    /// The longest text: 2^31 − 1 symbols.
+    pub const MAX_LEN: usize = i32::MAX as usize;
+
+    /// Makes the tree of the empty text, which is a root alone.
+    ///
+    /// ```
+    /// assert_eq!(dslcp::SuffixTree::<u8>::new().root().count(), 0);
+    /// ```
+    pub fn new() -> Self {
+        Self { suffixes: Suffixes::new(Self::MAX_LEN), branches: Branches::new() }
+    }
+
+    /// The number of symbols, and so of leaves, in O(1).
+    ///
+    #[doc = example!("assert_eq!(tree.len(), 6);")]
+    pub fn len(&self) -> usize {
+        self.suffixes.len()
+    }
+
+    /// Whether there are no symbols, in O(1).
+    ///
+    #[doc = example!("assert!(!tree.is_empty());")]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The symbol at `position`, in O(1).
+    ///
+    #[doc = example!("assert_eq!((tree.get(0), tree.get(6)), (Some(&b'b'), None));")]
+    pub fn get(&self, position: usize) -> Option<&S> {
+        self.suffixes.get(position)
+    }
+
+    /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
+    /// is less. Takes O(1).
+    ///
+    #[doc = example!("tree.set_limit(6);", "assert!(tree.try_push_front(b'a').is_err());")]
+    pub fn set_limit(&mut self, limit: usize) {
+        self.suffixes.limit = limit.min(Self::MAX_LEN);
+    }
+
+    /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
+    ///
+    #[doc = example!("assert_eq!(tree.longest_repeat(), Some(1..4));")]
+    pub fn longest_repeat(&self) -> Option<Range<usize>> {
+        self.suffixes.longest_repeat()
+    }
+
+    /// The root, in O(1).
+    ///
+    #[doc = example!("assert_eq!(tree.root().children().count(), 3);")]
+    pub fn root(&self) -> Node<'_, S> {
+        self.node(Target::Inner(ROOT))
+    }
+
+    /// The leaf of the suffix at `position`, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If the position is outside the text.
+    ///
+    #[doc = example!("assert_eq!(tree.leaf(2).depth(), 4);")]
+    #[track_caller]
+    pub fn leaf(&self, position: usize) -> Node<'_, S> {
+        self.node(Target::Leaf(self.suffixes.id(position)))
+    }
+
+    /// The lowest common ancestor of two nodes, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// If a node is from another tree.
+    ///
+    #[doc = example!("assert_eq!(tree.lca(tree.leaf(2), tree.leaf(4)).depth(), 2);")]
+    #[track_caller]
+    pub fn lca(&self, a: Node<'_, S>, b: Node<'_, S>) -> Node<'_, S> {
+        assert!(std::ptr::eq(self, a.tree) && std::ptr::eq(self, b.tree), "a node is from another suffix tree");
+        let (x, y) = (self.branches.witness(a.target), self.branches.witness(b.target));
+        // Leaves under the two nodes part at their lca, unless one node is above the other.
+        let parting = (x != y).then(|| Target::Inner(self.suffixes.list.relate(x, y).1.tag));
+        let level = |target: &Target| (self.branches.depth(*target), matches!(target, Target::Leaf(_)));
+        let above = std::cmp::min_by_key(a.target, b.target, level);
+        self.node(parting.map_or(above, |parting| std::cmp::min_by_key(above, parting, level)))
+    }
+
+    fn node(&self, target: Target) -> Node<'_, S> {
+        Node { tree: self, target }
+    }
+
+    /// The place of some leaf under `target`.
+    fn place(&self, target: Target) -> Place {
+        self.suffixes.list.locate(self.branches.witness(target))
+    }
+}
+
+impl<S: Ord + Clone> SuffixTree<S> {
+    /// Whether `pattern` occurs, in O(min(m log σ, m + log n)) for m symbols of an alphabet of σ.
+    ///
+    #[doc = example!(r#"assert!(tree.contains("nan") && !tree.contains("nab"));"#)]
+    pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
+        pattern.as_ref().is_empty() || self.find(pattern.as_ref()).is_some()
+    }
+
+    /// The number of occurrences, overlapping ones too, in O(m + log n). The empty pattern has
+    /// `len() + 1`.
+    ///
+    #[doc = example!(r#"assert_eq!((tree.count("ana"), tree.count("")), (2, 7));"#)]
+    pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
+        self.suffixes.count(self.find(pattern.as_ref()), pattern.as_ref().len())
+    }
+
+    /// Where each occurrence starts, in no promised order. It costs what
+    /// [`contains`](Self::contains) does, then O(1) for each.
+    ///
+    #[doc = example!(r#"assert_eq!(tree.find_iter("ana").min(), Some(1));"#)]
+    pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
+        let (pattern, len) = (pattern.as_ref(), self.len());
+        Occurrences::around(&self.suffixes.list, self.find(pattern), pattern.len(), move |suffix| len - suffix)
+    }
+
+    /// A suffix that starts with `symbols`, by whichever search has the better bound.
+    fn find(&self, symbols: &[S]) -> Option<Place> {
+        let (pattern, bits) = (Pattern::forward(symbols), |count: usize| count.max(2).ilog2() as usize);
+        if symbols.len().saturating_mul(bits(self.branches.alphabet)) >= bits(self.len()) {
+            return self.suffixes.search(&pattern).found();
+        }
+        // Only the first symbol of each edge is read on the way. One suffix then checks the rest.
+        let mut node = self.root();
+        while let Some(symbol) = symbols.get(node.depth()) {
+            node = node.child(symbol)?;
+        }
+        let found = || pattern.compare(&self.suffixes.text, self.branches.witness(node.target), 0).order.is_eq();
+        (!self.is_empty() && found()).then(|| self.place(node.target))
+    }
+}
+
+impl<S> Default for SuffixTree<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S: Debug> Debug for SuffixTree<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.suffixes.text.iter().rev()).finish()
+    }
+}

@@ -1,0 +1,165 @@
+//! A view of one node.
+
+use std::fmt::{self, Debug};
+use std::hash::{Hash, Hasher};
+
+use super::SuffixTree;
+use super::branches::{ROOT, Target};
+
+/// A node of a [`SuffixTree`]. It stands for the symbols on the path from the root.
+///
+#[doc = example!("let na = tree.root().child(&b'n').unwrap();", r#"assert!(na.label().eq(b"na"));"#)]
+pub struct Node<'a, S> {
+    pub(super) tree: &'a SuffixTree<S>,
+    pub(super) target: Target,
+}
+
+impl<'a, S> Node<'a, S> {
+    /// The number of symbols on the path from the root, in O(1).
+    ///
+    #[doc = example!("assert_eq!((tree.root().depth(), tree.leaf(0).depth()), (0, 6));")]
+    pub fn depth(&self) -> usize {
+        self.tree.branches.depth(self.target) as usize
+    }
+
+    /// Whether this is the leaf of a suffix, in O(1). The root never is.
+    ///
+    #[doc = example!("assert!(tree.leaf(5).is_leaf() && !tree.root().is_leaf());")]
+    pub fn is_leaf(&self) -> bool {
+        self.position().is_some()
+    }
+
+    /// Where a leaf's suffix starts, in O(1).
+    ///
+    #[doc = example!("assert_eq!((tree.leaf(2).position(), tree.root().position()), (Some(2), None));")]
+    pub fn position(&self) -> Option<usize> {
+        match self.target {
+            Target::Leaf(id) => Some(self.tree.suffixes.position(id as usize)),
+            Target::Inner(_) => None,
+        }
+    }
+
+    /// The number of leaves at or below this node, in O(log n).
+    ///
+    #[doc = example!("assert_eq!(tree.root().child(&b'a').unwrap().count(), 3);")]
+    pub fn count(&self) -> usize {
+        match self.target {
+            Target::Leaf(_) => 1,
+            Target::Inner(ROOT) => self.tree.len(),
+            Target::Inner(_) => self.tree.suffixes.count(Some(self.tree.place(self.target)), self.depth()),
+        }
+    }
+
+    /// The node above, in O(1). The root has none.
+    ///
+    #[doc = example!("assert_eq!(tree.leaf(0).parent(), Some(tree.root()));")]
+    pub fn parent(&self) -> Option<Self> {
+        let parent = match self.target {
+            Target::Inner(ROOT) => return None,
+            Target::Inner(inner) => self.tree.branches.inners[inner].parent,
+            Target::Leaf(_) => self.tree.leaf_parent(self.tree.place(self.target)),
+        };
+        Some(self.tree.node(Target::Inner(parent)))
+    }
+
+    /// The child whose edge starts with `symbol`, in O(log σ) for an alphabet of σ.
+    ///
+    #[doc = example!("assert_eq!(tree.root().child(&b'b'), Some(tree.leaf(0)));")]
+    pub fn child(&self, symbol: &S) -> Option<Self>
+    where
+        S: Ord,
+    {
+        let SuffixTree { suffixes, branches } = self.tree;
+        let edge = branches.search(&suffixes.text, self.inner()?, symbol).ok()?;
+        Some(self.tree.node(branches.edges[edge].item.target()))
+    }
+
+    /// The children in order, at O(1) each amortised. One on an empty edge comes first.
+    ///
+    #[doc = example!("assert!(tree.root().children().map(|child| child.count()).eq([3, 1, 2]));")]
+    pub fn children(&self) -> impl Iterator<Item = Self> + use<'a, S> {
+        let tree = self.tree;
+        self.inner().into_iter().flat_map(|inner| tree.branches.children(inner)).map(|child| tree.node(child))
+    }
+
+    /// The symbols on the edge from the parent, at O(1) each.
+    ///
+    #[doc = example!(r#"assert!(tree.leaf(1).label().eq(b"na"));"#, "assert_eq!(tree.leaf(3).label().len(), 0);")]
+    pub fn label(&self) -> impl ExactSizeIterator<Item = &'a S> + DoubleEndedIterator + use<'a, S> {
+        let (text, witness) = (&self.tree.suffixes.text, self.tree.branches.witness(self.target));
+        let start = self.parent().map_or(0, |parent| parent.depth());
+        (start..self.depth()).map(move |depth| &text[witness - depth as u32])
+    }
+
+    /// The node of the same symbols without the first, in O(1). That of a leaf is the next leaf,
+    /// or the root after the last. The root has none.
+    ///
+    #[doc = example!("let ana = tree.leaf(1).parent().unwrap();", "assert_eq!(ana.suffix_link(), tree.root().child(&b'n'));")]
+    pub fn suffix_link(&self) -> Option<Self> {
+        let SuffixTree { suffixes, branches } = self.tree;
+        let link = match self.target {
+            Target::Inner(ROOT) => return None,
+            _ if self.depth() == 1 => Target::Inner(ROOT),
+            Target::Leaf(id) => Target::Leaf(id - 1),
+            Target::Inner(inner) => {
+                let mut links = branches.some_children(inner).map(|child| branches.witness(child) - 1);
+                Target::Inner(suffixes.list.relate(links.next()?, links.next()?).1.tag)
+            }
+        };
+        Some(self.tree.node(link))
+    }
+
+    fn inner(&self) -> Option<u32> {
+        match self.target {
+            Target::Inner(inner) => Some(inner),
+            Target::Leaf(_) => None,
+        }
+    }
+}
+
+impl<S> Clone for Node<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Node<'_, S> {}
+
+impl<S> PartialEq for Node<'_, S> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.tree, other.tree) && self.target == other.target
+    }
+}
+
+impl<S> Eq for Node<'_, S> {}
+
+impl<S> Hash for Node<'_, S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.target.hash(state);
+    }
+}
+
+impl<S> Debug for Node<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.position() {
+            Some(position) => f.debug_struct("Leaf").field("position", &position).finish(),
+            None => f.debug_struct("Inner").field("depth", &self.depth()).field("leaves", &self.count()).finish(),
+        }
+    }
+}
+
+impl<S> SuffixTree<S> {
+    /// All nodes, each before its children, in O(n) for all.
+    ///
+    #[doc = example!("assert_eq!(tree.nodes().filter(|node| !node.is_leaf()).count(), 4);")]
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_, S>> {
+        let mut waiting = vec![self.root()];
+        std::iter::from_fn(move || {
+            let node = waiting.pop()?;
+            let len = waiting.len();
+            waiting.extend(node.children());
+            waiting[len..].reverse();
+            Some(node)
+        })
+    }
+}

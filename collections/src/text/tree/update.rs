@@ -1,0 +1,124 @@
+//! Pushes and pops. Each makes all its comparisons before it changes anything.
+
+use dslcp_core::__private::{Gap, List, Low, NONE, Place};
+
+use super::branches::{Edge, ROOT, Target};
+use super::{SuffixTree, Tagged};
+use crate::LimitError;
+use crate::text::suffixes::Followers;
+use crate::text::symbol::print;
+use crate::trees::binary::{Hook, LEFT, RIGHT};
+
+const INCONSISTENT: &str = "the order of the symbols is inconsistent: a suffix tree's edges contradict its leaves";
+
+impl<S: Ord + Clone> SuffixTree<S> {
+    /// Puts `symbol` before the text, in O(log n).
+    ///
+    /// # Panics
+    ///
+    /// If the text is at its limit. The tree is then unchanged.
+    ///
+    #[doc = example!("tree.push_front(b'a');", r#"assert!(tree.contains("aban"));"#)]
+    #[track_caller]
+    #[inline]
+    pub fn push_front(&mut self, symbol: S) {
+        if let Err(error) = self.try_push_front(symbol) {
+            error.raise();
+        }
+    }
+
+    /// Puts `symbol` before the text, in O(log n).
+    ///
+    /// # Errors
+    ///
+    /// If the text is at its limit. The tree is then unchanged.
+    ///
+    #[doc = example!("assert!(tree.try_push_front(b'a').is_ok());")]
+    pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
+        let (push, branches) = (self.suffixes.begin(symbol)?, &mut self.branches);
+        let (gap, id, text) = (push.gap(), push.id(), &push.text);
+        let (depth, between) = (gap.before.max(gap.after), push.list.low(gap.at));
+        let (top, above) =
+            if depth == between.lcp { (Target::Inner(between.tag), between) } else { sharers(&push.list, gap) };
+        let leaf = Edge::new(Target::Leaf(id), print(&text[id - depth]));
+        let parent = match top {
+            Target::Inner(inner) if depth == between.lcp || branches.depth(top) == depth => {
+                let hook = branches.search(text, inner, &text[id - depth]).err().expect(INCONSISTENT);
+                branches.add_edge(inner, hook, leaf);
+                inner
+            }
+            // The new suffix leaves the tree inside the edge to `top`, which is split.
+            _ => {
+                let edge = branches.search(text, above.tag, &text[id - above.lcp]).ok();
+                let edge = edge.filter(|&edge| branches.edges[edge].item.target() == top).expect(INCONSISTENT);
+                let witness = branches.witness(top);
+                let inner = branches.add_inner(depth, witness);
+                branches.redirect(above.tag, edge, Target::Inner(inner));
+                let parent = branches.add_edge(inner, Hook { parent: NONE, side: LEFT }, leaf);
+                if let Some(next) = witness.checked_sub(depth) {
+                    let side = if gap.before > gap.after { LEFT } else { RIGHT };
+                    branches.add_edge(inner, Hook { parent, side }, Edge::new(top, print(&text[next])));
+                }
+                inner
+            }
+        };
+        let low = |lcp: u32| if lcp == depth { Low { lcp, tag: parent } } else { between };
+        push.commit(gap.at, [low(gap.before), low(gap.after)]);
+        Ok(())
+    }
+
+    /// Removes the first symbol, in O(log n).
+    ///
+    #[doc = example!("assert_eq!(tree.pop_front(), Some(b'b'));")]
+    pub fn pop_front(&mut self) -> Option<S> {
+        let (at, text) = (self.suffixes.newest.entry()?, &self.suffixes.text);
+        let (id, parent) = (self.suffixes.list.id(at), self.leaf_parent(at));
+        let branches = &mut self.branches;
+        let edge_from = |inner: u32| {
+            branches.search(text, inner, &text[id - branches.inners[inner].depth]).ok().expect(INCONSISTENT)
+        };
+        let edge = edge_from(parent);
+        let mut others = branches.some_children(parent).filter(|&child| child != Target::Leaf(id));
+        let only_other = others.next().filter(|_| parent != ROOT && others.next().is_none());
+        drop(others);
+        let grandparent = branches.inners[parent].parent;
+        let merge = only_other.map(|sibling| (edge_from(grandparent), sibling));
+        branches.remove_edge(parent, edge);
+        if let Some((edge, sibling)) = merge {
+            if branches.inners[parent].edges != NONE {
+                branches.remove_edge(parent, branches.inners[parent].edges);
+            }
+            branches.redirect(grandparent, edge, sibling);
+            branches.inners.release(parent);
+        }
+        self.suffixes.pop()
+    }
+}
+
+impl<S> SuffixTree<S> {
+    /// The node from which the leaf at `at` hangs.
+    pub(super) fn leaf_parent(&self, at: Place) -> u32 {
+        let list = &self.suffixes.list;
+        deeper(list.low(at), list.low(list.next(at))).tag
+    }
+}
+
+fn deeper(a: Low<u32>, b: Low<u32>) -> Low<u32> {
+    if a.lcp >= b.lcp { a } else { b }
+}
+
+/// The subtree of the leaves that share the most with a new suffix, all on one side of its gap:
+/// its top, and that node's parent.
+#[inline]
+fn sharers(list: &List<Followers, Tagged>, Gap { at, before, after }: Gap) -> (Target, Low<u32>) {
+    let last_before = |end: Place| list.previous(end).expect(INCONSISTENT);
+    let (first, end) = if before > after {
+        (list.first_sharing(last_before(at), before), at)
+    } else {
+        (at, list.after_sharing(at, after))
+    };
+    let last = last_before(end);
+    let top =
+        if first == last { Target::Leaf(list.id(first)) } else { Target::Inner(list.relate_places(first, last).1.tag) };
+    (top, deeper(list.low(first), list.low(end)))
+}
