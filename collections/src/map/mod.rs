@@ -104,18 +104,15 @@ impl<K, V, D> Map<K, V, D> {
     ///
     #[doc = example!("assert_eq!(map.len(), 3);")]
     #[must_use]
-    pub const fn len(&self) -> usize {
-        match &self.store {
-            Some(keyed) => keyed.list.len(),
-            None => 0,
-        }
+    pub fn len(&self) -> usize {
+        self.keyed().list.len()
     }
 
     /// Whether there are no entries, in O(1).
     ///
     #[doc = example!("assert!(!map.is_empty());")]
     #[must_use]
-    pub const fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 

@@ -56,7 +56,7 @@ impl<K, D> Set<K, D> {
     ///
     #[doc = example!("assert_eq!(set.len(), 3);")]
     #[must_use]
-    pub const fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.map.len()
     }
 
@@ -64,7 +64,7 @@ impl<K, D> Set<K, D> {
     ///
     #[doc = example!("assert!(!set.is_empty());")]
     #[must_use]
-    pub const fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.map.is_empty()
     }
 

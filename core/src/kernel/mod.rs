@@ -31,6 +31,20 @@ macro_rules! vectorized {
     };
 }
 
+/// As [`vectorized`], for generic code. Debug builds call the kernels one by one instead, which
+/// saves compiling that code several times for each type.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_lanes {
+    ($lanes:ident => $work:expr) => {{
+        #[cfg(not(debug_assertions))]
+        let result = $crate::vectorized!($lanes => $work);
+        #[cfg(debug_assertions)]
+        let result = (|$lanes: $crate::__private::Detect| $work)($crate::__private::Detect);
+        result
+    }};
+}
+
 /// Names the instruction set that the kernels use on this machine, such as `"AVX2"` or `"portable"`.
 ///
 /// ```

@@ -3,17 +3,17 @@
 use super::{List, Mode, Place};
 use crate::kernel::{Lanes, highest, lowest, span};
 use crate::storage::NONE;
-use crate::vectorized;
+use crate::with_lanes;
 
 impl<C, M: Mode> List<C, M> {
     /// The first entry that shares at least `len` with the one at `at`.
     pub fn first_sharing(&self, at: Place, len: u32) -> Place {
-        vectorized!(lanes => self.nearest_below::<false>(lanes, at, len)).unwrap_or(self.start())
+        with_lanes!(lanes => self.nearest_below::<false>(lanes, at, len)).unwrap_or(self.start())
     }
 
     /// The place after the last entry that shares at least `len` with the one at `at`.
     pub fn after_sharing(&self, at: Place, len: u32) -> Place {
-        vectorized!(lanes => self.nearest_below::<true>(lanes, at, len)).unwrap_or(Place::END)
+        with_lanes!(lanes => self.nearest_below::<true>(lanes, at, len)).unwrap_or(Place::END)
     }
 
     /// The nearest entry whose lcp is less than `limit`: after `at`, or else at or before it.

@@ -134,7 +134,7 @@ impl<C, M: Mode> List<C, M> {
 
     /// The number of entries.
     #[inline]
-    pub const fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.len
     }
 

@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 use super::summary::{Flanks, LEVELS};
 use super::{List, Low, Mode, Place};
 use crate::kernel::{Detect, Lanes};
-use crate::vectorized;
+use crate::with_lanes;
 
 /// The lowest common ancestor of two buckets.
 struct Meeting<T> {
@@ -20,7 +20,7 @@ struct Meeting<T> {
 impl<C, M: Mode> List<C, M> {
     /// The order of the entries with two live ids.
     pub fn order(&self, a: u32, b: u32) -> Ordering {
-        vectorized!(lanes => {
+        with_lanes!(lanes => {
             let homes = [self.homes[a], self.homes[b]];
             if homes[0] == homes[1] {
                 let bucket = &self.buckets[homes[0]];
@@ -34,7 +34,7 @@ impl<C, M: Mode> List<C, M> {
 
     /// The order and the lcp of the entries with two live ids. With itself an entry's lcp is `u32::MAX`.
     pub fn relate(&self, a: u32, b: u32) -> (Ordering, Low<M::Tag>) {
-        vectorized!(lanes => {
+        with_lanes!(lanes => {
             let (a, b) = (self.locate_with(lanes, a), self.locate_with(lanes, b));
             self.relate_with(lanes, a, b)
         })
@@ -42,7 +42,7 @@ impl<C, M: Mode> List<C, M> {
 
     /// The order and the lcp of the entries at two places.
     pub fn relate_places(&self, a: Place, b: Place) -> (Ordering, Low<M::Tag>) {
-        vectorized!(lanes => self.relate_with(lanes, a, b))
+        with_lanes!(lanes => self.relate_with(lanes, a, b))
     }
 
     #[inline(always)]

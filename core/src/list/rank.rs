@@ -3,7 +3,7 @@
 use super::{List, Mode, Place};
 use crate::kernel::{Lanes, span};
 use crate::storage::NONE;
-use crate::vectorized;
+use crate::with_lanes;
 
 impl<C, M: Mode> List<C, M> {
     /// Records that `bucket` gained or lost an entry.
@@ -14,7 +14,7 @@ impl<C, M: Mode> List<C, M> {
             return;
         }
         let (mut node, mut parent) = (bucket, self.buckets[bucket].parent);
-        vectorized!(lanes => while parent != NONE {
+        with_lanes!(lanes => while parent != NONE {
             let inner = &mut self.inners[parent];
             let slot = inner.slot_of(lanes, node);
             inner.column.sizes[slot] = inner.column.sizes[slot].wrapping_add_signed(change);
@@ -28,7 +28,7 @@ impl<C, M: Mode> List<C, M> {
         let Some(at) = at.entry() else { return self.len };
         let (mut node, mut parent) = (at.bucket, self.buckets[at.bucket].parent);
         let mut rank = at.slot;
-        vectorized!(lanes => while parent != NONE {
+        with_lanes!(lanes => while parent != NONE {
             let inner = &self.inners[parent];
             rank += lanes.total(&inner.column.sizes, span(0..inner.slot_of(lanes, node)));
             (node, parent) = (parent, inner.parent);

@@ -1,0 +1,64 @@
+//! What one process measures: one contestant, on one corpus.
+
+mod contestants;
+mod maps;
+mod order;
+mod texts;
+
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+
+use crate::corpora::Corpora;
+
+/// Takes the measurements, and prints each as a line: its name, its value, and the answer that the
+/// measured work gave. All contestants must give the same answers.
+pub struct Meter {
+    live_bytes: fn() -> usize,
+}
+
+impl Meter {
+    /// A meter that learns the live heap bytes from `live_bytes`.
+    pub fn new(live_bytes: fn() -> usize) -> Self {
+        Self { live_bytes }
+    }
+
+    fn record(&self, metric: &str, value: f64, answer: u64) {
+        println!("{metric} {value} {answer}");
+    }
+
+    /// Records the nanoseconds for each of the `count` operations in `work`, unless it has no answer.
+    fn time(&self, metric: &str, count: usize, work: impl FnOnce() -> Option<u64>) {
+        let start = Instant::now();
+        if let Some(answer) = std::hint::black_box(work()) {
+            self.record(metric, start.elapsed().as_nanos() as f64 / count as f64, answer);
+        }
+    }
+
+    /// Records the bytes that `make` leaves allocated for each of `count` items.
+    fn weigh<T>(&self, count: usize, make: impl FnOnce() -> T) -> T {
+        let before = (self.live_bytes)();
+        let made = make();
+        self.record("bytes", ((self.live_bytes)() as f64 - before as f64) / count as f64, 0);
+        made
+    }
+}
+
+/// Mixes answers into one number, so that a wrong or misplaced one shows.
+fn digest(answers: impl Iterator<Item = u64>) -> Option<u64> {
+    Some(answers.fold(0, |digest: u64, answer| digest.wrapping_mul(31).wrapping_add(answer)))
+}
+
+/// Runs one contestant of a contest. A name that ends in `again` is a control.
+pub fn run(meter: &Meter, corpora: &Corpora, [contest, contestant, corpus]: [&str; 3]) -> Result<()> {
+    let contestant = contestant.trim_end_matches(" again");
+    match contest {
+        "maps" | "lookups" => maps::run(meter, contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps"),
+        "lcp" => maps::lcp(meter, contestant, &corpora.keys(corpus)?, if corpus == "prompts" { 2048 } else { 0 }),
+        "online" => texts::build(meter, contestant, &corpora.text(corpus)?),
+        "latency" => texts::latency(meter, contestant, &corpora.text(corpus)?),
+        "whole" => texts::whole(meter, contestant, &corpora.text(corpus)?),
+        "order" => order::run(meter, contestant, corpus.trim_start_matches("entries=").parse()?),
+        _ => bail!("there is no contest called {contest}"),
+    }
+}

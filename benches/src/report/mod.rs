@@ -1,0 +1,112 @@
+//! Tables and plots of the results.
+
+mod plots;
+mod tables;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+pub use tables::TABLES;
+
+use crate::results::{Job, Results};
+
+/// One table: a contest on some corpora.
+pub struct Table {
+    /// Its name on the command line, and in the markers around it in a page.
+    pub name: &'static str,
+    contest: &'static str,
+    corpora: &'static [&'static str],
+    /// The most rounds that it takes. The dearest tables take one.
+    pub rounds: usize,
+    rows: &'static [Row],
+}
+
+/// A contestant and a metric.
+type Figure = (&'static str, &'static str);
+
+struct Row(&'static str, Cell);
+
+enum Cell {
+    Plain(Figure),
+    /// The best peer's value over ours.
+    Ratio(Figure, &'static [Figure]),
+    /// Our value less the peer's.
+    Excess(Figure, Figure),
+}
+
+impl Table {
+    /// What one round of it runs, with rivals next to each other.
+    pub fn jobs(&self) -> Vec<Job<'static>> {
+        let mut contestants = Vec::new();
+        for Row(_, cell) in self.rows {
+            let figures = match cell {
+                Cell::Plain(ours) => vec![*ours],
+                Cell::Ratio(ours, peers) => [&[*ours], *peers].concat(),
+                Cell::Excess(ours, peer) => vec![*ours, *peer],
+            };
+            for (contestant, _) in figures {
+                if !contestants.contains(&contestant) {
+                    contestants.push(contestant);
+                }
+            }
+        }
+        self.corpora.iter().flat_map(|corpus| contestants.iter().map(|contestant| [self.contest, contestant, corpus])).collect()
+    }
+
+    /// The table in Markdown.
+    pub fn render(&self, results: &Results) -> String {
+        let line = |first: &str, cells: Vec<String>| format!("| {first} | {} |\n", cells.join(" | "));
+        let mut text = line("", self.corpora.iter().map(|corpus| heading(corpus)).collect());
+        text += &line("---", vec!["---:".into(); self.corpora.len()]);
+        for Row(label, cell) in self.rows {
+            text += &line(label, self.corpora.iter().map(|corpus| self.cell(results, cell, corpus).unwrap_or("–".into())).collect());
+        }
+        text
+    }
+
+    fn value(&self, results: &Results, (contestant, metric): Figure, corpus: &str) -> Option<f64> {
+        results.get([self.contest, contestant, corpus], metric)
+    }
+
+    fn cell(&self, results: &Results, cell: &Cell, corpus: &str) -> Option<String> {
+        let value = |figure: Figure| self.value(results, figure, corpus);
+        Some(match *cell {
+            Cell::Plain(ours) => number(value(ours)?),
+            Cell::Excess(ours, peer) => format!("{:+.0}", value(ours)? - value(peer)?),
+            Cell::Ratio(ours, peers) => {
+                let (best, name) = peers.iter().filter_map(|&peer| Some((value(peer)?, peer.0))).min_by(|a, b| a.0.total_cmp(&b.0))?;
+                let ratio = best / value(ours)?;
+                let digits = if ratio < 10.0 { 2 } else { 0 };
+                format!("{ratio:.digits$}×") + &if peers.len() > 1 { format!(" {name}") } else { String::new() }
+            }
+        })
+    }
+
+    /// Rewrites this table, and its plot if it has one, in the pages of the project at `root`.
+    pub fn publish(&self, results: &Results, root: &Path) -> Result<()> {
+        let page = root.join(if self.name == "headline" { "README.md" } else { "docs/performance.md" });
+        let (old, opening) = (std::fs::read_to_string(&page)?, format!("<!-- {} -->\n", self.name));
+        let missing = || format!("{} has no place for the table {}", page.display(), self.name);
+        let (before, rest) = old.split_once(&opening).with_context(missing)?;
+        let (_, after) = rest.split_once("<!-- end -->").with_context(missing)?;
+        std::fs::write(&page, format!("{before}{opening}\n{}\n<!-- end -->{after}", self.render(results)))?;
+        plots::draw(self, results, &root.join("docs/images"))
+    }
+}
+
+/// The size in a name such as `keys=1000`.
+fn size(corpus: &str) -> Option<f64> {
+    corpus.split_once('=')?.1.parse().ok()
+}
+
+fn heading(corpus: &str) -> String {
+    match size(corpus) {
+        Some(size) if size >= 1000.0 && size.log10().fract() == 0.0 => format!("10^{}", size.log10()),
+        Some(size) => size.to_string(),
+        None => corpus.into(),
+    }
+}
+
+fn number(value: f64) -> String {
+    if value < 10.0 { format!("{value:.1}") } else { format!("{value:.0}") }
+}

@@ -1,0 +1,93 @@
+//! The plots, as SVG.
+
+use std::path::Path;
+
+use anyhow::Result;
+use plotters::prelude::*;
+
+use super::{Table, heading};
+use crate::results::Results;
+
+/// Colours that colour-blind readers can tell apart (Okabe and Ito).
+const COLOURS: [RGBColor; 5] =
+    [RGBColor(0, 114, 178), RGBColor(230, 159, 0), RGBColor(0, 158, 115), RGBColor(204, 121, 167), RGBColor(90, 90, 90)];
+
+/// Values above labelled, evenly spaced positions, on a logarithmic scale.
+struct Plot {
+    title: &'static str,
+    axes: [&'static str; 2],
+    labels: Vec<String>,
+    series: Vec<(&'static str, Vec<f64>)>,
+    bars: bool,
+}
+
+/// Draws the plot of `table` in `folder`, if it has one.
+pub fn draw(table: &Table, results: &Results, folder: &Path) -> Result<()> {
+    let by_corpus = |contestants: &[&'static str]| {
+        let values = |contestant: &'static str| table.corpora.iter().filter_map(move |corpus| table.value(results, (contestant, "hit"), corpus));
+        contestants.iter().map(|&contestant| (contestant, values(contestant).collect())).collect()
+    };
+    let labels = table.corpora.iter().map(|corpus| heading(corpus)).collect();
+    let plot = match table.name {
+        "maps" => Plot {
+            title: "Time of one lookup (lower is better)",
+            axes: ["corpus", "ns"],
+            labels,
+            series: by_corpus(&["StringMap", "BTreeMap", "blart", "rart", "qp-trie"]),
+            bars: true,
+        },
+        "prefix-length" => Plot {
+            title: "Time of one lookup as the shared prefix grows",
+            axes: ["bytes that all keys share", "ns"],
+            labels,
+            series: by_corpus(&["StringMap", "BTreeMap", "blart", "AvlMap"]),
+            bars: false,
+        },
+        "latency" => {
+            let tail = |contestant: &str| (0..=7).filter_map(|digits| results.get(["latency", contestant, "ecoli"], &format!("tail_{digits}"))).collect();
+            Plot {
+                title: "Time of one push on ecoli",
+                axes: ["percentile", "ns"],
+                labels: ["0", "90", "99", "99.9", "99.99", "99.999", "99.9999", "slowest"].map(String::from).into(),
+                series: ["TextIndex", "Ukkonen", "SuffixTree"].map(|contestant| (contestant, tail(contestant))).into(),
+                bars: false,
+            }
+        }
+        _ => return Ok(()),
+    };
+    plot.write(&folder.join(table.name).with_extension("svg"))
+}
+
+impl Plot {
+    fn write(&self, file: &Path) -> Result<()> {
+        let values = || self.series.iter().flat_map(|(_, values)| values.iter().copied());
+        let floor = 10f64.powf(values().fold(f64::MAX, f64::min).log10().floor());
+        let (ceiling, count) = (values().fold(0.0, f64::max) * 1.5, self.labels.len());
+        let area = SVGBackend::new(file, (760, 380)).into_drawing_area();
+        area.fill(&WHITE)?;
+        let mut chart = ChartBuilder::on(&area)
+            .caption(self.title, ("sans-serif", 20))
+            .margin(12)
+            .x_label_area_size(44)
+            .y_label_area_size(90)
+            .build_cartesian_2d(-0.5..count as f64 - 0.5, (floor..ceiling).log_scale())?;
+        let label = |x: &f64| self.labels.get(x.round() as usize).filter(|_| (x - x.round()).abs() < 0.01).cloned().unwrap_or_default();
+        let mut mesh = chart.configure_mesh();
+        mesh.disable_x_mesh().x_labels(count).x_label_formatter(&label).y_label_formatter(&|y| format!("{y:.0}"));
+        mesh.label_style(("sans-serif", 14)).x_desc(self.axes[0]).y_desc(self.axes[1]).draw()?;
+        let width = 0.8 / self.series.len() as f64;
+        for (index, ((name, values), colour)) in self.series.iter().zip(COLOURS).enumerate() {
+            let points = (0..).map(f64::from).zip(values.iter().copied());
+            let left = index as f64 * width - 0.4;
+            let drawn = if self.bars {
+                chart.draw_series(points.map(|(x, y)| Rectangle::new([(x + left, floor), (x + left + width, y)], colour.filled())))?
+            } else {
+                chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?
+            };
+            drawn.label(*name).legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 14, y + 5)], colour.filled()));
+        }
+        let mut legend = chart.configure_series_labels();
+        legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 14)).background_style(WHITE).draw()?;
+        Ok(area.present()?)
+    }
+}

@@ -1,0 +1,75 @@
+//! Indexes a text as it streams in, then finds patterns in it and sorts its suffixes.
+
+mod support;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use dslcp::{ComparisonDriven, SuffixArray, TextIndex};
+use indicatif::{ProgressBar, ProgressStyle};
+use support::{Structure, with_structure};
+
+/// Indexes a text as it streams in, then counts and shows the matches of patterns.
+#[derive(Parser)]
+struct Arguments {
+    /// The text, or - for standard input. Positions count its bytes, as UTF-8 if it is UTF-16.
+    file: PathBuf,
+    /// What to search for.
+    patterns: Vec<OsString>,
+    /// Also sort the suffixes, by inserting them into this structure.
+    #[arg(short, long, value_enum)]
+    sort: Option<Structure>,
+    /// How many matches or suffixes to show.
+    #[arg(short = 'n', long, default_value_t = 5)]
+    show: usize,
+}
+
+/// A part of the text, on one line.
+fn excerpt(index: &TextIndex<u8>, range: Range<usize>) -> String {
+    let bytes = Vec::from_iter(range.map_while(|position| index.get(position)).copied());
+    String::from_utf8_lossy(&bytes).replace(char::is_control, " ")
+}
+
+fn sort<D: ComparisonDriven>(text: &[u8]) -> SuffixArray<u8> {
+    SuffixArray::with::<D>(text)
+}
+
+fn run(arguments: &Arguments) -> io::Result<()> {
+    let (mut index, mut out, start) = (TextIndex::new(), io::stdout().lock(), Instant::now());
+    let style = ProgressStyle::with_template("{spinner} indexed {bytes}, {bytes_per_sec}").map_err(io::Error::other)?;
+    let progress = ProgressBar::no_length().with_style(style);
+    io::copy(&mut support::open(&arguments.file)?, &mut progress.wrap_write(&mut index))?;
+    progress.finish_and_clear();
+    eprintln!("indexed {} bytes in {:.2?}", index.len(), start.elapsed());
+    if let Some(repeat) = index.longest_repeat() {
+        writeln!(out, "longest repeat: {} bytes at {}", repeat.len(), repeat.start)?;
+    }
+    for pattern in &arguments.patterns {
+        let bytes = pattern.as_encoded_bytes();
+        writeln!(out, "{}: {} matches", pattern.display(), index.count(bytes))?;
+        let mut positions = Vec::from_iter(index.find_iter(bytes));
+        positions.sort_unstable();
+        for &position in positions.iter().take(arguments.show) {
+            writeln!(out, "{position:10}  {}", excerpt(&index, position.saturating_sub(20)..position + bytes.len() + 20))?;
+        }
+    }
+    if let Some(structure) = arguments.sort {
+        let (text, start) = (Vec::from_iter((0..).map_while(|position| index.get(position)).copied()), Instant::now());
+        let sorted = with_structure!(structure, sort(&text));
+        eprintln!("sorted the suffixes with {structure:?} in {:.2?}", start.elapsed());
+        writeln!(out, "first suffixes:")?;
+        for position in sorted.positions().iter().take(arguments.show).map(|&position| position as usize) {
+            writeln!(out, "{position:10}  {}", excerpt(&index, position..position + 40))?;
+        }
+    }
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    support::exit(run(&Arguments::parse()))
+}

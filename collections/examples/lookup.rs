@@ -1,0 +1,144 @@
+//! Loads a file of keys into a map, times it beside `BTreeMap`, and answers queries.
+
+mod support;
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::time::Instant;
+
+use clap::Parser;
+use dslcp::{ComparisonDriven, Map};
+use indicatif::ProgressIterator;
+use support::{Structure, with_structure};
+
+/// Loads keys into a map, times it beside BTreeMap, and answers queries.
+#[derive(Parser)]
+struct Arguments {
+    /// A file with one key a line. Without it, the keys are the paths in your Rust toolchain.
+    file: Option<PathBuf>,
+    /// Keys to look up. Without any, they are read from standard input unless that is a terminal.
+    queries: Vec<OsString>,
+    /// What the map is searched by.
+    #[arg(short, long, value_enum, default_value = "native")]
+    structure: Structure,
+    /// List the keys that start with each query.
+    #[arg(short, long, conflicts_with = "longest_prefix")]
+    prefix: bool,
+    /// Show the longest key that each query starts with.
+    #[arg(short, long)]
+    longest_prefix: bool,
+}
+
+type Key = Vec<u8>;
+
+/// The lines that are not blank, without their endings.
+fn lines(text: impl BufRead) -> impl Iterator<Item = io::Result<Key>> {
+    let without_return = |mut line: Key| {
+        line.pop_if(|last| *last == b'\r');
+        line
+    };
+    text.split(b'\n').map(move |line| line.map(without_return)).filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()))
+}
+
+fn toolchain_paths() -> io::Result<Vec<Key>> {
+    let rustc = Command::new("rustc").args(["--print", "sysroot"]).output();
+    let root = rustc.map_err(|error| io::Error::other(format!("cannot run rustc ({error}); name a file of keys")))?.stdout;
+    let files = walkdir::WalkDir::new(String::from_utf8_lossy(&root).trim()).into_iter().flatten();
+    Ok(files.map(|file| file.into_path().into_os_string().into_encoded_bytes()).collect())
+}
+
+/// Runs `work` on a copy of each key, and returns the nanoseconds for each.
+fn time<'a>(keys: impl Iterator<Item = &'a Key>, work: impl FnOnce(Vec<Key>)) -> f64 {
+    let copies = Vec::from_iter(keys.cloned());
+    let (count, start) = (copies.len().max(1), Instant::now());
+    work(copies);
+    start.elapsed().as_nanos() as f64 / count as f64
+}
+
+/// Loads the keys into a map of their numbers, and reports its times beside those of `BTreeMap`.
+fn load<D: ComparisonDriven>(keys: &[Key], structure: Structure) -> Map<Key, usize, D> {
+    let (mut ours, mut theirs) = (Map::new(), BTreeMap::new());
+    let numbered = |keys: Vec<Key>| keys.into_iter().progress().zip(1..);
+    let inserts = [time(keys.iter(), |keys| ours.extend(numbered(keys))), time(keys.iter(), |keys| theirs.extend(numbered(keys)))];
+    // A large prime stride visits the keys in another order than they were inserted in.
+    let scattered = || (0..keys.len() as u64).map(|turn| &keys[(turn * 2_654_435_761 % keys.len() as u64) as usize]);
+    let mut sums = [0, 0];
+    let lookups = [
+        time(scattered(), |keys| sums[0] = keys.iter().map(|key| ours[key]).fold(0, usize::wrapping_add)),
+        time(scattered(), |keys| sums[1] = keys.iter().map(|key| theirs[key]).fold(0, usize::wrapping_add)),
+    ];
+    assert_eq!(sums[0], sums[1], "both maps give the same answers");
+    eprintln!("{} distinct keys; vector path: {}", ours.len(), dslcp::vector_path());
+    if !keys.is_empty() {
+        eprintln!("ns a key {:>10} {:>10} {:>9}", format!("{structure:?}"), "BTreeMap", "speed-up");
+        for (name, [ours, theirs]) in [("insert", inserts), ("get", lookups)] {
+            eprintln!("{name:8} {ours:10.0} {theirs:10.0} {:8.2}×", theirs / ours);
+        }
+    }
+    ours
+}
+
+fn answer<D: ComparisonDriven>(map: &Map<Key, usize, D>, query: &[u8], arguments: &Arguments) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    let mut say = |parts: &[&[u8]]| out.write_all(&parts.concat()).and_then(|()| out.write_all(b"\n"));
+    if arguments.prefix {
+        let mut found = map.prefix(query);
+        say(&[query, format!(": {} keys", found.len()).as_bytes()])?;
+        found.try_for_each(|(key, _)| say(&[b"  ", key]))
+    } else if arguments.longest_prefix {
+        say(&[query, b": ", map.longest_prefix(query).map_or(b"no key is a prefix", |(key, _)| key)])
+    } else {
+        say(&[query, map.get(query).map_or(": not found".into(), |number| format!(": found, key {number}")).as_bytes()])
+    }
+}
+
+fn run<D: ComparisonDriven>(arguments: &Arguments) -> io::Result<()> {
+    let keys = match &arguments.file {
+        Some(file) => lines(support::open(file)?).collect::<io::Result<_>>()?,
+        None => toolchain_paths()?,
+    };
+    let map = load::<D>(&keys, arguments.structure);
+    if arguments.queries.is_empty() && !io::stdin().is_terminal() {
+        return lines(support::open(Path::new("-"))?).try_for_each(|query| answer(&map, &query?, arguments));
+    }
+    arguments.queries.iter().try_for_each(|query| answer(&map, query.as_encoded_bytes(), arguments))
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    support::exit(with_structure!(arguments.structure, run(&arguments)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn keys(file: &[u8]) -> Vec<Key> {
+        lines(support::decoded(file).unwrap()).map(Result::unwrap).collect()
+    }
+
+    #[test]
+    fn every_form_of_a_file_gives_the_same_keys() {
+        for text in ["café\nb c\n", "\u{FEFF}café\r\nb c\r\n", "\ncafé\n \r\n\nb c"] {
+            let utf16 = |bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
+            for file in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+                assert_eq!(keys(&file), ["café".as_bytes(), b"b c"], "{file:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn bytes_that_are_not_utf8_are_kept() {
+        assert_eq!(keys(b"\xEF\xBB\xBFcaf\xE9\na\0\xFF"), [&b"caf\xE9"[..], b"a\0\xFF"]);
+        assert_eq!(keys(b"a"), [b"a"]);
+    }
+
+    #[test]
+    fn a_missing_file_is_named() {
+        let error = support::open(Path::new("no/such.txt")).err().unwrap();
+        assert!(error.to_string().starts_with("cannot read no/such.txt: "));
+    }
+}

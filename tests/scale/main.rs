@@ -1,0 +1,6 @@
+//! The tests on millions of entries. Unlike the suite, they are compiled with optimisation.
+
+mod extremes;
+mod large_models;
+#[cfg(debug_assertions)]
+mod steps;

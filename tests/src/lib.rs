@@ -1,0 +1,53 @@
+//! What the tests and the fuzz targets share: models, other crates' structures, and keys that
+//! count, panic and lie.
+
+pub mod foreign;
+pub mod instruments;
+pub mod model;
+pub mod script;
+pub mod seeded;
+
+/// Declares a module of tests for each structure. Each named function is generic in the structure.
+#[macro_export]
+macro_rules! on_every_structure {
+    ($($test:ident),* $(,)?) => {
+        $crate::on_bundled_structures!($($test),*);
+        $crate::on_structures! {
+            [$($test),*]
+            std_map: $crate::foreign::Std<dslcp::Proxy, ()>,
+            std_set: $crate::foreign::StdKeys<dslcp::Proxy>,
+            avl_crate: $crate::foreign::AvlCrate<dslcp::Proxy, ()>,
+            rbtree_crate: $crate::foreign::RbTree<dslcp::Proxy, ()>,
+            skiplist_crate: $crate::foreign::Skip<dslcp::Proxy, ()>,
+            splay_crate: $crate::foreign::SplayCrate<dslcp::Proxy, ()>,
+            fingertrees_crate: $crate::foreign::Fingers<dslcp::Proxy>
+        }
+    };
+}
+
+/// As [`on_every_structure`], for the list's own search and the five trees.
+#[macro_export]
+macro_rules! on_bundled_structures {
+    ($($test:ident),* $(,)?) => {
+        $crate::on_structures! {
+            [$($test),*]
+            native: dslcp::Native,
+            avl: dslcp::trees::Avl,
+            red_black: dslcp::trees::RedBlack,
+            treap: dslcp::trees::Treap,
+            splay: dslcp::trees::Splay,
+            finger: dslcp::trees::Finger
+        }
+    };
+}
+
+/// As [`on_every_structure`], for the structures that it is given.
+#[macro_export]
+macro_rules! on_structures {
+    ($tests:tt $($module:ident: $structure:ty),*) => {
+        $(mod $module { $crate::on_structures!(@tests $structure, $tests); })*
+    };
+    (@tests $structure:ty, [$($test:ident),*]) => {
+        $(#[test] fn $test() { super::$test::<$structure>() })*
+    };
+}

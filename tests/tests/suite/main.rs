@@ -1,0 +1,13 @@
+//! The tests of the public API. They are one program, which links once.
+
+mod comparisons;
+mod derive;
+mod drop_in;
+mod keys;
+mod map_cases;
+mod misbehaviour;
+mod models;
+mod panics;
+mod serialisation;
+mod text_cases;
+mod trees;

@@ -1,0 +1,131 @@
+//! Small inputs of the kinds that break ordered maps.
+
+use std::cell::RefCell;
+
+use dslcp::{ComparisonDriven, LexKey, Map, Set};
+use dslcp_tests::instruments::assert_panics;
+
+fn inserted<K: LexKey, D: ComparisonDriven>(keys: impl IntoIterator<Item = K>) -> Set<K, D> {
+    let mut set = Set::new();
+    set.extend(keys);
+    set.check_invariants();
+    set
+}
+
+fn lcp<K: LexKey, D: ComparisonDriven>(set: &Set<K, D>, a: &K, b: &K) -> usize {
+    set.lcp(set.handle(a).unwrap(), set.handle(b).unwrap())
+}
+
+fn the_empty_key<D: ComparisonDriven>() {
+    let set = inserted::<_, D>(["", "a"]);
+    assert!(set.contains("") && set.contains("a"));
+    assert_eq!(set.longest_prefix("zzz"), Some(&""));
+    assert!(set.prefix("").eq(&["", "a"]));
+}
+
+fn a_key_that_starts_another<D: ComparisonDriven>() {
+    let set = inserted::<_, D>(["carpet", "car"]);
+    assert!(set.contains("car") && set.contains("carpet"));
+    assert!(set.prefixes("carpets").eq(&["car", "carpet"]));
+}
+
+fn trailing_zeros<D: ComparisonDriven>() {
+    let keys = ["q", "q\0", "q\0\0"];
+    for order in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
+        let set = inserted::<_, D>(order.map(|index| keys[index]));
+        assert!(set.iter().eq(&keys));
+        assert_eq!(lcp(&set, &keys[1], &keys[2]), 2);
+    }
+}
+
+fn keys_that_differ_in_the_last_byte<D: ComparisonDriven>() {
+    let lens = [6..=9, 15..=17, 31..=33, 63..=65].into_iter().flatten();
+    let mut keys = Vec::from_iter(lens.flat_map(|len| (0..=255).rev().map(move |last| [vec![7; len - 1], vec![last]].concat())));
+    let set = inserted::<Vec<u8>, D>(keys.clone());
+    keys.sort();
+    assert!(set.iter().eq(&keys));
+}
+
+fn near_misses<D: ComparisonDriven>() {
+    let mut set = inserted::<_, D>(["team", "tear"]);
+    assert_eq!(set.take("tea"), None);
+    assert_eq!(set.prefix("tex").len(), 0);
+    assert!(set.iter().eq(&["team", "tear"]));
+}
+
+fn an_lcp_inside_a_character<D: ComparisonDriven>() {
+    let set = inserted::<_, D>(["é", "è"]);
+    assert_eq!(lcp(&set, &"é", &"è"), 1);
+    assert_eq!(set.longest_match("ê").map(|(_, shared)| shared), Some(1));
+}
+
+fn keys_that_do_not_sort_as_their_bytes<D: ComparisonDriven>() {
+    assert!(inserted::<_, D>([("ab", "c"), ("a", "bc")]).iter().eq(&[("a", "bc"), ("ab", "c")]));
+    assert!(inserted::<_, D>([vec![1], vec![-1]]).iter().eq(&[vec![-1], vec![1]]));
+    assert!(inserted::<_, D>([vec![256u16], vec![1]]).iter().eq(&[vec![1], vec![256]]));
+}
+
+/// A symbol that is ranked by a map of its own, and updates another when it is dropped.
+#[derive(Clone)]
+struct Nested<'a, D: ComparisonDriven>(&'static str, &'a Map<&'static str, u8, D>, &'a RefCell<Set<&'static str, D>>);
+
+impl<D: ComparisonDriven> Ord for Nested<'_, D> {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.1[self.0].cmp(&other.1[other.0])
+    }
+}
+
+impl<D: ComparisonDriven> PartialOrd for Nested<'_, D> {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<D: ComparisonDriven> PartialEq for Nested<'_, D> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<D: ComparisonDriven> Eq for Nested<'_, D> {}
+
+impl<D: ComparisonDriven> Drop for Nested<'_, D> {
+    fn drop(&mut self) {
+        self.2.borrow_mut().insert(self.0);
+    }
+}
+
+fn keys_that_use_other_maps<D: ComparisonDriven>() {
+    let (ranks, dropped) = (Map::<_, _, D>::from([("one", 1), ("two", 2), ("three", 3)]), RefCell::default());
+    let key = |name| [Nested("one", &ranks, &dropped), Nested(name, &ranks, &dropped)];
+    let mut set = inserted::<_, D>(["three", "one", "two"].map(key));
+    assert!(set.remove(&key("two")));
+    assert!(set.iter().map(|key| key[1].0).eq(["one", "three"]));
+    assert!(dropped.borrow().iter().eq(&["one", "two"]));
+}
+
+fn stale_and_foreign_handles<D: ComparisonDriven>() {
+    let (mut set, other) = (inserted::<_, D>(["a", "b"]), inserted::<_, D>(["a", "b"]));
+    let (a, b) = (set.handle("a").unwrap(), set.handle("b").unwrap());
+    assert_eq!(other.get_by_handle(a), None);
+    set.remove("a");
+    set.insert("a");
+    assert_eq!((set.get_by_handle(a), set.get_by_handle(b)), (None, Some(&"b")));
+    assert_panics("stale handle", || set.lcp(a, b));
+    assert_panics("stale handle", || set.compare(b, a));
+    set.clear();
+    set.extend(["a", "b"]);
+    assert_eq!(set.remove_by_handle(b), None);
+}
+
+dslcp_tests::on_every_structure!(
+    the_empty_key,
+    a_key_that_starts_another,
+    trailing_zeros,
+    keys_that_differ_in_the_last_byte,
+    near_misses,
+    an_lcp_inside_a_character,
+    keys_that_do_not_sort_as_their_bytes,
+    keys_that_use_other_maps,
+    stale_and_foreign_handles,
+);

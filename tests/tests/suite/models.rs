@@ -1,0 +1,43 @@
+//! Every collection against its model.
+
+use dslcp::trees::Avl;
+use dslcp::{ComparisonDriven, Native};
+use dslcp_tests::model::{map, set, text};
+
+use dslcp_tests::seeded::for_scripts;
+
+fn map_of_bytes<D: ComparisonDriven>() {
+    for_scripts(24, 1000, |bytes| map::run::<u8, D>(bytes, 300));
+}
+
+fn map_of_any_symbols<D: ComparisonDriven>() {
+    for_scripts(8, 1000, |bytes| map::run::<i16, D>(bytes, 100));
+}
+
+fn set_algebra<D: ComparisonDriven>() {
+    for_scripts(16, 1500, set::run::<D>);
+}
+
+fn text_of_bytes<D: ComparisonDriven>() {
+    for_scripts(16, 300, |bytes| text::run::<u8, D>(bytes, 150));
+}
+
+dslcp_tests::on_every_structure!(map_of_bytes, map_of_any_symbols, set_algebra, text_of_bytes);
+
+#[test]
+fn maps_of_wide_integers() {
+    for_scripts(16, 1000, |bytes| {
+        map::run::<u16, Native>(bytes, 600);
+        map::run::<u32, Native>(bytes, 600);
+        map::run::<u32, Avl>(bytes, 100);
+    });
+}
+
+#[test]
+fn texts_of_tokens_and_words() {
+    for_scripts(24, 300, |bytes| {
+        text::run::<u32, Native>(bytes, 200);
+        text::run::<String, Native>(bytes, 100);
+        text::run::<String, Avl>(bytes, 50);
+    });
+}
