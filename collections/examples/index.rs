@@ -55,7 +55,11 @@ fn run(arguments: &Arguments) -> io::Result<()> {
         let mut positions = Vec::from_iter(index.find_iter(bytes));
         positions.sort_unstable();
         for &position in positions.iter().take(arguments.show) {
-            writeln!(out, "{position:10}  {}", excerpt(&index, position.saturating_sub(20)..position + bytes.len() + 20))?;
+            writeln!(
+                out,
+                "{position:10}  {}",
+                excerpt(&index, position.saturating_sub(20)..position + bytes.len() + 20)
+            )?;
         }
     }
     if let Some(structure) = arguments.sort {

@@ -40,12 +40,15 @@ fn lines(text: impl BufRead) -> impl Iterator<Item = io::Result<Key>> {
         line.pop_if(|last| *last == b'\r');
         line
     };
-    text.split(b'\n').map(move |line| line.map(without_return)).filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()))
+    text.split(b'\n')
+        .map(move |line| line.map(without_return))
+        .filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()))
 }
 
 fn toolchain_paths() -> io::Result<Vec<Key>> {
     let rustc = Command::new("rustc").args(["--print", "sysroot"]).output();
-    let root = rustc.map_err(|error| io::Error::other(format!("cannot run rustc ({error}); name a file of keys")))?.stdout;
+    let root =
+        rustc.map_err(|error| io::Error::other(format!("cannot run rustc ({error}); name a file of keys")))?.stdout;
     let files = walkdir::WalkDir::new(String::from_utf8_lossy(&root).trim()).into_iter().flatten();
     Ok(files.map(|file| file.into_path().into_os_string().into_encoded_bytes()).collect())
 }
@@ -62,7 +65,10 @@ fn time<'a>(keys: impl Iterator<Item = &'a Key>, work: impl FnOnce(Vec<Key>)) ->
 fn load<D: ComparisonDriven>(keys: &[Key], structure: Structure) -> Map<Key, usize, D> {
     let (mut ours, mut theirs) = (Map::new(), BTreeMap::new());
     let numbered = |keys: Vec<Key>| keys.into_iter().progress().zip(1..);
-    let inserts = [time(keys.iter(), |keys| ours.extend(numbered(keys))), time(keys.iter(), |keys| theirs.extend(numbered(keys)))];
+    let inserts = [
+        time(keys.iter(), |keys| ours.extend(numbered(keys))),
+        time(keys.iter(), |keys| theirs.extend(numbered(keys))),
+    ];
     // A large prime stride visits the keys in another order than they were inserted in.
     let scattered = || (0..keys.len() as u64).map(|turn| &keys[(turn * 2_654_435_761 % keys.len() as u64) as usize]);
     let mut sums = [0, 0];

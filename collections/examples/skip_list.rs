@@ -46,7 +46,8 @@ impl<K: Ord, V> SkipList<K, V> {
     fn insert(&mut self, key: K, value: V) {
         let (path, node) = (self.before(&key), self.free.pop().unwrap_or(self.nodes.len()));
         let height = 1 + RandomState::new().hash_one(node).trailing_zeros() as usize / 2;
-        let next = (0..height.min(LEVELS)).map(|level| std::mem::replace(&mut self.nodes[path[level]].next[level], node));
+        let next =
+            (0..height.min(LEVELS)).map(|level| std::mem::replace(&mut self.nodes[path[level]].next[level], node));
         let new = Node { next: next.collect(), entry: Some((key, value)) };
         match self.nodes.get_mut(node) {
             Some(slot) => *slot = new,

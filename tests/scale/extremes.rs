@@ -36,7 +36,8 @@ fn changes_do_not_grow_memory<D: ComparisonDriven>() {
 
 fn shrinking_gives_most_memory_back<D: ComparisonDriven>() {
     let mut map = Map::<u64, u64, D>::new();
-    let full = measure(|| map.extend((0..50_000).map(|number| (u64::from(scattered(number)), u64::from(number))))).bytes_current;
+    let full = measure(|| map.extend((0..50_000).map(|number| (u64::from(scattered(number)), u64::from(number)))))
+        .bytes_current;
     let handle = map.handle(&scattered(49_900).into()).unwrap();
     let freed = -measure(|| {
         map.retain(|_, number| *number % 100 == 0);
@@ -142,7 +143,8 @@ fn memory_for_each_key_and_symbol() {
     let mut random = fastrand::Rng::with_seed(1);
     let keys = Vec::from_iter((0..200_000).map(|_| random.u64(..).to_string()));
     let (mut ours, mut theirs) = (StringSet::new(), std::collections::BTreeSet::new());
-    let extra = measure(|| ours.extend(keys.iter().cloned())).bytes_current - measure(|| theirs.extend(keys.iter().cloned())).bytes_current;
+    let extra = measure(|| ours.extend(keys.iter().cloned())).bytes_current
+        - measure(|| theirs.extend(keys.iter().cloned())).bytes_current;
     assert!(extra <= 40 * 200_000, "{} more bytes a key", extra / 200_000);
     for text in [Vec::from_iter((0..300_000).map(|_| random.u8(..2))), vec![0; 300_000]] {
         let (mut bis, mut tree) = (Bis::new(), SuffixTree::new());

@@ -34,10 +34,14 @@ fn lca_tree() {
 fn agrees_with_the_c_libsais() {
     let mut random = fastrand::Rng::with_seed(1);
     let strain = Vec::from_iter((0..40_000).map(|_| b"ACGT"[random.usize(..4)]));
-    let generated = Vec::from_iter(strain.repeat(3).into_iter().map(|base| if random.u16(..500) == 0 { b'N' } else { base }));
-    let files = std::env::var_os("DSLCP_CORPORA").into_iter().flat_map(|folder| std::path::Path::new(&folder).join("texts").read_dir().unwrap());
+    let generated =
+        Vec::from_iter(strain.repeat(3).into_iter().map(|base| if random.u16(..500) == 0 { b'N' } else { base }));
+    let files = std::env::var_os("DSLCP_CORPORA")
+        .into_iter()
+        .flat_map(|folder| std::path::Path::new(&folder).join("texts").read_dir().unwrap());
     for text in files.map(|file| std::fs::read(file.unwrap().path()).unwrap()).chain([generated]) {
-        let sorted = libsais::SuffixArrayConstruction::for_text(&text).in_owned_buffer32().single_threaded().run().unwrap();
+        let sorted =
+            libsais::SuffixArrayConstruction::for_text(&text).in_owned_buffer32().single_threaded().run().unwrap();
         let with_plcp = sorted.plcp_construction().single_threaded().run().unwrap();
         let (positions, lcps, ..) = with_plcp.lcp_construction().single_threaded().run().unwrap().into_parts();
         let ours = SuffixArray::new(&text);

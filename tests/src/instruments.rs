@@ -78,7 +78,11 @@ ordered_by!(Counted, |a, b| {
 #[derive(Clone, Copy, Debug)]
 pub struct Liar(pub u8);
 
-ordered_by!(Liar, |a, b| LIES.with_borrow_mut(|lies| if lies.u8(..8) == 0 { lies.i8(-1..=1).cmp(&0) } else { a.0.cmp(&b.0) }));
+ordered_by!(Liar, |a, b| LIES.with_borrow_mut(|lies| if lies.u8(..8) == 0 {
+    lies.i8(-1..=1).cmp(&0)
+} else {
+    a.0.cmp(&b.0)
+}));
 
 impl std::hash::Hash for Liar {
     fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}

@@ -49,7 +49,9 @@ fn main() -> Result<()> {
     }
     println!("Vector path: {}. A ratio is the peer's time over ours.", dslcp::vector_path());
     let (mut results, mut done) = (Results::default(), HashSet::new());
-    for table in TABLES.iter().filter(|table| arguments.tables.is_empty() || arguments.tables.contains(&table.name.into())) {
+    for table in
+        TABLES.iter().filter(|table| arguments.tables.is_empty() || arguments.tables.contains(&table.name.into()))
+    {
         // The README's table needs no jobs beyond those of the table before it.
         let jobs = Vec::from_iter(table.jobs().into_iter().filter(|&job| done.insert(job)));
         for round in 1..=table.rounds.min(arguments.rounds.into()) {

@@ -43,7 +43,8 @@ pub fn run(meter: &Meter, contestant: &str, keys: Vec<Vec<u8>>, tokens: bool, wh
     };
     // Every sixteenth key is held out, so that misses are keys of the same kind.
     let (absent, stored): (Vec<_>, Vec<_>) = (0..keys.len()).partition(|index| index % 16 == 7);
-    let [absent, stored] = [absent, stored].map(|indexes| Vec::from_iter(indexes.into_iter().map(|index| &keys[index][..])));
+    let [absent, stored] =
+        [absent, stored].map(|indexes| Vec::from_iter(indexes.into_iter().map(|index| &keys[index][..])));
     measure(meter, &Workload { stored, absent, unit: if tokens { 4 } else { 1 }, whole })
 }
 
@@ -114,7 +115,9 @@ fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole 
         _ => C::key(absent[index % absent.len()]),
     };
     let queries = Vec::from_iter(picks(stored, 4).into_iter().enumerate().map(query));
-    meter.time("longest_prefix", queries.len(), || queries.iter().map(|query| map.longest_prefix(query).map(answer)).sum());
+    meter.time("longest_prefix", queries.len(), || {
+        queries.iter().map(|query| map.longest_prefix(query).map(answer)).sum()
+    });
 
     let mut order = Vec::from_iter(0..stored.len());
     Rng::with_seed(5).shuffle(&mut order);

@@ -53,7 +53,9 @@ fn digest(answers: impl Iterator<Item = u64>) -> Option<u64> {
 pub fn run(meter: &Meter, corpora: &Corpora, [contest, contestant, corpus]: [&str; 3]) -> Result<()> {
     let contestant = contestant.trim_end_matches(" again");
     match contest {
-        "maps" | "lookups" => maps::run(meter, contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps"),
+        "maps" | "lookups" => {
+            maps::run(meter, contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps")
+        }
         "lcp" => maps::lcp(meter, contestant, &corpora.keys(corpus)?, if corpus == "prompts" { 2048 } else { 0 }),
         "online" => texts::build(meter, contestant, &corpora.text(corpus)?),
         "latency" => texts::latency(meter, contestant, &corpora.text(corpus)?),

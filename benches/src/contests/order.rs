@@ -39,13 +39,25 @@ pub fn run(meter: &Meter, contestant: &str, len: usize) -> Result<()> {
             measure(meter, ("order", len), (order, first), |order, &anchor, _| order.insert_after(anchor, ()), less);
         }
         "order-maintenance" => {
-            measure(meter, ("order", len), ((), Priority::new()), |(), anchor, _| anchor.insert(), |(), a, b| (a < b).into());
+            measure(
+                meter,
+                ("order", len),
+                ((), Priority::new()),
+                |(), anchor, _| anchor.insert(),
+                |(), a, b| (a < b).into(),
+            );
         }
         "LcaTree" => {
             let tree = LcaTree::new(0);
             let root = tree.root();
             let lca = |tree: &mut LcaTree<u64>, a: &_, b: &_| *tree.get(tree.lca(*a, *b)).expect("a live node");
-            measure(meter, ("lca", len), (tree, root), |tree, &parent, number| tree.add_leaf(parent, number as u64), lca);
+            measure(
+                meter,
+                ("lca", len),
+                (tree, root),
+                |tree, &parent, number| tree.add_leaf(parent, number as u64),
+                lca,
+            );
         }
         // A parent is older than its children, so the oldest node on a path is the lca of its ends.
         "lctree" => {

@@ -72,13 +72,19 @@ impl Online for OnlineSuffixTree {
 fn feed<I: Online>(text: &[u8], mut push: impl FnMut(usize, u8)) -> usize {
     let start = Instant::now();
     let in_time = |&turn: &usize| !I::LIMITED || turn % 4096 > 0 || start.elapsed() < TIME_LIMIT;
-    (0..text.len()).take_while(in_time).map(|turn| push(turn, text[if I::BACKWARD { text.len() - 1 - turn } else { turn }])).count()
+    (0..text.len())
+        .take_while(in_time)
+        .map(|turn| push(turn, text[if I::BACKWARD { text.len() - 1 - turn } else { turn }]))
+        .count()
 }
 
 /// Checks an index on pieces of its text, and on the same with a byte that no text has.
 fn verify(text: &[u8], contains: impl Fn(&[u8]) -> bool) -> Result<()> {
     let mut pieces = text.chunks_exact(24).step_by(text.len() / 5000 + 1);
-    ensure!(pieces.all(|piece| contains(piece) && !contains(&[piece, b"\x01"].concat())), "a search gave a wrong answer");
+    ensure!(
+        pieces.all(|piece| contains(piece) && !contains(&[piece, b"\x01"].concat())),
+        "a search gave a wrong answer"
+    );
     Ok(())
 }
 
@@ -158,13 +164,18 @@ pub fn whole(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
     let mut random = Rng::with_seed(1);
     let mut time_counts = |count: &dyn Fn(&[u8]) -> usize| {
         for len in [8, 64, 1000] {
-            let patterns = Vec::from_iter((0..50_000).map(|_| text[random.usize(..text.len() - len)..][..len].to_vec()));
-            meter.time(&format!("count_{len}"), patterns.len(), || digest(patterns.iter().map(|pattern| count(pattern) as u64)));
+            let patterns =
+                Vec::from_iter((0..50_000).map(|_| text[random.usize(..text.len() - len)..][..len].to_vec()));
+            meter.time(&format!("count_{len}"), patterns.len(), || {
+                digest(patterns.iter().map(|pattern| count(pattern) as u64))
+            });
         }
     };
     match contestant {
         "dslcp" => {
-            meter.time("sort", text.len(), || digest(SuffixArray::new(text).positions().iter().step_by(64).map(|&position| position.into())));
+            meter.time("sort", text.len(), || {
+                digest(SuffixArray::new(text).positions().iter().step_by(64).map(|&position| position.into()))
+            });
             let mut index = TextIndex::new();
             meter.time("load", text.len(), || {
                 index = TextIndex::from(text.to_vec());
@@ -175,11 +186,17 @@ pub fn whole(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
         "libsais" => {
             let mut positions = Vec::new();
             meter.time("sort", text.len(), || {
-                positions = libsais::SuffixArrayConstruction::for_text(text).in_owned_buffer32().single_threaded().run().ok()?.into_vec();
+                positions = libsais::SuffixArrayConstruction::for_text(text)
+                    .in_owned_buffer32()
+                    .single_threaded()
+                    .run()
+                    .ok()?
+                    .into_vec();
                 digest(positions.iter().step_by(64).map(|&position| position as u64))
             });
             time_counts(&|pattern| {
-                let start = |&position: &i32| &text[position as usize..text.len().min(position as usize + pattern.len())];
+                let start =
+                    |&position: &i32| &text[position as usize..text.len().min(position as usize + pattern.len())];
                 let first = positions.partition_point(|position| start(position) < pattern);
                 positions.partition_point(|position| start(position) <= pattern) - first
             });

@@ -64,7 +64,8 @@ pub fn paths(count: usize, root: &[u8]) -> Vec<Vec<u8>> {
         folders.push([&start, vocabulary.word()].concat());
     }
     let file = |number: usize| {
-        [&folders[random.usize(..folders.len())][..], b"/", vocabulary.word(), format!("{number}.txt").as_bytes()].concat()
+        [&folders[random.usize(..folders.len())][..], b"/", vocabulary.word(), format!("{number}.txt").as_bytes()]
+            .concat()
     };
     shuffled((0..count).map(file).collect())
 }
@@ -111,7 +112,9 @@ pub fn text(name: &str) -> Vec<u8> {
     match name {
         "english" => Vocabulary::new().prose(1_000_000),
         "ecoli" => bases(1_000_000),
-        "aureus" => bases(200_000).repeat(5).into_iter().map(|base| if random.u8(..200) == 0 { b'A' } else { base }).collect(),
+        "aureus" => {
+            bases(200_000).repeat(5).into_iter().map(|base| if random.u8(..200) == 0 { b'A' } else { base }).collect()
+        }
         _ => spike(1_000_000),
     }
 }

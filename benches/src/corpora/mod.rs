@@ -51,7 +51,9 @@ impl Corpora {
                 keys
             }
             _ if KEYS.contains(&name) => match self.read("keys", name)? {
-                Some(lines) => lines.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).map(Vec::from).collect(),
+                Some(lines) => {
+                    lines.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).map(Vec::from).collect()
+                }
                 None => generated::keys(name)?,
             },
             _ => generated::keys(name)?,

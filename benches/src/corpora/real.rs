@@ -45,11 +45,18 @@ struct Packages(TempDir);
 impl Packages {
     fn make(&self, name: &str) -> Result<Vec<u8>> {
         let keys = match name {
-            "words" => lines(&fs::read(self.unpack("wamerican-insane")?.join("usr/share/dict/american-english-insane"))?).map(Vec::from).collect(),
+            "words" => {
+                lines(&fs::read(self.unpack("wamerican-insane")?.join("usr/share/dict/american-english-insane"))?)
+                    .map(Vec::from)
+                    .collect()
+            }
             "paths" => paths()?,
             "urls" => urls()?,
             "symbols" => symbols()?,
-            "prompts" => generated::prompts(&Vec::from_iter(self.english()?.into_iter().map(|byte| if byte == b'\n' { b' ' } else { byte })), 100_000),
+            "prompts" => generated::prompts(
+                &Vec::from_iter(self.english()?.into_iter().map(|byte| if byte == b'\n' { b' ' } else { byte })),
+                100_000,
+            ),
             "english" => return self.english(),
             "ecoli" => return self.genomes("E.Coli/references", "MG1655-K12.fasta.gz"),
             "aureus" => return self.genomes("S.Aureus/references", ".fasta.gz"),
@@ -76,7 +83,8 @@ impl Packages {
 
     fn genomes(&self, folder: &str, ending: &str) -> Result<Vec<u8>> {
         let mut bases = Vec::new();
-        for file in files(&self.unpack("ragout-examples")?.join("usr/share/doc/ragout/examples").join(folder), ending)? {
+        for file in files(&self.unpack("ragout-examples")?.join("usr/share/doc/ragout/examples").join(folder), ending)?
+        {
             bases.extend(lines(&gunzip(&file)?).filter(|line| !line.starts_with(b">")).flat_map(<[u8]>::trim_ascii));
         }
         Ok(bases)
@@ -88,9 +96,11 @@ fn paths() -> Result<Keys> {
     let filter = ["--format", "$(FILENAME)", "Identifier: Contents-deb", "Architecture: amd64"];
     let indexes = String::from_utf8(run(Command::new("apt-get").arg("indextargets").args(CONTENTS).args(filter))?)?;
     let largest = indexes.lines().max_by_key(|file| fs::metadata(file).map_or(0, |about| about.len()));
-    let contents = run(Command::new("/usr/lib/apt/apt-helper").arg("cat-file").arg(largest.context("apt has no list of files")?))?;
+    let contents =
+        run(Command::new("/usr/lib/apt/apt-helper").arg("cat-file").arg(largest.context("apt has no list of files")?))?;
     // The last column names the package.
-    let path = |line: &[u8]| Some([b"/", line[..line.iter().rposition(u8::is_ascii_whitespace)?].trim_ascii_end()].concat());
+    let path =
+        |line: &[u8]| Some([b"/", line[..line.iter().rposition(u8::is_ascii_whitespace)?].trim_ascii_end()].concat());
     Ok(lines(&contents).filter_map(path).collect())
 }
 
@@ -102,7 +112,11 @@ fn urls() -> Result<Keys> {
             let address = format!("https://doc.rust-lang.org/stable/{}", page.strip_prefix(&html)?.display());
             let source = fs::read_to_string(&page)?;
             let anchors = source.split(" id=\"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0));
-            urls.extend(anchors.filter(|anchor| !anchor.contains('\n')).map(|anchor| format!("{address}#{anchor}").into_bytes()));
+            urls.extend(
+                anchors
+                    .filter(|anchor| !anchor.contains('\n'))
+                    .map(|anchor| format!("{address}#{anchor}").into_bytes()),
+            );
         }
     }
     Ok(urls)
@@ -113,9 +127,16 @@ fn symbols() -> Result<Keys> {
     let mut symbols = Vec::new();
     for library in fs::read_dir(sysroot()?.join("lib"))? {
         let library = library?;
-        if ["libLLVM.so", "librustc_driver"].iter().any(|start| library.file_name().to_string_lossy().starts_with(start)) {
+        if ["libLLVM.so", "librustc_driver"]
+            .iter()
+            .any(|start| library.file_name().to_string_lossy().starts_with(start))
+        {
             // The name follows an address of 16 digits and a letter.
-            symbols.extend(lines(&run(Command::new("nm").arg("-C").arg(library.path()))?).filter_map(|line| line.get(19..)).map(Vec::from));
+            symbols.extend(
+                lines(&run(Command::new("nm").arg("-C").arg(library.path()))?)
+                    .filter_map(|line| line.get(19..))
+                    .map(Vec::from),
+            );
         }
     }
     Ok(symbols)
@@ -132,7 +153,11 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 /// The files under `folder` whose names have `ending`, in order.
 fn files(folder: &Path, ending: &str) -> Result<Vec<PathBuf>> {
     let all: Result<Vec<_>, _> = WalkDir::new(folder).sort_by_file_name().into_iter().collect();
-    Ok(all?.into_iter().map(|entry| entry.into_path()).filter(|file| file.to_string_lossy().ends_with(ending)).collect())
+    Ok(all?
+        .into_iter()
+        .map(|entry| entry.into_path())
+        .filter(|file| file.to_string_lossy().ends_with(ending))
+        .collect())
 }
 
 fn gunzip(file: &Path) -> Result<Vec<u8>> {

@@ -50,7 +50,10 @@ impl Table {
                 }
             }
         }
-        self.corpora.iter().flat_map(|corpus| contestants.iter().map(|contestant| [self.contest, contestant, corpus])).collect()
+        self.corpora
+            .iter()
+            .flat_map(|corpus| contestants.iter().map(|contestant| [self.contest, contestant, corpus]))
+            .collect()
     }
 
     /// The table in Markdown.
@@ -59,7 +62,10 @@ impl Table {
         let mut text = line("", self.corpora.iter().map(|corpus| heading(corpus)).collect());
         text += &line("---", vec!["---:".into(); self.corpora.len()]);
         for Row(label, cell) in self.rows {
-            text += &line(label, self.corpora.iter().map(|corpus| self.cell(results, cell, corpus).unwrap_or("–".into())).collect());
+            text += &line(
+                label,
+                self.corpora.iter().map(|corpus| self.cell(results, cell, corpus).unwrap_or("–".into())).collect(),
+            );
         }
         text
     }
@@ -74,7 +80,8 @@ impl Table {
             Cell::Plain(ours) => number(value(ours)?),
             Cell::Excess(ours, peer) => format!("{:+.0}", value(ours)? - value(peer)?),
             Cell::Ratio(ours, peers) => {
-                let (best, name) = peers.iter().filter_map(|&peer| Some((value(peer)?, peer.0))).min_by(|a, b| a.0.total_cmp(&b.0))?;
+                let (best, name) =
+                    peers.iter().filter_map(|&peer| Some((value(peer)?, peer.0))).min_by(|a, b| a.0.total_cmp(&b.0))?;
                 let ratio = best / value(ours)?;
                 let digits = if ratio < 10.0 { 2 } else { 0 };
                 format!("{ratio:.digits$}×") + &if peers.len() > 1 { format!(" {name}") } else { String::new() }

@@ -9,8 +9,13 @@ use super::{Table, heading};
 use crate::results::Results;
 
 /// Colours that colour-blind readers can tell apart (Okabe and Ito).
-const COLOURS: [RGBColor; 5] =
-    [RGBColor(0, 114, 178), RGBColor(230, 159, 0), RGBColor(0, 158, 115), RGBColor(204, 121, 167), RGBColor(90, 90, 90)];
+const COLOURS: [RGBColor; 5] = [
+    RGBColor(0, 114, 178),
+    RGBColor(230, 159, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(90, 90, 90),
+];
 
 /// Values above labelled, evenly spaced positions, on a logarithmic scale.
 struct Plot {
@@ -24,7 +29,9 @@ struct Plot {
 /// Draws the plot of `table` in `folder`, if it has one.
 pub fn draw(table: &Table, results: &Results, folder: &Path) -> Result<()> {
     let by_corpus = |contestants: &[&'static str]| {
-        let values = |contestant: &'static str| table.corpora.iter().filter_map(move |corpus| table.value(results, (contestant, "hit"), corpus));
+        let values = |contestant: &'static str| {
+            table.corpora.iter().filter_map(move |corpus| table.value(results, (contestant, "hit"), corpus))
+        };
         contestants.iter().map(|&contestant| (contestant, values(contestant).collect())).collect()
     };
     let labels = table.corpora.iter().map(|corpus| heading(corpus)).collect();
@@ -44,7 +51,11 @@ pub fn draw(table: &Table, results: &Results, folder: &Path) -> Result<()> {
             bars: false,
         },
         "latency" => {
-            let tail = |contestant: &str| (0..=7).filter_map(|digits| results.get(["latency", contestant, "ecoli"], &format!("tail_{digits}"))).collect();
+            let tail = |contestant: &str| {
+                (0..=7)
+                    .filter_map(|digits| results.get(["latency", contestant, "ecoli"], &format!("tail_{digits}")))
+                    .collect()
+            };
             Plot {
                 title: "Time of one push on ecoli",
                 axes: ["percentile", "ns"],
@@ -71,7 +82,9 @@ impl Plot {
             .x_label_area_size(44)
             .y_label_area_size(90)
             .build_cartesian_2d(-0.5..count as f64 - 0.5, (floor..ceiling).log_scale())?;
-        let label = |x: &f64| self.labels.get(x.round() as usize).filter(|_| (x - x.round()).abs() < 0.01).cloned().unwrap_or_default();
+        let label = |x: &f64| {
+            self.labels.get(x.round() as usize).filter(|_| (x - x.round()).abs() < 0.01).cloned().unwrap_or_default()
+        };
         let mut mesh = chart.configure_mesh();
         mesh.disable_x_mesh().x_labels(count).x_label_formatter(&label).y_label_formatter(&|y| format!("{y:.0}"));
         mesh.label_style(("sans-serif", 14)).x_desc(self.axes[0]).y_desc(self.axes[1]).draw()?;
@@ -80,14 +93,20 @@ impl Plot {
             let points = (0..).map(f64::from).zip(values.iter().copied());
             let left = index as f64 * width - 0.4;
             let drawn = if self.bars {
-                chart.draw_series(points.map(|(x, y)| Rectangle::new([(x + left, floor), (x + left + width, y)], colour.filled())))?
+                chart.draw_series(
+                    points.map(|(x, y)| Rectangle::new([(x + left, floor), (x + left + width, y)], colour.filled())),
+                )?
             } else {
                 chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?
             };
             drawn.label(*name).legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 14, y + 5)], colour.filled()));
         }
         let mut legend = chart.configure_series_labels();
-        legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 14)).background_style(WHITE).draw()?;
+        legend
+            .position(SeriesLabelPosition::UpperLeft)
+            .label_font(("sans-serif", 14))
+            .background_style(WHITE)
+            .draw()?;
         Ok(area.present()?)
     }
 }

@@ -101,7 +101,10 @@ pub const TABLES: &[Table] = &[
             versus!("slowest `TextIndex::push`, against that", "TextIndex", "slowest_push", "Ukkonen"),
             Row("slowest `TextIndex::pop`", Ratio(("TextIndex", "slowest_pop"), &[("Ukkonen", "slowest_push")])),
             versus!("slowest `SuffixTree::push_front`", "SuffixTree", "slowest_push", "Ukkonen"),
-            Row("slowest `SuffixTree::pop_front`", Ratio(("SuffixTree", "slowest_pop"), &[("Ukkonen", "slowest_push")])),
+            Row(
+                "slowest `SuffixTree::pop_front`",
+                Ratio(("SuffixTree", "slowest_pop"), &[("Ukkonen", "slowest_push")]),
+            ),
         ],
     },
     Table {
@@ -134,7 +137,16 @@ pub const TABLES: &[Table] = &[
     Table {
         name: "prefix-length",
         contest: "lookups",
-        corpora: &["prefix=0", "prefix=16", "prefix=64", "prefix=256", "prefix=1024", "prefix=4096", "prefix=16384", "prefix=65536"],
+        corpora: &[
+            "prefix=0",
+            "prefix=16",
+            "prefix=64",
+            "prefix=256",
+            "prefix=1024",
+            "prefix=4096",
+            "prefix=16384",
+            "prefix=65536",
+        ],
         rounds: 5,
         rows: &[
             plain("StringMap", "StringMap", "hit"),

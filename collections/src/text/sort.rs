@@ -96,18 +96,27 @@ macro_rules! sorters {
         impl Ranks<'_> {$(
             fn $name(&self, len: usize) -> Vec<u32> {
                 let mut positions: Vec<$index> = vec![0; len];
+                let (mut ranks, alphabet): (Vec<$index>, _) = match self {
+                    Self::Bytes(bytes) if !zigzags(bytes) => (Vec::new(), 0),
+                    Self::Bytes(bytes) => (bytes.iter().map(|&byte| byte.into()).collect(), 256),
+                    Self::Wide(ranks, alphabet) => (ranks.iter().map(|&rank| rank as $index).collect(), *alphabet),
+                };
                 let status = match self {
-                    Self::Bytes(bytes) => $bytes(bytes, &mut positions, 0, None),
-                    Self::Wide(ranks, alphabet) => {
-                        let mut ranks = Vec::from_iter(ranks.iter().map(|&rank| rank as $index));
-                        $integers(&mut ranks, &mut positions, *alphabet as $index, 0)
-                    }
+                    Self::Bytes(bytes) if ranks.is_empty() => $bytes(bytes, &mut positions, 0, None),
+                    _ => $integers(&mut ranks, &mut positions, alphabet as $index, 0),
                 };
                 assert_eq!(status, 0, "libsais ran out of memory");
                 positions.into_iter().map(|position| position as u32).collect()
             }
         )*}
     };
+}
+
+/// Whether every other byte may be a local minimum. On such a text the byte sorter of `libsais-rs`
+/// 0.2.4 overwrites its own results, so it goes to the integer sorter.
+#[cfg(feature = "libsais")]
+fn zigzags(bytes: &[u8]) -> bool {
+    bytes.len() % 2 == 1 && bytes.as_chunks().0.iter().all(|[high, low]| high > low)
 }
 
 #[cfg(feature = "libsais")]

@@ -166,7 +166,9 @@ pub(super) fn search_bucket(
         };
         let before = descent.before;
         let (stops, ties) = bucket.stops(lanes, before, query.get(before as usize).unwrap_or(0));
-        let stops = stops & span(0..bucket.len);
+        // Two neighbours tie only if the first is the empty key, whose digit is a filler.
+        let passes_empty_key = ties & 0b11 == 0b11 && bucket.len > 1 && query.len() > 0;
+        let stops = stops & span(passes_empty_key.into()..bucket.len);
         let Some(start) = lowest(stops).filter(|slot| ties >> slot & 1 == 1) else {
             return Err(gap_at(stops, before));
         };

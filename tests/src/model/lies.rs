@@ -49,9 +49,14 @@ pub fn run_text<D: ComparisonDriven>(bytes: &[u8]) {
     while script.goes_on() {
         let text = Vec::from_iter((0..script.below(30)).map(|_| Liar(script.below(3) as u8)));
         match script.below(8) {
-            0..4 => text.into_iter().for_each(|symbol| drop([panic_of(|| bis.push_front(symbol)), panic_of(|| tree.push_front(symbol))])),
+            0..4 => text
+                .into_iter()
+                .for_each(|symbol| drop([panic_of(|| bis.push_front(symbol)), panic_of(|| tree.push_front(symbol))])),
             4 => text.iter().for_each(|_| drop([panic_of(|| bis.pop_front()), panic_of(|| tree.pop_front())])),
-            5 => drop([panic_of(|| bis.find_iter(&text).count() + bis.count(&text)), panic_of(|| tree.find_iter(&text).count())]),
+            5 => drop([
+                panic_of(|| bis.find_iter(&text).count() + bis.count(&text)),
+                panic_of(|| tree.find_iter(&text).count()),
+            ]),
             6 => drop(panic_of(|| tree.nodes().map(|node| (node.suffix_link(), node.count())).count())),
             _ => {
                 let sorted = SuffixArray::new(&text);

@@ -70,7 +70,10 @@ pub fn run_order(bytes: &[u8], burst: usize) {
             (Some(&at), true, _) => model.insert(index + 1, order.insert_after(at, ())),
             (Some(&at), false, _) => {
                 assert_eq!(order.remove(model.remove(index)), Some(()));
-                assert_eq!(order.try_insert_after(at, ()).map_err(|error| error.kind()), Err(InsertErrorKind::StaleHandle));
+                assert_eq!(
+                    order.try_insert_after(at, ()).map_err(|error| error.kind()),
+                    Err(InsertErrorKind::StaleHandle)
+                );
             }
         }
         let (i, j) = (script.below(model.len()), index + script.below(100));
@@ -101,12 +104,17 @@ pub fn run_lca(bytes: &[u8], burst: usize) {
             None => assert_eq!(tree.remove_leaf(handle), Err(RemoveLeafError::Root)),
             Some(_) if children > 0 => assert_eq!(tree.remove_leaf(handle), Err(RemoveLeafError::HasChildren)),
             Some(parent) => {
-                assert_eq!((tree.remove_leaf(handle), tree.remove_leaf(handle)), (Ok(node), Err(RemoveLeafError::StaleHandle)));
+                assert_eq!(
+                    (tree.remove_leaf(handle), tree.remove_leaf(handle)),
+                    (Ok(node), Err(RemoveLeafError::StaleHandle))
+                );
                 nodes[parent].2 -= 1;
                 live.remove(index);
             }
         }
-        let path = |node: usize| Vec::from_iter(Vec::from_iter(std::iter::successors(Some(node), |&node| nodes[node].1)).into_iter().rev());
+        let path = |node: usize| {
+            Vec::from_iter(Vec::from_iter(std::iter::successors(Some(node), |&node| nodes[node].1)).into_iter().rev())
+        };
         let [a, b] = [(); 2].map(|()| live[script.below(live.len())]);
         let (to_a, to_b) = (path(a), path(b));
         assert_eq!(tree.lca(nodes[a].0, nodes[b].0), nodes[to_a[lcp(&to_a, &to_b) - 1]].0);

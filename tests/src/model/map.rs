@@ -22,7 +22,8 @@ struct Pair<S, D> {
 
 /// Runs the operations that `bytes` spell. `burst` bounds the insertions that one of them can make.
 pub fn run<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
-    let mut pair = Pair::<S, D> { map: Map::new(), model: BTreeMap::new(), relatives: vec![vec![]], handles: vec![], values: 0 };
+    let mut pair =
+        Pair::<S, D> { map: Map::new(), model: BTreeMap::new(), relatives: vec![vec![]], handles: vec![], values: 0 };
     let script = &mut Script::new(bytes);
     while script.goes_on() {
         match script.below(16) {
@@ -40,7 +41,11 @@ pub fn run<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
                 let mut script = script.fork();
                 let inserting = !script.one_in(4);
                 for _ in 0..script.below(burst) {
-                    if inserting { pair.insert(&mut script) } else { pair.remove(&mut script) }
+                    if inserting {
+                        pair.insert(&mut script)
+                    } else {
+                        pair.remove(&mut script)
+                    }
                     pair.look_up(&mut script);
                 }
             }
@@ -135,11 +140,18 @@ impl<S: Symbol, D: ComparisonDriven> Pair<S, D> {
     fn use_entry(&mut self, script: &mut Script) {
         let (key, value) = self.new_entry(script);
         match (self.map.entry(key.clone()), self.model.entry(key), script.below(3)) {
-            (Entry::Occupied(ours), btree_map::Entry::Occupied(theirs), 0) => assert_eq!(ours.remove_entry(), theirs.remove_entry()),
-            (ours, theirs, 1) => assert_eq!(format!("{:?}", ours.insert_entry(value)), format!("{:?}", theirs.insert_entry(value))),
+            (Entry::Occupied(ours), btree_map::Entry::Occupied(theirs), 0) => {
+                assert_eq!(ours.remove_entry(), theirs.remove_entry())
+            }
+            (ours, theirs, 1) => {
+                assert_eq!(format!("{:?}", ours.insert_entry(value)), format!("{:?}", theirs.insert_entry(value)))
+            }
             (ours, theirs, _) => {
                 assert_eq!(format!("{ours:?}"), format!("{theirs:?}"));
-                assert_eq!(ours.and_modify(|n| *n += 1).or_insert(value), theirs.and_modify(|n| *n += 1).or_insert(value));
+                assert_eq!(
+                    ours.and_modify(|n| *n += 1).or_insert(value),
+                    theirs.and_modify(|n| *n += 1).or_insert(value)
+                );
             }
         }
     }
@@ -165,7 +177,11 @@ impl<S: Symbol, D: ComparisonDriven> Pair<S, D> {
                 side => {
                     let key = script.key(prev.as_ref().map_or(&[][..], |(key, _)| key));
                     let fits = prev.is_none_or(|(prev, _)| prev < key) && next.is_none_or(|(next, _)| key < next);
-                    let result = if side == 4 { cursor.insert_after(key.clone(), 0) } else { cursor.insert_before(key.clone(), 0) };
+                    let result = if side == 4 {
+                        cursor.insert_after(key.clone(), 0)
+                    } else {
+                        cursor.insert_before(key.clone(), 0)
+                    };
                     assert_eq!(result.is_ok(), fits);
                     index += usize::from(fits && side == 5);
                     self.model.extend(fits.then_some((key, 0)));
@@ -215,7 +231,12 @@ impl<S: Symbol, D: ComparisonDriven> Pair<S, D> {
             }
             _ => {
                 let bounds = self.bounds(script);
-                assert!(self.map.extract_if(bounds.clone(), pick).take(most).eq(self.model.extract_if(bounds, pick).take(most)));
+                assert!(
+                    self.map
+                        .extract_if(bounds.clone(), pick)
+                        .take(most)
+                        .eq(self.model.extract_if(bounds, pick).take(most))
+                );
             }
         }
     }

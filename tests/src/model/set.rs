@@ -39,7 +39,9 @@ pub fn run<D: ComparisonDriven>(bytes: &[u8]) {
                 x.extend(relatives.iter().cloned());
             }
             7 => (*b, *y) = (a.split_off(&key), x.split_off(&key)),
-            8 => assert!(a.extract_if(&key.., |key| key.len() % 2 == 0).eq(x.extract_if(&key.., |key| key.len() % 2 == 0))),
+            8 => assert!(
+                a.extract_if(&key.., |key| key.len() % 2 == 0).eq(x.extract_if(&key.., |key| key.len() % 2 == 0))
+            ),
             9 => {
                 assert_same_from_both_ends(a.range(key.clone()..), x.range(key.clone()..), script.below(256));
                 assert_same(a.prefix(&key), x.iter().filter(|stored| stored.starts_with(&key)));
@@ -51,7 +53,10 @@ pub fn run<D: ComparisonDriven>(bytes: &[u8]) {
                 assert_same(a.intersection(b), x.intersection(y));
                 assert_same(a.difference(b), x.difference(y));
                 assert_same(a.symmetric_difference(b), x.symmetric_difference(y));
-                assert_eq!((a.is_subset(b), a.is_superset(b), a.is_disjoint(b)), (x.is_subset(y), x.is_superset(y), x.is_disjoint(y)));
+                assert_eq!(
+                    (a.is_subset(b), a.is_superset(b), a.is_disjoint(b)),
+                    (x.is_subset(y), x.is_superset(y), x.is_disjoint(y))
+                );
                 assert_eq!(((*a).cmp(b), a == b), ((*x).cmp(y), x == y));
             }
             11 => {

@@ -53,12 +53,21 @@ pub fn assert_is_suffix_tree<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
             let (first, last) = (group[0], group[group.len() - 1]);
             let shared = lcp(&text[first..], &text[last..]);
             assert!(child.label().eq(&text[first + depth..first + shared]));
-            assert_eq!(text.get(first + depth).map(|symbol| node.child(symbol)), (shared > depth).then_some(Some(child)));
-            assert_eq!((child.parent(), tree.lca(child, node), tree.lca(tree.leaf(last), child)), (Some(node), node, child));
+            assert_eq!(
+                text.get(first + depth).map(|symbol| node.child(symbol)),
+                (shared > depth).then_some(Some(child))
+            );
+            assert_eq!(
+                (child.parent(), tree.lca(child, node), tree.lca(tree.leaf(last), child)),
+                (Some(node), node, child)
+            );
             assert_eq!(tree.lca(tree.leaf(first), tree.leaf(last)), child);
             if first == last {
                 assert_eq!((child.position(), child.count(), child.children().count()), (Some(first), 1, 0));
-                assert_eq!(child.suffix_link(), Some(if first + 1 < text.len() { tree.leaf(first + 1) } else { tree.root() }));
+                assert_eq!(
+                    child.suffix_link(),
+                    Some(if first + 1 < text.len() { tree.leaf(first + 1) } else { tree.root() })
+                );
             } else {
                 waiting.push((child, shared, group));
             }
@@ -70,7 +79,8 @@ pub fn assert_is_suffix_tree<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
 pub fn assert_is_suffix_array<S: Symbol>(array: &SuffixArray<S>, text: &[S]) {
     let order = sorted_suffixes(text);
     assert!(array.positions().iter().map(|&position| position as usize).eq(order.iter().copied()));
-    let lcps = (0..order.len()).map(|rank| order.get(rank.wrapping_sub(1)).map_or(0, |&before| lcp(&text[before..], &text[order[rank]..])));
+    let lcps = (0..order.len())
+        .map(|rank| order.get(rank.wrapping_sub(1)).map_or(0, |&before| lcp(&text[before..], &text[order[rank]..])));
     assert!(array.lcps().iter().map(|&lcp| lcp as usize).eq(lcps));
     assert_eq!(array.bwt().invert(), text);
 }
@@ -144,7 +154,10 @@ impl<S: Symbol, D: ComparisonDriven> Indexes<S, D> {
         assert_eq!(sorted(self.bis.find_iter(&pattern)), expected);
         assert_eq!(sorted(self.tree.find_iter(&pattern)), expected);
         assert_eq!(sorted(self.flipped.find_iter(&reversed).map(|start| text.len() - pattern.len() - start)), expected);
-        assert_eq!([self.bis.count(&pattern), self.tree.count(&pattern), self.flipped.count(&reversed)], [expected.len(); 3]);
+        assert_eq!(
+            [self.bis.count(&pattern), self.tree.count(&pattern), self.flipped.count(&reversed)],
+            [expected.len(); 3]
+        );
         let found = [self.bis.contains(&pattern), self.tree.contains(&pattern), self.flipped.contains(&reversed)];
         assert_eq!(found, [!expected.is_empty(); 3]);
         let longest = (0..=text.len()).map(|start| lcp(&text[start..], &pattern)).max();

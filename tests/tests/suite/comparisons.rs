@@ -48,7 +48,8 @@ fn stored_keys_are_never_read<D: ComparisonDriven>() {
 }
 
 fn bulk_work_does_not_reread_shared_prefixes<D: ComparisonDriven>() {
-    let [mut even, mut odd] = [0, 1].map(|parity| Set::<_, D>::from_iter((0..500).map(|number| key(2 * number + parity))));
+    let [mut even, mut odd] =
+        [0, 1].map(|parity| Set::<_, D>::from_iter((0..500).map(|number| key(2 * number + parity))));
     // What tells the keys apart is read once, and the common start once in all.
     let budget = LEN + 1000 * 30;
     assert!(comparisons(|| assert_eq!(even.union(&odd).count(), 1000)) <= budget);
@@ -83,9 +84,12 @@ fn a_probe_is_read_once_in_any_order_of_comparisons() {
         set.with_probe(&key(query), |tree, probe| {
             let mut stored = Vec::from_iter((0..).step_by(2).zip(tree.iter().map(|(proxy, ())| proxy)));
             random.shuffle(&mut stored);
-            let count = comparisons(|| stored.iter().for_each(|(number, proxy)| assert_eq!(probe.cmp(proxy), query.cmp(number))));
+            let count = comparisons(|| {
+                stored.iter().for_each(|(number, proxy)| assert_eq!(probe.cmp(proxy), query.cmp(number)))
+            });
             assert!(count <= LEN + 1000, "{count} comparisons");
-            let between = || stored.windows(2).for_each(|pair| assert_eq!(pair[0].1.cmp(pair[1].1), pair[0].0.cmp(&pair[1].0)));
+            let between =
+                || stored.windows(2).for_each(|pair| assert_eq!(pair[0].1.cmp(pair[1].1), pair[0].0.cmp(&pair[1].0)));
             assert_eq!(comparisons(between), 0);
         });
     }

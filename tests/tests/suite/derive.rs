@@ -90,7 +90,8 @@ fn inside_a_function_and_a_macro() {
 #[test]
 fn a_structure_keeps_its_own_operations() {
     let map = dslcp_tests::foreign::StdMap::from([("car", 1), ("cat", 2), ("cow", 3)]);
-    let above = map.with_probe("cas", |tree, probe| Vec::from_iter(tree.0.range(probe..).map(|(proxy, ())| proxy.handle())));
+    let above =
+        map.with_probe("cas", |tree, probe| Vec::from_iter(tree.0.range(probe..).map(|(proxy, ())| proxy.handle())));
     assert!(above.into_iter().map(|handle| map.get_by_handle(handle).unwrap().1).eq(&[2, 3]));
     assert_eq!(map.with_structure(|tree| tree.0.len()), 3);
 }
@@ -100,7 +101,8 @@ fn each_mistake_gets_one_error() {
     trybuild::TestCases::new().compile_fail("tests/compile_fail/*.rs");
     for file in std::fs::read_dir("tests/compile_fail").unwrap().map(|file| file.unwrap().path()) {
         if file.extension().is_some_and(|extension| extension == "stderr") {
-            let errors = std::fs::read_to_string(&file).unwrap().lines().filter(|line| line.starts_with("error")).count();
+            let errors =
+                std::fs::read_to_string(&file).unwrap().lines().filter(|line| line.starts_with("error")).count();
             assert_eq!(errors, 1, "{file:?}");
         }
     }

@@ -24,14 +24,21 @@ fn check<K: LexKey + Clone + Debug, T: PartialEq>(keys: impl Strategy<Value = K>
         set.check_invariants();
         assert!(set.iter().eq(&model));
         for (a, b) in stored.iter().zip(stored.iter().rev()) {
-            assert_eq!(set.lcp(set.handle(a).unwrap(), set.handle(b).unwrap()), lcp(&spell(a), &spell(b)), "{a:?} {b:?}");
+            assert_eq!(
+                set.lcp(set.handle(a).unwrap(), set.handle(b).unwrap()),
+                lcp(&spell(a), &spell(b)),
+                "{a:?} {b:?}"
+            );
         }
         for query in queries {
             let symbols = spell(query);
             assert_eq!(set.get(query), model.get(query));
             assert!(set.prefix(query).eq(model.iter().filter(|key| spell(key).starts_with(&symbols))));
             assert!(set.prefixes(query).eq(model.iter().filter(|key| symbols.starts_with(&spell(key)))));
-            assert_eq!(set.longest_match(query).map(|(_, shared)| shared), model.iter().map(|key| lcp(&spell(key), &symbols)).max());
+            assert_eq!(
+                set.longest_match(query).map(|(_, shared)| shared),
+                model.iter().map(|key| lcp(&spell(key), &symbols)).max()
+            );
         }
     }
     for_all(12, prop::collection::vec(keys, 0..150), |keys| {
@@ -60,7 +67,9 @@ fn strings_are_bytes() {
 
 #[test]
 fn pointers_have_the_symbols_of_their_target() {
-    check(TEXT.prop_map(|key| Arc::new(Rc::<str>::from(key).to_string().into_boxed_str())), |key| key.bytes().collect());
+    check(TEXT.prop_map(|key| Arc::new(Rc::<str>::from(key).to_string().into_boxed_str())), |key| {
+        key.bytes().collect()
+    });
     check(TEXT.prop_map(|key| Rc::new(Cow::<str>::Owned(key))), |key| key.bytes().collect());
 }
 
@@ -91,7 +100,8 @@ fn scalars_are_one_symbol() {
 fn addresses_are_octets() {
     let v4 = || prop::array::uniform4(0..2u8).prop_map(Ipv4Addr::from);
     check(v4(), |key| key.octets().to_vec());
-    let either = (v4(), any::<bool>()).prop_map(|(v4, old)| if old { IpAddr::from(v4) } else { v4.to_ipv6_mapped().into() });
+    let either =
+        (v4(), any::<bool>()).prop_map(|(v4, old)| if old { IpAddr::from(v4) } else { v4.to_ipv6_mapped().into() });
     check(either, |key| match key {
         IpAddr::V4(v4) => [&[4], &v4.octets()[..]].concat(),
         IpAddr::V6(v6) => [&[6], &v6.octets()[..]].concat(),
@@ -120,7 +130,9 @@ struct Unit;
 #[test]
 fn records_go_field_after_field() {
     check((TEXT, 0..2u8, TEXT), |(a, n, b)| ended(a).chain([i64::from(*n)]).chain(b.bytes().map(i64::from)).collect());
-    check(("a{0,2}", "a{0,2}").prop_map(|pair| (pair, Unit)), |((a, b), _)| ended(a).chain(ended(b)).chain([0]).collect());
+    check(("a{0,2}", "a{0,2}").prop_map(|pair| (pair, Unit)), |((a, b), _)| {
+        ended(a).chain(ended(b)).chain([0]).collect()
+    });
     check((prop::option::of("a{0,2}"), 0..3u8), |(text, n)| {
         let marker = text.as_ref().map_or(vec![-2, -1], |text| [-3].into_iter().chain(ended(text)).collect());
         [marker, vec![i64::from(*n)]].concat()
@@ -154,8 +166,14 @@ impl Borrow<str> for Name {
 fn a_borrowed_form_may_have_other_symbols() {
     fn on<K: LexKey + Borrow<str>, D: ComparisonDriven>(keys: &[String], query: &str, wrap: fn(String) -> K) {
         let (mut set, model) = (Set::<K, D>::from_iter(keys.iter().cloned().map(wrap)), BTreeSet::from_iter(keys));
-        assert!(set.prefix(query).map(K::borrow).eq(model.iter().filter(|key| key.starts_with(query)).map(|key| &key[..])));
-        assert!(set.prefixes(query).map(K::borrow).eq(model.iter().filter(|key| query.starts_with(&key[..])).map(|key| &key[..])));
+        assert!(
+            set.prefix(query).map(K::borrow).eq(model.iter().filter(|key| key.starts_with(query)).map(|key| &key[..]))
+        );
+        assert!(
+            set.prefixes(query)
+                .map(K::borrow)
+                .eq(model.iter().filter(|key| query.starts_with(&key[..])).map(|key| &key[..]))
+        );
         assert_eq!(set.remove(query), keys.iter().any(|key| key == query));
         set.check_invariants();
     }

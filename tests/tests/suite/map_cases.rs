@@ -23,6 +23,12 @@ fn the_empty_key<D: ComparisonDriven>() {
     assert!(set.prefix("").eq(&["", "a"]));
 }
 
+fn the_empty_key_beside_zeros<D: ComparisonDriven>() {
+    let set = inserted::<_, D>(["", "\0\0\0", "a", "\0\0\x01", "\0"]);
+    assert!(set.iter().eq(&["", "\0", "\0\0\0", "\0\0\x01", "a"]));
+    assert_eq!([set.rank(""), set.rank("\0\0"), set.rank("\0\x01")], [0, 2, 4]);
+}
+
 fn a_key_that_starts_another<D: ComparisonDriven>() {
     let set = inserted::<_, D>(["carpet", "car"]);
     assert!(set.contains("car") && set.contains("carpet"));
@@ -40,7 +46,8 @@ fn trailing_zeros<D: ComparisonDriven>() {
 
 fn keys_that_differ_in_the_last_byte<D: ComparisonDriven>() {
     let lens = [6..=9, 15..=17, 31..=33, 63..=65].into_iter().flatten();
-    let mut keys = Vec::from_iter(lens.flat_map(|len| (0..=255).rev().map(move |last| [vec![7; len - 1], vec![last]].concat())));
+    let mut keys =
+        Vec::from_iter(lens.flat_map(|len| (0..=255).rev().map(move |last| [vec![7; len - 1], vec![last]].concat())));
     let set = inserted::<Vec<u8>, D>(keys.clone());
     keys.sort();
     assert!(set.iter().eq(&keys));
@@ -120,6 +127,7 @@ fn stale_and_foreign_handles<D: ComparisonDriven>() {
 
 dslcp_tests::on_every_structure!(
     the_empty_key,
+    the_empty_key_beside_zeros,
     a_key_that_starts_another,
     trailing_zeros,
     keys_that_differ_in_the_last_byte,

@@ -112,9 +112,13 @@ fn moved_entries_are_never_lost<D: ComparisonDriven>() {
     at_every_turn(maps::<D>, |[map, other]| map.append(other), |after, _| assert_eq!(all(after), all(&maps())));
     for at in [71, 9] {
         let split = |[map, other]: &mut Maps<D>| *other = map.split_off(&key(at));
-        at_every_turn(|| [filled((0..86).step_by(2)), Map::new()], split, |after, hazard| {
-            assert!(hazard == Hazard::Drop || all(after).into_iter().eq((0..86).step_by(2)));
-        });
+        at_every_turn(
+            || [filled((0..86).step_by(2)), Map::new()],
+            split,
+            |after, hazard| {
+                assert!(hazard == Hazard::Drop || all(after).into_iter().eq((0..86).step_by(2)));
+            },
+        );
     }
 }
 
@@ -132,13 +136,17 @@ fn a_failed_push_changes_nothing<D: ComparisonDriven>() {
         |_| drop(SuffixArray::with::<D>(&text()[..8]).bwt().invert()),
     ];
     for operation in operations {
-        at_every_turn(|| text().into(), operation, |bis, hazard| {
-            assert!(hazard == Hazard::Drop || bis.len() == 40);
-            bis.check_invariants();
-            bis.push_front(Fragile::new(1));
-            assert!(bis.contains(&text()[1..]) && bis.pop_front().is_some());
-            bis.check_invariants();
-        });
+        at_every_turn(
+            || text().into(),
+            operation,
+            |bis, hazard| {
+                assert!(hazard == Hazard::Drop || bis.len() == 40);
+                bis.check_invariants();
+                bis.push_front(Fragile::new(1));
+                assert!(bis.contains(&text()[1..]) && bis.pop_front().is_some());
+                bis.check_invariants();
+            },
+        );
     }
 }
 
@@ -198,10 +206,14 @@ fn a_failed_comparison_leaves_a_suffix_tree_unchanged() {
         SuffixTree::shrink_to_fit,
     ];
     for operation in operations {
-        at_every_turn(|| text().into(), operation, |tree, hazard| {
-            assert!(hazard == Hazard::Drop || tree.len() == 40);
-            tree.check_invariants();
-        });
+        at_every_turn(
+            || text().into(),
+            operation,
+            |tree, hazard| {
+                assert!(hazard == Hazard::Drop || tree.len() == 40);
+                tree.check_invariants();
+            },
+        );
     }
 }
 

@@ -16,7 +16,8 @@ fn searches<D: ComparisonDriven>() {
         ("", "", &[0]),
     ];
     for (text, pattern, expected) in cases {
-        let (mut bis, mut index, mut tree) = (Bis::<u8, D>::default(), TextIndex::<u8, D>::default(), SuffixTree::new());
+        let (mut bis, mut index, mut tree) =
+            (Bis::<u8, D>::default(), TextIndex::<u8, D>::default(), SuffixTree::new());
         index.write_all(text.as_bytes()).unwrap();
         for byte in text.bytes().rev() {
             bis.push_front(byte);
@@ -35,7 +36,10 @@ fn suffix_arrays<D: ComparisonDriven>() {
         assert_eq!(sort("GTGTGTG").positions(), [6, 4, 2, 0, 5, 3, 1]);
         assert_eq!(sort("GTGTGTG").lcps(), [0, 1, 3, 5, 0, 2, 4]);
         let empty = sort("");
-        assert_eq!([empty.positions().len(), empty.lcps().len(), empty.bwt().symbols().len(), empty.bwt().invert().len()], [0; 4]);
+        assert_eq!(
+            [empty.positions().len(), empty.lcps().len(), empty.bwt().symbols().len(), empty.bwt().invert().len()],
+            [0; 4]
+        );
     }
     assert_eq!((Bis::<u8, D>::default().pop_front(), TextIndex::<u8, D>::default().pop()), (None, None));
 }
@@ -53,6 +57,15 @@ fn the_limit<D: ComparisonDriven>() {
 }
 
 dslcp_tests::on_every_structure!(searches, suffix_arrays, the_limit);
+
+#[test]
+fn texts_that_go_up_and_down_at_every_symbol() {
+    assert_eq!(SuffixArray::new("babab").positions(), [3, 1, 4, 2, 0]);
+    for len in 0..300 {
+        let text = Vec::from_iter(b"b\0c\0b\0".iter().copied().cycle().take(len));
+        assert_is_suffix_array(&SuffixArray::new(&text), &text);
+    }
+}
 
 #[test]
 fn the_limit_of_a_suffix_tree() {
@@ -108,14 +121,20 @@ fn all_short_texts_over_two_and_three_symbols() {
 #[test]
 fn exactly_the_transforms_of_texts_are_accepted() {
     let words = || (0..1u8 << 6).map(|bits| Vec::from_iter((0..6).map(|bit| bits >> bit & 1)));
-    let accepted = Vec::from_iter(words().flat_map(|word| (0..9).filter_map(move |primary| Bwt::from_parts(word.clone(), primary))));
+    let accepted = Vec::from_iter(
+        words().flat_map(|word| (0..9).filter_map(move |primary| Bwt::from_parts(word.clone(), primary))),
+    );
     assert_eq!(accepted.len(), words().count());
     assert!(accepted.iter().all(|bwt| SuffixArray::new(bwt.invert()).bwt() == *bwt));
 }
 
 #[test]
 fn graphviz_escapes_any_symbols() {
-    let labels = |dot: String| Vec::from_iter(dot.lines().filter(|line| line.contains("-> leaf")).map(|line| line.split_once('[').unwrap().1.to_owned()));
+    let labels = |dot: String| {
+        Vec::from_iter(
+            dot.lines().filter(|line| line.contains("-> leaf")).map(|line| line.split_once('[').unwrap().1.to_owned()),
+        )
+    };
     let bytes = labels(SuffixTree::from(b"\"\\\n\xFF&".to_vec()).graphviz().to_string());
     assert!(bytes.contains(&r#"label="\\\"\\\\\\n\\xff&amp;"]"#.to_owned()), "{bytes:?}");
     let words = labels(SuffixTree::from(vec!["to", "be"]).graphviz().to_string());

@@ -53,7 +53,9 @@ fn balanced_trees_stay_low_on_sorted_input() {
 #[test]
 fn a_splay_map_makes_hot_keys_cheap() {
     let set = &SplaySet::from_iter((0..LEN).map(Counted));
-    let read = |numbers: &mut dyn Iterator<Item = u32>| comparisons(|| numbers.for_each(|number| assert!(set.contains(&Counted(number)))));
+    let read = |numbers: &mut dyn Iterator<Item = u32>| {
+        comparisons(|| numbers.for_each(|number| assert!(set.contains(&Counted(number)))))
+    };
     assert!(read(&mut (0..LEN)) <= 8 * u64::from(LEN), "reading after a sorted load is linear");
     let hot = [5, 20_000, 40_000, 60_000];
     read(&mut hot.into_iter());
@@ -71,7 +73,9 @@ fn a_splay_map_pays_for_misses_too() {
 fn a_finger_search_depends_on_the_distance_alone() {
     for len in [1 << 11, 1 << 17] {
         let mut map = FingerMap::from_iter((0..len).map(|number| (Counted(4 * number), number)));
-        for (start, bits) in (0..len - 1024).step_by(len as usize / 300).flat_map(|start| [0u32, 3, 6, 9].map(|bits| (start, bits))) {
+        for (start, bits) in
+            (0..len - 1024).step_by(len as usize / 300).flat_map(|start| [0u32, 3, 6, 9].map(|bits| (start, bits)))
+        {
             let (budget, end) = (12 + 2 * u64::from(bits), start + (1 << bits));
             for (from, to) in [(start, end), (end, start)] {
                 let finger = map.handle(&Counted(4 * from)).unwrap();
@@ -87,27 +91,31 @@ fn a_finger_search_depends_on_the_distance_alone() {
 
 #[test]
 fn a_finger_may_be_anywhere() {
-    for_all(24, prop::collection::vec((any::<prop::sample::Index>(), 0..2000u16, any::<bool>()), 0..1500), |operations| {
-        let (mut map, mut model) = (FingerMap::from([(2000, 0)]), BTreeMap::from([(2000, 0)]));
-        for (turn, (index, key, removing)) in operations.into_iter().enumerate() {
-            let finger = map.handle(map.get_index(index.index(map.len())).unwrap().0).unwrap();
-            assert_eq!(map.get_near(finger, &key), model.get(&key));
-            if removing {
-                assert_eq!(map.remove(&key), model.remove(&key));
-            } else {
-                model.insert(key, turn);
-                assert_eq!(Some(map.insert_near(finger, key, turn)), map.handle(&key));
+    for_all(
+        24,
+        prop::collection::vec((any::<prop::sample::Index>(), 0..2000u16, any::<bool>()), 0..1500),
+        |operations| {
+            let (mut map, mut model) = (FingerMap::from([(2000, 0)]), BTreeMap::from([(2000, 0)]));
+            for (turn, (index, key, removing)) in operations.into_iter().enumerate() {
+                let finger = map.handle(map.get_index(index.index(map.len())).unwrap().0).unwrap();
+                assert_eq!(map.get_near(finger, &key), model.get(&key));
+                if removing {
+                    assert_eq!(map.remove(&key), model.remove(&key));
+                } else {
+                    model.insert(key, turn);
+                    assert_eq!(Some(map.insert_near(finger, key, turn)), map.handle(&key));
+                }
+                if turn == 700 {
+                    map = map.clone();
+                }
             }
-            if turn == 700 {
-                map = map.clone();
-            }
-        }
-        map.with_structure(Finger::check_invariants);
-        let gone = map.handle(&2000).unwrap();
-        assert_eq!(map.remove(&2000), model.remove(&2000));
-        assert_panics("stale handle", || map.get_near(gone, &0).is_some());
-        assert!(map.iter().eq(&model));
-    });
+            map.with_structure(Finger::check_invariants);
+            let gone = map.handle(&2000).unwrap();
+            assert_eq!(map.remove(&2000), model.remove(&2000));
+            assert_panics("stale handle", || map.get_near(gone, &0).is_some());
+            assert!(map.iter().eq(&model));
+        },
+    );
 }
 
 #[test]
