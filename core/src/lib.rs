@@ -21,7 +21,7 @@ pub use storage::Handle;
 pub mod __private {
     pub use fearless_simd::dispatch;
 
-    pub use crate::kernel::{Detect, Lanes, WIDTH, highest, level, lowest, prefetch, span};
+    pub use crate::kernel::{Baseline, Detect, Lanes, WIDTH, highest, level, lowest, prefetch, span};
     pub use crate::key::{Digits, Fields, Mismatch, Shape, field_len};
     pub use crate::keyed::{BATCH, Entries, Heads, KeyList, Keyed, Merge, Merged, Prefixes};
     pub use crate::list::{Drain, Gap, List, Low, Mode, Place, Plain, Seek, Walk, WalkMut, Walker};

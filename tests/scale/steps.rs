@@ -196,6 +196,16 @@ fn map_queries_do_not_scan_entries() {
     assert!(worst.0 <= 100, "{worst:?}");
 }
 
+#[test]
+fn a_longest_prefix_skips_the_forks_at_which_no_key_ends() {
+    let fork = |depth: usize| "a".repeat(depth) + "!";
+    let mut set = StringSet::from_iter((2..3000).map(fork));
+    set.insert("a".into());
+    let query = "a".repeat(4000);
+    let (found, steps) = count_steps(|| set.longest_prefix(&query));
+    assert!(found.is_some_and(|key| key == "a") && steps <= 150, "{steps} steps");
+}
+
 fn collecting_sorted_keys_is_linear<D: ComparisonDriven>() {
     let per_key = |len: u32| count_steps(|| dslcp::Set::<u32, D>::from_iter(0..len)).1 as f64 / f64::from(len);
     let (small, large) = (per_key(2_000), per_key(500_000));

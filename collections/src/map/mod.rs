@@ -265,7 +265,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let (at, _) = self.find(key)?;
+        let (at, _) = if D::__NATIVE { self.keyed().find::<Q, true>(key) } else { self.find(key) }?;
         Some(self.editor().remove_sought(at))
     }
 
@@ -312,7 +312,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         K: Borrow<Q>,
     {
         if D::__NATIVE {
-            return self.keyed().find(key);
+            return self.keyed().find::<Q, false>(key);
         }
         self.seek(key).found().map(|at| (at, self.keyed().item(at)))
     }

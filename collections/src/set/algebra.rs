@@ -60,7 +60,7 @@ impl<'a, K: LexKey> Venn<'a, K> {
     fn step(&mut self) -> Option<[Option<Place>; 2]> {
         let Some(side) = self.small else { return self.merge.next().map(|merged| merged.places) };
         let (lists, at) = (self.merge.lists(), self.merge.take_from(side)?);
-        let mut places = [lists[1 - side].find(&lists[side].item(at).0).map(|(found, _)| found); 2];
+        let mut places = [lists[1 - side].find::<K, false>(&lists[side].item(at).0).map(|(found, _)| found); 2];
         places[side] = Some(at);
         Some(places)
     }

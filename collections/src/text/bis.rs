@@ -5,7 +5,7 @@ use std::fmt::{self, Debug};
 use std::ops::Range;
 
 use dslcp_core::__private::{
-    Editable, Gap, Hint, Host, Inference, LIMIT, List, Mismatch, Mode, Oracle, Place, Probe, Seek, Series, Sightings,
+    Editable, Gap, Hint, Host, Inference, LIMIT, List, Mode, Oracle, Place, Probe, Seek, Series, Sightings,
 };
 
 use super::limit::check_len;
@@ -271,13 +271,17 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
         let Suffixes { text, list, .. } = &self.suffixes;
         let Some(series) = self.series.filter(|_| !D::__NATIVE) else { return self.suffixes.search(pattern) };
         let stored = Stored { list, series };
-        let probe = Probe::new(&stored, |proxy: &Proxy, seen: &Sightings| {
-            let id = stored.id(proxy);
-            match seen.infer(list, id, 0, if super::symbol::prints_are_exact::<S>() { SLACK } else { 0 }) {
-                Inference::Known(found) => found,
-                Inference::From(from) => pattern.compare(text, id, from),
-            }
-        });
+        let probe = Probe::new(
+            &stored,
+            |_, _| Err(0),
+            |proxy, seen, _| {
+                let id = stored.id(proxy);
+                match seen.infer(list, id, 0, if super::symbol::prints_are_exact::<S>() { SLACK } else { 0 }) {
+                    Inference::Known(found) => found,
+                    Inference::From(from) => pattern.compare(text, id, from),
+                }
+            },
+        );
         if !self.host.search(&probe, probe.proxy()) {
             return self.suffixes.search(pattern);
         }
@@ -307,8 +311,8 @@ fn insert_through<S: Ord, D: ComparisonDriven>(
     push: &Push<'_, S, Counted>,
 ) -> Gap {
     let proxy = stored.series.proxy(push.id());
-    let measure = |other: &Proxy, _: &Sightings| -> Mismatch { push.compare(stored.id(other), 0) };
-    let probe = Probe::new(stored, measure).posing_as(proxy.clone());
+    let probe =
+        Probe::new(stored, |_, _| Err(0), |other, _, _| push.compare(stored.id(other), 0)).posing_as(proxy.clone());
     host.insert(&probe, proxy, Hint::default());
     match probe.finish().conclude(&push.list) {
         Some(Seek::Missing(gap)) => gap,

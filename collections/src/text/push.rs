@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use dslcp_core::__private::{Detect, Gap, Lanes, Low, Mismatch, Mode, Place, Seek, WIDTH, highest, lowest, span};
+use dslcp_core::__private::{
+    Baseline, Detect, Gap, Lanes, Low, Mismatch, Mode, Place, Seek, WIDTH, highest, lowest, span,
+};
 
 use super::LimitError;
 use super::pattern::Pattern;
@@ -98,12 +100,12 @@ impl<S: Ord, M: Mode> Push<'_, S, M> {
             let first = round == 0;
             match (below.scan(self, first), above.scan(self, first)) {
                 (Some((id, before)), found) => {
-                    let at = self.list.next(self.list.locate(id));
+                    let at = self.list.next(self.locate(id));
                     let after = found.map_or_else(|| self.other_lcp(at, Some(at), before, above), |(_, after)| after);
                     return Some(Gap { at, before, after });
                 }
                 (None, Some((id, after))) => {
-                    let at = self.list.locate(id);
+                    let at = self.locate(id);
                     return Some(Gap { at, before: self.other_lcp(at, self.list.previous(at), after, below), after });
                 }
                 (None, None) if below.next.is_none() && above.next.is_none() => break,
@@ -111,6 +113,14 @@ impl<S: Ord, M: Mode> Push<'_, S, M> {
             }
         }
         None
+    }
+
+    /// The place of a neighbour of the new suffix.
+    #[inline]
+    fn locate(&self, id: u32) -> Place {
+        let at = self.list.locate(id);
+        self.list.prefetch_parent(at);
+        at
     }
 
     /// The lcp with the neighbour that `scout` has not reached, given that with the other.
@@ -157,7 +167,7 @@ impl Scout {
         // Going down, the lcp of `T` itself is passed but its follower is not yet known.
         let passed = if self.upwards { at.slot() + usize::from(first)..bucket.len } else { 0..at.slot() + 1 };
         let others = span(passed.clone()) & !(u32::from(first) << at.slot());
-        let mut leads = Detect.bytes_equal(bucket.column, &[print(symbol); WIDTH]) & others;
+        let mut leads = Baseline.bytes_equal(bucket.column, &[print(symbol); WIDTH]) & others;
         while let Some(slot) = if self.upwards { lowest(leads) } else { highest(leads) } {
             let extension = bucket.ids[slot] + 1;
             if prints_are_exact::<S>() || push.text[extension].cmp(symbol).is_eq() {

@@ -33,7 +33,12 @@ pub fn highest(mask: u32) -> Option<usize> {
 #[derive(Clone, Copy)]
 pub struct Detect;
 
-/// Declares each kernel once, for an instruction set and for [`Detect`].
+/// The instruction set that every processor of the target has. Its kernels are inlined, which on
+/// bytes is quicker than choosing a better one.
+#[derive(Clone, Copy)]
+pub struct Baseline;
+
+/// Declares each kernel once, for an instruction set, for [`Detect`] and for [`Baseline`].
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($simd:ident, $($arg:ident: $type:ty),*) -> u32 $body:block)*) => {
         /// The kernels, under one instruction set.
@@ -52,6 +57,13 @@ macro_rules! kernels {
         impl Lanes for Detect {
             $(fn $name(self, $($arg: $type),*) -> u32 {
                 vectorized!(lanes => lanes.$name($($arg),*))
+            })*
+        }
+
+        impl Lanes for Baseline {
+            $(#[cfg_attr(not(debug_assertions), inline)]
+            fn $name(self, $($arg: $type),*) -> u32 {
+                fearless_simd::dispatch!(super::baseline(), lanes => lanes.$name($($arg),*))
             })*
         }
     };
@@ -90,6 +102,13 @@ kernels! {
     /// The slots where the byte of `a` is less than that of `b`.
     fn bytes_less(simd, a: &[u8; WIDTH], b: &[u8; WIDTH]) -> u32 {
         u8x32::from_slice(simd, a).simd_lt(u8x32::from_slice(simd, b)).to_bitmask() as u32
+    }
+
+    /// The slots whose lcp is less than `lcp`, or is the same and has `digit` or more after it.
+    fn forks_from(simd, lcps: &[u8; WIDTH], digits: &[u8; WIDTH], lcp: u8, digit: u8) -> u32 {
+        let (lcps, lcp) = (u8x32::from_slice(simd, lcps), u8x32::splat(simd, lcp));
+        let reached = u8x32::from_slice(simd, digits).simd_ge(u8x32::splat(simd, digit));
+        (lcps.simd_le(lcp) & (reached | !lcps.simd_eq(lcp))).to_bitmask() as u32
     }
 }
 
@@ -143,6 +162,8 @@ mod tests {
                 assert_eq!(simd.total(&values, slots), chosen().fold(0, u32::wrapping_add));
                 assert_eq!(simd.bytes_equal(&a, &b), mask(|slot| a[slot] == b[slot]));
                 assert_eq!(simd.bytes_less(&a, &b), mask(|slot| a[slot] < b[slot]));
+                let forks = mask(|slot| (a[slot], !b[slot]) <= (a[pick], !b[pick]));
+                assert_eq!(simd.forks_from(&a, &b, a[pick], b[pick]), forks);
             });
         }
     }

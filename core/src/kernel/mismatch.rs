@@ -2,24 +2,39 @@
 
 use fearless_simd::prelude::*;
 
+use super::prefetch;
 use crate::vectorized;
+
+/// How many bytes ahead a long comparison prefetches.
+const AHEAD: usize = 512;
 
 /// An integer whose slices are compared a vector at a time.
 pub trait Word: Copy + Ord + Into<u32> {
-    /// The length of the longest common prefix of `a` and `b`.
-    fn common_prefix(a: &[Self], b: &[Self]) -> usize;
+    /// The length of the longest common prefix of `a` and `b`, which is at least `from`.
+    fn common_prefix(a: &[Self], b: &[Self], from: usize) -> usize;
 }
 
 #[inline(always)]
-fn common_prefix<S: Simd, V: SimdBase<S>>(simd: S, a: &[V::Element], b: &[V::Element]) -> usize
+fn common_prefix<S: Simd, V: SimdBase<S>>(simd: S, a: &[V::Element], b: &[V::Element], from: usize) -> usize
 where
     V::Element: PartialEq,
 {
     let len = a.len().min(b.len());
+    let (a, b) = (&a[..len], &b[..len]);
     let Some(last) = len.checked_sub(V::LEN) else {
-        return a.iter().zip(b).take_while(|(x, y)| x == y).count();
+        return (from..len).find(|&at| a[at] != b[at]).unwrap_or(len);
     };
-    let mut at = 0;
+    let mut at = from.min(len);
+    for (x, y) in a[at..].chunks_exact(2 * V::LEN).zip(b[at..].chunks_exact(2 * V::LEN)) {
+        prefetch(x.as_ptr().wrapping_byte_add(AHEAD));
+        prefetch(y.as_ptr().wrapping_byte_add(AHEAD));
+        let same =
+            |half: usize| V::from_slice(simd, &x[half..][..V::LEN]).simd_eq(V::from_slice(simd, &y[half..][..V::LEN]));
+        if (same(0) & same(V::LEN)).any_false() {
+            break;
+        }
+        at += 2 * V::LEN;
+    }
     loop {
         // The last vector overlaps the one before it, so no tail is left over.
         let start = at.min(last);
@@ -38,8 +53,8 @@ where
 macro_rules! words {
     ($($word:ident by $vector:ident),*) => {$(
         impl Word for $word {
-            fn common_prefix(a: &[Self], b: &[Self]) -> usize {
-                vectorized!(simd => common_prefix::<_, fearless_simd::$vector<_>>(simd, a, b))
+            fn common_prefix(a: &[Self], b: &[Self], from: usize) -> usize {
+                vectorized!(simd => common_prefix::<_, fearless_simd::$vector<_>>(simd, a, b, from))
             }
         }
     )*};
@@ -61,8 +76,8 @@ mod tests {
                     let a = vec![7 as $word; len];
                     let mut b = vec![7; len + 1];
                     b[at] ^= 1 << ($word::BITS - 1);
-                    assert_eq!($word::common_prefix(&b, &a), at);
-                    at_every_level!(simd => assert_eq!(common_prefix::<_, $vector<_>>(simd, &a, &b), at));
+                    assert_eq!($word::common_prefix(&b, &a, at / 2), at);
+                    at_every_level!(simd => assert_eq!(common_prefix::<_, $vector<_>>(simd, &a, &b, 0), at));
                 }
             }
         };

@@ -4,9 +4,9 @@ mod lanes;
 mod mismatch;
 mod prefetch;
 
-pub use lanes::{Detect, Lanes, WIDTH, highest, lowest, span};
+pub use lanes::{Baseline, Detect, Lanes, WIDTH, highest, lowest, span};
 pub use mismatch::Word;
-pub use prefetch::{prefetch, prefetch_all};
+pub use prefetch::{prefetch, prefetch_all, prefetch_all_at};
 
 use fearless_simd::Level;
 
@@ -17,6 +17,12 @@ pub fn level() -> Level {
     return Level::fallback();
     #[cfg(not(feature = "portable"))]
     Level::new()
+}
+
+/// The instruction set that needs no detection.
+#[inline(always)]
+fn baseline() -> Level {
+    if cfg!(feature = "portable") { level() } else { Level::baseline() }
 }
 
 /// Compiles an expression once for each instruction set, and runs the best.

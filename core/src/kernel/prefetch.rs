@@ -25,3 +25,11 @@ pub fn prefetch_all<T: ?Sized>(value: &T, lines: usize) {
         prefetch(start.wrapping_add(line * CACHE_LINE));
     }
 }
+
+/// Starts loading the `T` that may be at `address`.
+#[inline(always)]
+pub fn prefetch_all_at<T>(address: usize) {
+    for offset in (0..size_of::<T>()).step_by(CACHE_LINE) {
+        prefetch(std::ptr::without_provenance::<u8>(address.wrapping_add(offset)));
+    }
+}

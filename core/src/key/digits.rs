@@ -90,12 +90,13 @@ impl<'a> Digits<'a> {
         }
     }
 
-    /// Whether `other` is the same key.
+    /// Whether `other`, which shares `from` digits, is the same key. Over a long way `memcmp` is
+    /// the slower, as it does not prefetch.
     #[inline(always)]
-    pub(crate) fn same(self, other: Self) -> bool {
+    pub(crate) fn same(self, other: Self, from: usize) -> bool {
         match (self, other) {
-            (Self::Bytes(a), Self::Bytes(b)) => a == b,
-            _ => self.len() == other.len() && self.mismatch(other, 0).order.is_eq(),
+            (Self::Bytes(a), Self::Bytes(b)) if a.len() < from + 256 => a.get(from..) == b.get(from..),
+            _ => self.len() == other.len() && self.mismatch(other, from).order.is_eq(),
         }
     }
 
@@ -167,8 +168,7 @@ fn spelled<T: Copy, const N: usize>(symbols: &[T], at: usize, spell: fn(T) -> [u
 #[inline(always)]
 fn word_mismatch<T: Word>(a: &[T], b: &[T], from: usize) -> Mismatch {
     let width = size_of::<T>();
-    let start = (from / width).min(a.len()).min(b.len());
-    let at = start + T::common_prefix(&a[start..], &b[start..]);
+    let at = T::common_prefix(a, b, from / width);
     match (a.get(at), b.get(at)) {
         (Some(&x), Some(&y)) => {
             let same = if width == 1 { 0 } else { (x.into() ^ y.into()).leading_zeros() as usize / 8 + width - 4 };
@@ -179,15 +179,16 @@ fn word_mismatch<T: Word>(a: &[T], b: &[T], from: usize) -> Mismatch {
 }
 
 /// The digits of a query, with a padded copy of their end so that any window is a single load.
+#[derive(Clone, Copy)]
 pub struct Padded<'a> {
     pub(crate) digits: Digits<'a>,
-    tail: [u8; 2 * WIDTH],
+    pub(crate) tail: &'a [u8; 2 * WIDTH],
 }
 
 impl<'a> Padded<'a> {
+    /// `tail` is zeroed room for the copy.
     #[inline(always)]
-    pub(crate) fn new(digits: Digits<'a>) -> Self {
-        let mut tail = [0; 2 * WIDTH];
+    pub(crate) fn new(digits: Digits<'a>, tail: &'a mut [u8; 2 * WIDTH]) -> Self {
         if let Digits::Bytes(bytes) = digits {
             match bytes.last_chunk::<WIDTH>() {
                 Some(end) => tail[..WIDTH].copy_from_slice(end),
@@ -199,16 +200,19 @@ impl<'a> Padded<'a> {
 
     /// The digit at `at`, or zero past the end.
     #[inline(always)]
-    pub(crate) fn digit(&self, at: usize) -> u8 {
+    pub(crate) fn digit(self, at: usize) -> u8 {
         self.digits.get(at).unwrap_or(0)
     }
 
-    /// The digits from `at` on, with zeros past the end.
+    /// The digits from `at` on, with zeros past the end. Those of wide symbols are put in `spelled`.
     #[inline(always)]
-    pub(crate) fn window(&self, at: usize) -> [u8; WIDTH] {
-        let Digits::Bytes(bytes) = self.digits else { return self.digits.window(at) };
+    pub(crate) fn window(self, at: usize, spelled: &'a mut [u8; WIDTH]) -> &'a [u8; WIDTH] {
+        let Digits::Bytes(bytes) = self.digits else {
+            *spelled = self.digits.window(at);
+            return spelled;
+        };
         let rest = &bytes[at.min(bytes.len())..];
         let padded = &self.tail[WIDTH - rest.len().min(WIDTH)..];
-        zero_filled(std::hint::select_unpredictable(rest.len() >= WIDTH, rest, padded))
+        std::hint::select_unpredictable(rest.len() >= WIDTH, rest, padded).first_chunk().unwrap_or(spelled)
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use super::radix::{self, Descent};
 use super::{Keyed, digits_of};
 use crate::kernel::{lowest, prefetch, prefetch_all};
-use crate::key::{LexKey, Padded};
+use crate::key::LexKey;
 
 /// The number of lookups in flight: about as many misses as a core can have outstanding.
 pub const BATCH: usize = 16;
@@ -17,35 +17,35 @@ impl<K: LexKey, V> Keyed<K, V> {
         K: Borrow<Q>,
     {
         let list = &self.list;
-        let digits = queries.map(|query| query?.__digits());
-        if list.height == 0 || digits[0].is_none() || !self.aligned::<Q>() {
-            return queries.map(|query| Some(self.find(query?)?.1));
+        if list.height == 0 || queries[0].is_none_or(|query| query.__digits().is_none()) || !self.aligned::<Q>() {
+            return queries.map(|query| Some(self.find::<Q, false>(query?)?.1));
         }
-        digits.iter().flatten().for_each(|query| query.prefetch(0, 4));
-        let mut lookups = digits.map(|query| Some((Padded::new(query?), Descent::at(list.root))));
-        let separator = |bucket: u32| digits_of(self.last_key(bucket));
-        for (query, descent) in lookups.iter_mut().flatten() {
-            *descent = radix::descend(&list.inners, *descent, list.height - 1, query, &separator);
-            radix::prefetch_inner(&list.inners[descent.node]);
+        queries.iter().flatten().for_each(|&query| digits_of(query).prefetch(0, 4));
+        let mut lookups = queries.map(|query| Some((query?, Descent::at(list.root))));
+        for level in (1..=list.height).rev() {
+            for (query, descent) in lookups.iter().flatten().filter(|_| level == 1) {
+                radix::prefetch_head(&list.inners[descent.node], *descent, digits_of(*query));
+            }
+            for (query, descent) in lookups.iter_mut().flatten() {
+                *descent = self.descend(*descent, 1, digits_of(*query), false).0;
+                if level > 1 {
+                    radix::prefetch_inner(&list.inners[descent.node]);
+                } else {
+                    prefetch(&list.buckets[descent.node].column);
+                }
+            }
         }
-        for (query, descent) in lookups.iter().flatten() {
-            radix::prefetch_head(&list.inners[descent.node], *descent, query);
-        }
-        for (query, descent) in lookups.iter_mut().flatten() {
-            *descent = radix::descend(&list.inners, *descent, 1, query, &separator);
-            prefetch(&list.buckets[descent.node]);
-        }
-        let suspects = lookups.each_ref().map(|lookup| {
-            let (query, descent) = lookup.as_ref()?;
-            let (items, suspects) = self.suspects(descent.node, query.digits);
-            let item = &items[lowest(suspects)?];
+        let suspects = lookups.map(|lookup| {
+            let (query, descent) = lookup?;
+            let entries = &list.buckets[descent.node].column;
+            let item = &entries.items[lowest(entries.suspects(digits_of(query).fingerprint()))?];
             prefetch_all(item, 1);
             Some(item)
         });
         suspects.iter().flatten().for_each(|(key, _)| digits_of(key).prefetch(0, 4));
         std::array::from_fn(|index| {
-            let (query, descent) = suspects[index].and(lookups[index].as_ref())?;
-            Some(self.find_in(*descent, query.digits)?.1)
+            let (query, descent) = suspects[index].and(lookups[index])?;
+            Some(self.find_in(descent, query)?.1)
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::head::Head;
 use crate::kernel::WIDTH;
-use crate::key::{Digits, LexKey};
+use crate::key::{Digits, LexKey, units};
 use crate::list::{Column, Items, Mode, Payload, Transfer};
 
 /// The mode of a keyed list: inner nodes hold the heads of their separators, and sizes.
@@ -76,9 +76,26 @@ impl<K: LexKey, V> Column for Entries<K, V> {
 }
 
 impl<K: LexKey, V> Payload<Heads> for Entries<K, V> {
+    const HAS_KEYS: bool = true;
+
+    #[inline]
+    fn ends_at(&self, slot: usize, len: u32) -> bool {
+        units(&self.items[slot].0) == len as usize
+    }
+
     #[inline]
     fn relabel(&mut self, slot: usize, lcp: u32) {
         self.digits[slot] = digit(&self.items[slot].0, lcp);
+    }
+
+    #[inline]
+    fn bequeath(&mut self, slot: usize) {
+        self.digits[slot + 1] = self.digits[slot];
+    }
+
+    #[inline]
+    fn address(&self) -> usize {
+        self.items.as_ptr().addr()
     }
 
     fn fence(&self, lcp: u32) -> (u8, Head) {

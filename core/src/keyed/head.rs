@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
-use crate::kernel::{Lanes, WIDTH};
+use crate::kernel::{Baseline, Lanes, WIDTH};
 use crate::key::{Digits, Mismatch, Padded};
 
 /// The digits of a separator from where it leaves the one before it. The last byte is not a digit:
@@ -22,12 +22,13 @@ impl Head {
 
     /// Compares a query with the key, given that both agree before `from`, where the head starts.
     #[inline(always)]
-    pub(super) fn compare(&self, lanes: impl Lanes, query: &Padded<'_>, from: usize) -> Option<Mismatch> {
-        let window = query.window(from);
-        let same = lanes.bytes_equal(&window, &self.0).trailing_ones();
-        let less = lanes.bytes_less(&window, &self.0).wrapping_shr(same) & 1 == 1;
+    pub(super) fn compare(&self, query: Padded<'_>, from: usize) -> Option<Mismatch> {
+        let spelled = &mut [0; WIDTH];
+        let window = query.window(from, spelled);
+        let same = Baseline.bytes_equal(window, &self.0).trailing_ones() as usize;
+        let less = window[same % WIDTH] < self.0[same % WIDTH];
         let rests = [query.digits.len().saturating_sub(from), self.0[Self::DIGITS].into()];
-        settle(from, same as usize, less, rests, Self::DIGITS)
+        settle(from, same, less, rests, Self::DIGITS)
     }
 }
 
@@ -39,7 +40,8 @@ impl Head {
 pub(crate) fn settle(from: usize, same: usize, less: bool, rests: [usize; 2], capacity: usize) -> Option<Mismatch> {
     let shorter = rests[0].min(rests[1]);
     let lcp = same.min(shorter);
-    if lcp >= capacity && shorter > capacity {
+    // One test rather than two, as whether the keys go on is hard to predict.
+    if (same + 1).min(shorter) > capacity {
         return None;
     }
     let by_digit = select_unpredictable(less, Ordering::Less, Ordering::Greater);

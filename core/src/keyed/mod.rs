@@ -2,10 +2,12 @@
 
 mod batch;
 mod entries;
+mod find;
 mod head;
 mod merge;
 mod prefix;
 mod radix;
+mod seek;
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -16,20 +18,14 @@ pub(crate) use head::settle;
 pub use merge::{Merge, Merged};
 pub use prefix::Prefixes;
 
-use crate::kernel::{Detect, Lanes, WIDTH, lowest, prefetch_all, span};
-use crate::key::{Digits, LexKey, Mismatch, Padded, Shape, mismatch, symbols, units};
-use crate::list::{Gap, List, Place, Seek};
+use crate::key::{Digits, LexKey, Mismatch, Shape, mismatch, symbols, units};
+use crate::list::{Gap, List, Place};
 use crate::storage::{Handle, LIMIT, Registry};
-
-/// A lookup that has matched fewer digits than this compares its candidate from the start, which
-/// is quicker than finding out how much it could skip.
-const WORTH_SKIPPING: u32 = 512;
 
 /// The list of a [`Keyed`].
 pub type KeyList<K, V> = List<Entries<K, V>, Heads>;
 
 /// Keys and values in order, each with a handle. Its lcps are in units: digits, or else symbols.
-#[derive(Clone)]
 pub struct Keyed<K, V> {
     /// The entries.
     pub list: KeyList<K, V>,
@@ -66,11 +62,11 @@ impl<K, V> Keyed<K, V> {
     pub fn place(&self, handle: Handle) -> Option<Place> {
         self.registry.id(handle).map(|id| self.list.locate(id))
     }
+}
 
-    /// The last entry of a bucket.
-    #[inline(always)]
-    fn last_key(&self, bucket: u32) -> &K {
-        &self.list.buckets[bucket].column.items.last().expect("a separator's bucket has entries").0
+impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
+    fn clone(&self) -> Self {
+        Self { list: self.list.clone_with_addresses(), registry: self.registry.clone() }
     }
 }
 
@@ -131,99 +127,6 @@ impl<K: LexKey, V> Keyed<K, V> {
         self.item(at).0.borrow()
     }
 
-    /// Finds `query` or its gap, in O(log n + |query|).
-    #[inline]
-    pub fn seek<Q: LexKey + ?Sized>(&self, query: &Q) -> Seek
-    where
-        K: Borrow<Q>,
-    {
-        let list = &self.list;
-        match query.__digits() {
-            _ if list.is_empty() => Seek::Missing(Gap::EMPTY),
-            _ if !self.aligned::<Q>() => list.search_by_order(|entry| query.cmp(self.key(list.place_of(entry)))),
-            None => list.search(|entry, from| query.__mismatch(self.key(list.place_of(entry)), from)),
-            Some(digits) => self.seek_in(self.descend(digits), digits),
-        }
-    }
-
-    /// Finds the gap of `key`, trying first after the last entry.
-    pub fn seek_from_end(&self, key: &K) -> Seek {
-        self.gap_before(Place::END, key).map_or_else(|| self.seek(key), Seek::Missing)
-    }
-
-    /// The gap before `at`, if `key` belongs there.
-    pub fn gap_before(&self, at: Place, key: &K) -> Option<Gap> {
-        let shared = |neighbour: Option<Place>, wanted: Ordering| {
-            let Some(neighbour) = neighbour else { return Some(0) };
-            let Mismatch { lcp, order } = mismatch(key, &self.item(neighbour).0, 0);
-            (order == wanted).then_some(lcp as u32)
-        };
-        Some(Gap {
-            at,
-            before: shared(self.list.previous(at), Ordering::Greater)?,
-            after: shared(at.entry(), Ordering::Less)?,
-        })
-    }
-
-    /// Finds `query`, in O(log n + |query|). This is quicker than `seek`, as a miss needs no gap.
-    #[inline]
-    pub fn find<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<(Place, &(K, V))>
-    where
-        K: Borrow<Q>,
-    {
-        match query.__digits() {
-            Some(digits) if !self.list.is_empty() && self.aligned::<Q>() => self.find_in(self.descend(digits), digits),
-            _ => self.seek(query).found().map(|at| (at, self.item(at))),
-        }
-    }
-
-    #[inline(always)]
-    fn descend(&self, query: Digits<'_>) -> radix::Descent {
-        let list = &self.list;
-        let separator = |bucket: u32| digits_of(self.last_key(bucket));
-        radix::descend(&list.inners, radix::Descent::at(list.root), list.height, &Padded::new(query), &separator)
-    }
-
-    #[inline]
-    fn seek_in(&self, descent: radix::Descent, query: Digits<'_>) -> Seek {
-        let bucket = &self.list.buckets[descent.node];
-        prefetch_all(bucket, 6);
-        let Entries { items, digits, .. } = &bucket.column;
-        prefetch_all(items.as_slice(), 16);
-        let lcps = radix::Branches { lcps: &bucket.lcps, digits, len: items.len() };
-        match radix::search_bucket(lcps, descent, query, &|slot| digits_of(&items[slot as usize].0)) {
-            Ok(slot) => Seek::Found(Place::new(descent.node, slot)),
-            Err((slot, [before, after])) => {
-                Seek::Missing(Gap { at: self.list.place_or_next(descent.node, slot), before, after })
-            }
-        }
-    }
-
-    /// The slots of a bucket that have the fingerprint of `query`.
-    #[inline(always)]
-    fn suspects(&self, bucket: u32, query: Digits<'_>) -> (&[(K, V)], u32) {
-        let entries = &self.list.buckets[bucket].column;
-        let same = Detect.bytes_equal(&entries.fingerprints, &[query.fingerprint(); WIDTH]);
-        (&entries.items, same & span(0..entries.items.len()))
-    }
-
-    #[inline(always)]
-    fn find_in(&self, descent: radix::Descent, query: Digits<'_>) -> Option<(Place, &(K, V))> {
-        let (items, mut suspects) = self.suspects(descent.node, query);
-        if descent.matched() < WORTH_SKIPPING {
-            // Two tries at most, or keys with one fingerprint could each be read to the end.
-            for _ in 0..2 {
-                let slot = lowest(suspects)?;
-                if digits_of(&items[slot].0).same(query) {
-                    return Some((Place::new(descent.node, slot), &items[slot]));
-                }
-                suspects &= suspects - 1;
-            }
-        }
-        lowest(suspects)?;
-        self.seek_in(descent, query).found().map(|at| (at, &items[at.slot()]))
-    }
-
     /// Panics, naming the invariant, if one is broken. Reads every key.
     pub fn check(&self) {
         self.list.check();
@@ -240,6 +143,6 @@ impl<K: LexKey, V> Keyed<K, V> {
 }
 
 #[inline(always)]
-fn digits_of<K: LexKey>(key: &K) -> Digits<'_> {
+fn digits_of<K: LexKey + ?Sized>(key: &K) -> Digits<'_> {
     key.__digits().expect("keys of one type all have digits, or none has")
 }

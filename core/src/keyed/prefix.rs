@@ -52,8 +52,7 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
         };
         std::iter::from_fn(move || {
             loop {
-                let (at, len) = next?;
-                let first = self.first_sharing(at, len);
+                let (first, len) = self.enclosing_stem(next?);
                 next = self.before(first, self.keyed.list.low(first).lcp);
                 if units::<Q>(self.keyed.key(first)) == len {
                     return Some(first);
@@ -83,14 +82,16 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
         (at, if self.aligned { lcp as usize } else { mismatch(self.query, self.keyed.key(at), 0).lcp })
     }
 
+    /// The start of the next interval, on the way out, that may start with a prefix of the query.
     #[inline]
-    fn first_sharing(&self, at: Place, len: usize) -> Place {
+    fn enclosing_stem(&self, (at, len): Match) -> Match {
         let list = &self.keyed.list;
         if self.aligned {
-            return list.first_sharing(at, len as u32);
+            let (first, len) = list.enclosing_stem(at, len as u32);
+            return (first, len as usize);
         }
         // A lying `Ord` must not turn the walk back.
-        Some(self.edge(len, Ordering::Less)).filter(|&first| list.rank(first) < list.rank(at)).unwrap_or(at)
+        (Some(self.edge(len, Ordering::Less)).filter(|&first| list.rank(first) < list.rank(at)).unwrap_or(at), len)
     }
 
     #[inline]

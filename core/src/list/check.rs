@@ -2,7 +2,7 @@
 
 use super::node::MIN_LEN;
 use super::summary::LEVELS;
-use super::{List, Mode, Payload};
+use super::{List, Mode, Payload, Place};
 use crate::storage::NONE;
 
 impl<C: Payload<M>, M: Mode> List<C, M> {
@@ -33,6 +33,11 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
             }
             len += bucket.len();
         }
+        for at in self.places().filter(|&at| self.next(at) != Place::END) {
+            let bucket = &self.buckets[at.bucket];
+            let is_stem = bucket.column.ends_at(at.slot(), self.low(self.next(at)).lcp);
+            assert!(!is_stem || bucket.marks.has(at.slot()), "a stem is marked");
+        }
         assert_eq!(len, self.len, "the length counts the entries");
         assert_eq!(self.low(self.start()).lcp, 0, "the first entry shares nothing");
     }
@@ -49,6 +54,7 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
             let (low, description) = self.describe(level - 1, child);
             assert_eq!(inner.low(slot), low, "a parent knows each child's minimum");
             assert!(inner.column.get(slot) == description, "a parent knows each child's size and last entry");
+            assert!(inner.marks.has(slot) || !self.has_marks(level - 1, child), "a parent knows of the marks below");
         }
         if level == 1 {
             (0..children.len()).for_each(|slot| self.check_summary(number, slot));

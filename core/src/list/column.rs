@@ -35,9 +35,28 @@ pub trait Column: Default {
 
 /// The column of a bucket, which may keep a search index of its own.
 pub trait Payload<M: Mode>: Column {
+    /// Whether the items are keys, whose stems are to be marked.
+    const HAS_KEYS: bool = false;
+
+    /// Whether the key at `slot` has the length `len`.
+    #[inline(always)]
+    fn ends_at(&self, _slot: usize, _len: u32) -> bool {
+        false
+    }
+
     /// Learns that the entry at `slot` now shares `lcp` with the one before.
     #[inline(always)]
     fn relabel(&mut self, _slot: usize, _lcp: u32) {}
+
+    /// Learns that the entry after `slot` takes over the lcp of the one at `slot`, which is leaving.
+    #[inline(always)]
+    fn bequeath(&mut self, _slot: usize) {}
+
+    /// Where the items are on the heap, if searches should load them along with the bucket.
+    #[inline(always)]
+    fn address(&self) -> usize {
+        0
+    }
 
     /// Describes the last entry from position `lcp` on: its first digit there, and a fence.
     fn fence(&self, _lcp: u32) -> (u8, M::Fence) {
@@ -95,9 +114,13 @@ impl<T> Column for Vec<T> {
             // The list is growing at its end, so the new bucket is likely to fill.
             return target.reserve_exact(WIDTH - target.len());
         }
-        target.reserve_exact(capacity_for(target.len() + transfer.slots.len() + 1) - target.len());
+        let splitting = target.is_empty();
+        target.reserve_exact(capacity_for(target.len() + transfer.slots.len() + usize::from(splitting)) - target.len());
         target.splice(transfer.at..transfer.at, self.drain(transfer.slots.clone()));
-        self.shrink_to(if self.is_empty() { 0 } else { capacity_for(self.len() + 1) });
+        // Only a split or a merge frees enough to be worth a call to the allocator.
+        if splitting || self.is_empty() {
+            self.shrink_to(if self.is_empty() { 0 } else { capacity_for(self.len() + 1) });
+        }
     }
 }
 

@@ -25,14 +25,22 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
         let [before, after] = lows;
         let at = self.make_room(at);
         let (bucket, slot) = (&mut self.buckets[at.bucket], at.slot());
+        let address = bucket.column.address();
         bucket.insert(slot, id, before, item);
         bucket.column.relabel(slot, before.lcp);
         if slot + 1 < bucket.len() && bucket.lcps[slot + 1] != after.lcp {
             bucket.set_low(slot + 1, after);
             bucket.column.relabel(slot + 1, after.lcp);
         }
+        let moved = Some(bucket.column.address()).filter(|&now| now != address);
+        if C::HAS_KEYS {
+            self.mark_if_stem(at, after.lcp);
+            if let Some(previous) = self.previous(at) {
+                self.mark_if_stem(previous, before.lcp);
+            }
+        }
         self.homes.set(id, at.bucket, NONE);
-        self.resize(at.bucket, 1);
+        self.resize(at.bucket, 1, moved);
         self.repair();
         at
     }
@@ -99,8 +107,8 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
         self.balance(level, left, right, cut);
         self.set_parent(level, right, parent);
         let slot = self.inners[parent].slot_of(Detect, left);
-        let (low, child) = self.describe(level, right);
-        self.inners[parent].insert(slot + 1, right, low, child);
+        self.inners[parent].insert(slot + 1, right, Low::default(), Default::default());
+        self.redescribe(level, parent, slot + 1);
         self.redescribe(level, parent, slot);
         self.propagate(level + 1, parent);
         right

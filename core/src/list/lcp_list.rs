@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 
+use super::labels::Labeller;
 use super::{InsertError, InsertErrorKind, List, Place, Plain};
 use crate::storage::{Handle, LIMIT, Registry};
 
@@ -44,7 +45,9 @@ macro_rules! example {
 pub struct LcpList<T> {
     /// Each value with the length of its key.
     list: List<Vec<(T, u32)>, Plain>,
-    registry: Registry,
+    /// Each handle with its label.
+    registry: Registry<u64>,
+    labeller: Labeller,
 }
 
 /// How a new key relates to its neighbours in an [`LcpList`].
@@ -65,7 +68,7 @@ impl<T> LcpList<T> {
     /// assert!(dslcp_core::LcpList::<()>::new().is_empty());
     /// ```
     pub const fn new() -> Self {
-        Self { list: List::new(), registry: Registry::new() }
+        Self { list: List::new(), registry: Registry::new(), labeller: Labeller::new() }
     }
 
     /// The number of entries, in O(1).
@@ -176,7 +179,8 @@ impl<T> LcpList<T> {
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        self.list.order(self.registry.expect(a), self.registry.expect(b))
+        let by_label = self.registry.expect_note(a).cmp(self.registry.expect_note(b));
+        by_label.then_with(|| self.list.order(a.id, b.id))
     }
 
     /// The first entry, in O(1).
@@ -225,12 +229,16 @@ impl<T> LcpList<T> {
     }
 
     /// Gives back the memory of removed entries, in time linear in the most there have been.
-    /// Handles stay good.
+    /// Handles stay good, and `compare` is at its quickest afterwards.
     ///
     #[doc = example!("list.remove(cat);", "list.shrink_to_fit();", r#"assert_eq!(list.get(car), Some(&"car"));"#)]
     pub fn shrink_to_fit(&mut self) {
         self.list.compact();
         self.registry.shrink_to_fit();
+        let spacing = u64::MAX / (self.len() as u64 + 1);
+        for (rank, at) in (1..).zip(self.list.places()) {
+            *self.registry.note_mut(self.list.id(at)) = rank * spacing;
+        }
     }
 
     /// Checks the list's invariants, in O(n).
@@ -242,6 +250,7 @@ impl<T> LcpList<T> {
     #[doc = example!("list.check_invariants();")]
     pub fn check_invariants(&self) {
         self.list.check();
+        assert!(self.iter().map(|(handle, _)| self.registry.expect_note(handle)).is_sorted(), "labels never descend");
     }
 
     fn place(&self, handle: Handle) -> Option<Place> {
@@ -263,6 +272,9 @@ impl<T> LcpList<T> {
             Some(at) if !self.fits(at, lcps) => InsertErrorKind::ImpossibleLcps,
             Some(at) => {
                 let id = self.registry.issue();
+                let neighbours = [self.list.previous(at), at.entry()].map(|at| at.map(|at| self.list.id(at)));
+                let neighbours = neighbours.map(|id| id.map(|id| (id, *self.registry.note_mut(id))));
+                *self.registry.note_mut(id) = self.labeller.label(id, neighbours);
                 let lows = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
                 self.list.insert(at, id, (value, lcps.len as u32), lows);
                 return Ok(self.registry.handle(id));

@@ -12,6 +12,7 @@ mod column;
 mod error;
 mod insert;
 mod interval;
+mod labels;
 mod lcp_list;
 mod node;
 mod query;
@@ -19,6 +20,7 @@ mod rank;
 mod remove;
 mod reshape;
 mod search;
+mod stems;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -38,7 +40,7 @@ pub use walk::{Drain, Walk, Walker};
 pub(crate) use walk::{Items, Run};
 pub use walk_mut::WalkMut;
 
-use crate::kernel::{Detect, Lanes, WIDTH, prefetch_all};
+use crate::kernel::{Detect, WIDTH, prefetch, prefetch_all};
 use crate::storage::{NONE, Pool, Segments};
 
 /// What a list keeps beside the lcps.
@@ -206,23 +208,28 @@ impl<C, M: Mode> List<C, M> {
     /// The place of a live id.
     #[inline]
     pub fn locate(&self, id: u32) -> Place {
-        self.locate_with(Detect, id)
-    }
-
-    /// The place of a live id, under a given instruction set.
-    #[inline(always)]
-    pub fn locate_with(&self, lanes: impl Lanes, id: u32) -> Place {
         let bucket = self.homes[id];
         let node = &self.buckets[bucket];
         prefetch_all(node, 8);
-        Place::new(bucket, node.slot_of(lanes, id))
+        Place::new(bucket, node.slot_of(Detect, id))
+    }
+
+    /// Starts loading what an update at the entry `at` will change above its bucket.
+    #[inline]
+    pub fn prefetch_parent(&self, at: Place) {
+        if let Some(parent) = self.inners.get(self.buckets[at.bucket].parent) {
+            prefetch_all(&parent.ids, 2);
+            prefetch_all(&parent.column.sizes, 2);
+            prefetch(&parent.parent);
+        }
     }
 
     /// The place of a live id that is probably in the bucket `hint`.
     #[inline]
     pub(crate) fn locate_near(&self, id: u32, hint: u32) -> Place {
+        prefetch(&self.homes[id]);
         let hinted = self.buckets.get(hint).and_then(|node| {
-            prefetch_all(node, 1);
+            node.prefetch_header();
             node.find(Detect, id)
         });
         hinted.map_or_else(|| self.locate(id), |slot| Place::new(hint, slot))

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::stems::Marks;
 use super::{Column, Mode, Transfer};
-use crate::kernel::{Lanes, WIDTH, lowest, span};
+use crate::kernel::{Lanes, WIDTH, lowest, prefetch, prefetch_all, span};
 use crate::storage::NONE;
 
 /// The fewest slots in a node, other than the root and the last bucket.
@@ -38,19 +39,20 @@ impl<T: Default> Low<T> {
     }
 }
 
-/// The fields come in the order in which a lookup wants them.
+/// The arrays come first, so that each of them and the column start a cache line.
 #[derive(Clone)]
 #[repr(C, align(64))]
 pub(crate) struct Node<C, T, L> {
-    pub links: L,
-    pub column: C,
-    len: u32,
-    pub parent: u32,
     /// In a bucket, each entry's lcp with the one before. Above, the least lcp under each child.
     pub lcps: [u32; WIDTH],
     /// Entries in a bucket, and children above.
     pub ids: [u32; WIDTH],
     tags: [T; WIDTH],
+    pub column: C,
+    len: u32,
+    pub parent: u32,
+    pub marks: Marks,
+    pub links: L,
 }
 
 pub(crate) type Bucket<C, M> = Node<C, <M as Mode>::Tag, Neighbours>;
@@ -79,8 +81,8 @@ pub(crate) struct Freshness {
 
 impl<C: Default, T: Copy + Default, L: Default> Default for Node<C, T, L> {
     fn default() -> Self {
-        let (links, column, tags) = Default::default();
-        Self { links, column, len: 0, parent: NONE, lcps: [0; WIDTH], ids: [0; WIDTH], tags }
+        let (links, column, tags, marks) = Default::default();
+        Self { links, column, marks, len: 0, parent: NONE, lcps: [0; WIDTH], ids: [0; WIDTH], tags }
     }
 }
 
@@ -88,6 +90,21 @@ impl<C, T: Copy + Default, L> Node<C, T, L> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len as usize
+    }
+
+    /// Starts loading the lcps, the ids and the length.
+    #[inline(always)]
+    pub fn prefetch_slots(&self) {
+        prefetch_all(&self.ids, 2);
+        prefetch(&self.len);
+        prefetch_all(&self.lcps, 2);
+    }
+
+    /// Starts loading the start of the column, and the links.
+    #[inline(always)]
+    pub fn prefetch_header(&self) {
+        prefetch(&self.column);
+        prefetch(&self.links);
     }
 
     #[inline(always)]
@@ -133,6 +150,7 @@ impl<C: Column, T: Copy + Default, L> Node<C, T, L> {
         self.lcps.insert(len, slot, low.lcp);
         self.tags.insert(len, slot, low.tag);
         self.ids.insert(len, slot, id);
+        self.marks.insert(len, slot, false);
         self.len += 1;
     }
 
@@ -142,6 +160,7 @@ impl<C: Column, T: Copy + Default, L> Node<C, T, L> {
         self.lcps.remove(len, slot);
         self.tags.remove(len, slot);
         self.ids.remove(len, slot);
+        self.marks.remove(len, slot);
         self.len -= 1;
         self.column.remove(len, slot)
     }
@@ -158,6 +177,7 @@ impl<C: Column, T: Copy + Default, L> Node<C, T, L> {
         source.lcps.transfer(&mut target.lcps, &transfer);
         source.tags.transfer(&mut target.tags, &transfer);
         source.ids.transfer(&mut target.ids, &transfer);
+        source.marks.transfer(&mut target.marks, &transfer);
         source.len -= count as u32;
         target.len += count as u32;
         (rightwards, at..at + count)
@@ -176,8 +196,11 @@ pub(crate) struct Separator {
 pub(crate) struct Child<F> {
     pub size: u32,
     pub separator: Separator,
-    pub digit: u8,
+    /// The child's minimum, if it is under 255, and the separator's digit there.
+    pub fork: [u8; 2],
     pub fence: F,
+    /// Where a bucket's payload is on the heap. It is only ever prefetched.
+    pub address: usize,
 }
 
 #[derive(Clone, Default)]
@@ -185,19 +208,28 @@ pub(crate) struct Child<F> {
 pub(crate) struct Children<F> {
     pub fences: [F; WIDTH],
     pub separators: [Separator; WIDTH],
+    pub addresses: [usize; WIDTH],
     pub sizes: [u32; WIDTH],
+    pub short_lcps: [u8; WIDTH],
     pub digits: [u8; WIDTH],
 }
 
 impl<F: Copy> Children<F> {
     pub fn get(&self, slot: usize) -> Child<F> {
         let (size, separator) = (self.sizes[slot], self.separators[slot]);
-        Child { size, separator, digit: self.digits[slot], fence: self.fences[slot] }
+        Child {
+            size,
+            separator,
+            fork: [self.short_lcps[slot], self.digits[slot]],
+            fence: self.fences[slot],
+            address: self.addresses[slot],
+        }
     }
 
     pub fn set(&mut self, slot: usize, child: Child<F>) {
         (self.sizes[slot], self.separators[slot]) = (child.size, child.separator);
-        (self.digits[slot], self.fences[slot]) = (child.digit, child.fence);
+        self.addresses[slot] = child.address;
+        ([self.short_lcps[slot], self.digits[slot]], self.fences[slot]) = (child.fork, child.fence);
     }
 }
 
@@ -207,23 +239,28 @@ impl<F: Copy + Default> Column for Children<F> {
     fn insert(&mut self, len: usize, slot: usize, child: Child<F>) {
         self.fences.insert(len, slot, child.fence);
         self.separators.insert(len, slot, child.separator);
+        self.addresses.insert(len, slot, child.address);
         self.sizes.insert(len, slot, child.size);
-        self.digits.insert(len, slot, child.digit);
+        self.short_lcps.insert(len, slot, child.fork[0]);
+        self.digits.insert(len, slot, child.fork[1]);
     }
 
     fn remove(&mut self, len: usize, slot: usize) -> Child<F> {
         Child {
             fence: self.fences.remove(len, slot),
             separator: self.separators.remove(len, slot),
+            address: self.addresses.remove(len, slot),
             size: self.sizes.remove(len, slot),
-            digit: self.digits.remove(len, slot),
+            fork: [self.short_lcps.remove(len, slot), self.digits.remove(len, slot)],
         }
     }
 
     fn transfer(&mut self, target: &mut Self, transfer: &Transfer) {
         self.fences.transfer(&mut target.fences, transfer);
         self.separators.transfer(&mut target.separators, transfer);
+        self.addresses.transfer(&mut target.addresses, transfer);
         self.sizes.transfer(&mut target.sizes, transfer);
+        self.short_lcps.transfer(&mut target.short_lcps, transfer);
         self.digits.transfer(&mut target.digits, transfer);
     }
 }

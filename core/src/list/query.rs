@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 
 use super::summary::{Flanks, LEVELS};
 use super::{List, Low, Mode, Place};
-use crate::kernel::{Detect, Lanes};
+use crate::kernel::{Detect, Lanes, prefetch_all};
 use crate::with_lanes;
 
 /// The lowest common ancestor of two buckets.
@@ -35,7 +35,13 @@ impl<C, M: Mode> List<C, M> {
     /// The order and the lcp of the entries with two live ids. With itself an entry's lcp is `u32::MAX`.
     pub fn relate(&self, a: u32, b: u32) -> (Ordering, Low<M::Tag>) {
         with_lanes!(lanes => {
-            let (a, b) = (self.locate_with(lanes, a), self.locate_with(lanes, b));
+            let homes = [self.homes[a], self.homes[b]];
+            for home in homes {
+                self.buckets[home].prefetch_slots();
+                prefetch_all(&self.summaries[home], 2);
+            }
+            let a = Place::new(homes[0], self.buckets[homes[0]].slot_of(lanes, a));
+            let b = Place::new(homes[1], self.buckets[homes[1]].slot_of(lanes, b));
             self.relate_with(lanes, a, b)
         })
     }
@@ -68,6 +74,16 @@ impl<C, M: Mode> List<C, M> {
     #[inline(always)]
     fn meet(&self, buckets: [u32; 2]) -> Meeting<M::Tag> {
         let (a, b) = (&self.summaries[buckets[0]], &self.summaries[buckets[1]]);
+        if self.stale.is_empty()
+            && let Some(level) = (0..LEVELS).find(|&level| a.ancestors[level] == b.ancestors[level])
+        {
+            // No repair is due, so every summary is right.
+            let (children, flanks) = match level.checked_sub(1) {
+                Some(below) => ([a.ancestors[below], b.ancestors[below]], [a.flanks[below], b.flanks[below]]),
+                None => (buckets, [Flanks::none(); 2]),
+            };
+            return Meeting { inner: a.ancestors[level], children, flanks };
+        }
         let apart = (0..LEVELS).filter(|&level| a.ancestors[level] != b.ancestors[level]).count();
         // The summaries only suggest a level. The checks below make the answer certain.
         let level = apart.saturating_sub(1);

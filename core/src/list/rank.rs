@@ -6,19 +6,24 @@ use crate::storage::NONE;
 use crate::with_lanes;
 
 impl<C, M: Mode> List<C, M> {
-    /// Records that `bucket` gained or lost an entry.
+    /// Records that `bucket` gained or lost an entry. `moved` is the new address of its payload.
     #[inline]
-    pub(super) fn resize(&mut self, bucket: u32, change: i32) {
+    pub(super) fn resize(&mut self, bucket: u32, change: i32, moved: Option<usize>) {
         self.len = self.len.wrapping_add_signed(change as isize);
         if !M::RANKED || self.height == 0 {
             return;
         }
-        let (mut node, mut parent) = (bucket, self.buckets[bucket].parent);
-        with_lanes!(lanes => while parent != NONE {
-            let inner = &mut self.inners[parent];
-            let slot = inner.slot_of(lanes, node);
-            inner.column.sizes[slot] = inner.column.sizes[slot].wrapping_add_signed(change);
-            (node, parent) = (parent, inner.parent);
+        with_lanes!(lanes => {
+            let (mut node, mut parent, mut moved) = (bucket, self.buckets[bucket].parent, moved);
+            while parent != NONE {
+                let inner = &mut self.inners[parent];
+                let slot = inner.slot_of(lanes, node);
+                inner.column.sizes[slot] = inner.column.sizes[slot].wrapping_add_signed(change);
+                if let Some(address) = moved.take() {
+                    inner.column.addresses[slot] = address;
+                }
+                (node, parent) = (parent, inner.parent);
+            }
         });
     }
 

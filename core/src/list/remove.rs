@@ -14,12 +14,14 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
     pub fn remove(&mut self, at: Place) -> C::Item {
         let bucket = &mut self.buckets[at.bucket];
         let (low, next) = (bucket.low(at.slot()), bucket.links.next);
+        let len = bucket.len() - 1;
+        if at.slot() < len && bucket.lcps[at.slot() + 1] > low.lcp {
+            bucket.set_low(at.slot() + 1, low);
+            bucket.column.bequeath(at.slot());
+        }
         let item = bucket.remove(at.slot());
-        let len = bucket.len();
-        self.resize(at.bucket, -1);
-        if at.slot() < len {
-            self.lower(at, low);
-        } else if next != NONE {
+        self.resize(at.bucket, -1, None);
+        if at.slot() == len && next != NONE {
             // The value crosses the edge, so the minimum on either side may change.
             let lowered = self.lower(Place::new(next, 0), low) && self.propagate(0, next);
             if self.propagate(0, at.bucket) || lowered {
@@ -34,7 +36,6 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
     }
 
     /// Lowers the lcp at `at` to `low`, and returns whether it was higher.
-    #[inline]
     fn lower(&mut self, at: Place, low: Low<M::Tag>) -> bool {
         let bucket = &mut self.buckets[at.bucket];
         let higher = bucket.lcps[at.slot()] > low.lcp;

@@ -38,13 +38,17 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
         };
         let last = self.buckets.get(separator.bucket);
         let (digit, fence) = last.map(|bucket| bucket.column.fence(low.lcp)).unwrap_or_default();
-        (low, Child { size, separator, digit, fence })
+        let fork = [low.lcp.try_into().unwrap_or(u8::MAX), digit];
+        let address = if level == 0 { self.buckets[node].column.address() } else { 0 };
+        (low, Child { size, separator, fork, fence, address })
     }
 
     /// Rewrites what `parent` knows of its child at `slot`.
     pub(super) fn redescribe(&mut self, level: u32, parent: u32, slot: usize) {
-        let (low, child) = self.describe(level, self.inners[parent].ids[slot]);
+        let node = self.inners[parent].ids[slot];
+        let ((low, child), marked) = (self.describe(level, node), self.has_marks(level, node));
         let inner = &mut self.inners[parent];
+        inner.marks.set(slot, marked);
         inner.set_low(slot, low);
         inner.column.set(slot, child);
     }

@@ -89,6 +89,7 @@ impl<C, M: Mode> List<C, M> {
         let (mut node, mut shared) = (self.root, [0; 2]);
         for _ in 0..self.height {
             let inner = &self.inners[node];
+            inner.prefetch_slots();
             prefetch_all(&inner.column.separators, 4);
             let candidate = |slot: usize| {
                 let separator = inner.column.separators[slot];
@@ -101,7 +102,7 @@ impl<C, M: Mode> List<C, M> {
             }
         }
         let bucket = &self.buckets[node];
-        prefetch_all(bucket, 6);
+        bucket.prefetch_slots();
         let open = bucket.len() - usize::from(bucket.links.next != NONE);
         let compare = |slot: usize, from: usize| {
             compare(Candidate { id: bucket.ids[slot], bucket: node, slot: Some(slot) }, from)

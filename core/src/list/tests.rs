@@ -151,6 +151,7 @@ fn the_checker_names_what_is_broken() {
     breaks(|list| list.buckets[3].parent ^= 1, "points to its parent");
     breaks(|list| list.inners[0].lcps[1] += 1, "minimum");
     breaks(|list| list.inners[0].column.sizes[1] += 1, "size");
+    breaks(|list| list.buckets[3].marks.set(0, true), "the marks below");
     breaks(|list| list.summaries[3].flanks[0].left.lcp ^= 1, "a fresh summary");
     breaks(|list| list.summaries[3].made = 0, "awaits repair");
     breaks(|list| _ = list.buckets.acquire(), "no node is lost");

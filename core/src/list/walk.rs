@@ -19,6 +19,21 @@ pub trait Items {
     fn items_mut(&mut self) -> &mut Vec<Self::Item>;
 }
 
+impl<C: Items + Clone, M: Mode> List<C, M> {
+    /// A clone whose inner nodes know the addresses of its own items.
+    pub(crate) fn clone_with_addresses(&self) -> Self {
+        let mut clone = self.clone();
+        for number in 0..clone.inners.len() as u32 {
+            let inner = &mut clone.inners[number];
+            let buckets = if inner.links.level == 1 { inner.len() } else { 0 };
+            for slot in 0..buckets {
+                inner.column.addresses[slot] = clone.buckets[inner.ids[slot]].column.items().as_ptr().addr();
+            }
+        }
+        clone
+    }
+}
+
 impl<T> Items for Vec<T> {
     type Item = T;
 
@@ -119,7 +134,7 @@ impl<S, R: Run<S>> Walker<S, R> {
             // The next bucket's header was asked for one bucket ago, so its items can be now.
             prefetch_all(node.column.items().as_slice(), 16);
             if let Some(beyond) = buckets.get(if FRONT { node.links.next } else { node.links.previous }) {
-                prefetch_all(beyond, 1);
+                beyond.prefetch_header();
             }
         }
         if FRONT {

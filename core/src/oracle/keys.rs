@@ -2,9 +2,11 @@
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use super::memo::Memo;
 use super::{Inference, Oracle, Probe, Proxy, Sightings};
+use crate::kernel::WIDTH;
 use crate::key::{LexKey, Mismatch, Padded, mismatch};
 use crate::keyed::Keyed;
 use crate::list::{Place, Seek};
@@ -60,7 +62,8 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        let probe = self.probe(query);
+        let tail = &mut [0; _];
+        let probe = self.probe(query, tail);
         if !search(&probe, probe.proxy()) {
             return self.seek(query);
         }
@@ -75,7 +78,8 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        let probe = self.probe(query).posing_as(Proxy::outsider());
+        let tail = &mut [0; _];
+        let probe = self.probe(query, tail).posing_as(Proxy::outsider());
         work(&probe, probe.proxy())
     }
 
@@ -85,75 +89,88 @@ impl<K: LexKey, V> Keyed<K, V> {
     pub fn with_stored<R>(&self, at: Place, work: impl FnOnce(&dyn Oracle, Proxy) -> R) -> R {
         let key = &self.item(at).0;
         match key.__digits() {
-            Some(_) => work(&self.probe(key).posing_as(self.proxy(at)), self.proxy(at)),
+            Some(_) => work(&self.probe(key, &mut [0; _]).posing_as(self.proxy(at)), self.befriended(at)),
             None => work(self, self.proxy(at)),
         }
     }
 
+    /// The proxy of a new entry. A search that reaches it will have passed its neighbours, so
+    /// the one that shares more is its first friend.
     #[inline]
-    fn probe<'a, Q: LexKey + ?Sized>(&'a self, query: &'a Q) -> Probe<'a, impl Fn(&Proxy, &Sightings) -> Mismatch>
+    fn befriended(&self, at: Place) -> Proxy {
+        let (proxy, next) = (self.proxy(at), self.list.next(at));
+        let (before, after) = (self.list.low(at).lcp, self.list.low(next).lcp);
+        let friend = if after > before { next.entry() } else { self.list.previous(at) };
+        if let Some(key) = self.item(at).0.__digits() {
+            let stamp = friend.map_or(Memo::NOBODY, |friend| self.handle(friend).stamp);
+            proxy.memo.set(Memo::new(stamp, before.max(after), key));
+        }
+        proxy
+    }
+
+    #[inline]
+    #[expect(clippy::type_complexity, reason = "closures have no shorter names")]
+    fn probe<'a, Q: LexKey + ?Sized>(
+        &'a self,
+        query: &'a Q,
+        tail: &'a mut [u8; 2 * WIDTH],
+    ) -> Probe<'a, impl Fn(&Proxy, &Sightings, usize) -> Mismatch, impl Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>>
     where
         K: Borrow<Q>,
     {
         let aligned = self.aligned::<Q>();
-        let padded = query.__digits().filter(|_| aligned).map(Padded::new);
+        let tail = query.__digits().map(|digits| Padded::new(digits, tail).tail);
         Probe::new(
             self,
             #[inline(always)]
-            move |stored: &Proxy, seen: &Sightings| {
+            move |stored, seen| {
                 if cfg!(debug_assertions) {
                     // A memo can answer for a key that is gone. Here that is always caught.
                     self.id_of(stored);
                 }
-                match &padded {
-                    Some(padded) => match by_memo(padded, stored, seen) {
-                        Ok(found) => found,
-                        Err(from) => self.renew_memo(query, stored, seen, from),
-                    },
-                    None if aligned => self.by_best_friend(query, stored, seen, 0, 0),
-                    None => Mismatch { lcp: 0, order: query.cmp(self.key(self.place_of(stored))) },
+                // The digits are taken anew each time, so that their kind is known when compiling.
+                match (query.__digits(), tail) {
+                    (Some(digits), Some(tail)) if aligned => by_memo(Padded { digits, tail }, stored, seen),
+                    _ => Err(0),
                 }
+            },
+            move |stored, seen, from| match query.__digits() {
+                _ if !aligned => Mismatch { lcp: 0, order: query.cmp(self.key(self.place_of(stored))) },
+                Some(_) => self.renew_memo(query, stored, seen, from),
+                None => match self.infer(stored, seen, 0, 0) {
+                    Inference::Known(found) => found,
+                    Inference::From(from) => mismatch(query, self.key(self.place_of(stored)), from),
+                },
             },
         )
     }
 
     #[inline]
-    fn by_best_friend<Q: LexKey + ?Sized>(
-        &self,
-        query: &Q,
-        stored: &Proxy,
-        seen: &Sightings,
-        from: usize,
-        slack: usize,
-    ) -> Mismatch
-    where
-        K: Borrow<Q>,
-    {
+    fn infer(&self, stored: &Proxy, seen: &Sightings, from: usize, slack: usize) -> Inference {
         let best = seen.best().0;
         if best.lcp as usize > from + slack {
             self.check_live(best.handle());
         }
-        match seen.infer(&self.list, self.id_of(stored), from, slack) {
-            Inference::Known(found) => found,
-            Inference::From(from) => mismatch(query, self.key(self.place_of(stored)), from),
-        }
+        seen.infer(&self.list, self.id_of(stored), from, slack)
     }
 
     /// Compares without the memo, which vouched for `from` digits at most, and leaves a better one.
-    #[inline(never)]
+    #[inline]
     fn renew_memo<Q: LexKey + ?Sized>(&self, query: &Q, stored: &Proxy, seen: &Sightings, from: usize) -> Mismatch
     where
         K: Borrow<Q>,
     {
-        let found = self.by_best_friend(query, stored, seen, from, SLACK);
+        let key = self.key::<Q>(self.place_of(stored));
+        let found = match self.infer(stored, seen, from, SLACK) {
+            Inference::Known(found) => found,
+            Inference::From(from) => mismatch(query, key, from),
+        };
         let best = seen.best().0;
         let lcp = best.lcp.min(found.lcp as u32);
         if (from == 0 || lcp as usize + Memo::DIGITS > from)
-            && let Some(key) = self.item(self.place_of(stored)).0.__digits()
+            && let Some(digits) = key.__digits()
         {
-            // A memo without a friend outlasts every rotation.
-            let alone = lcp == 0 || key.len() <= Memo::DIGITS;
-            stored.memo.set(if alone { Memo::new(Memo::NOBODY, 0, key) } else { Memo::new(best.stamp, lcp, key) });
+            stored.memo.set(Memo::new(best.stamp, lcp, digits));
         }
         found
     }
@@ -161,18 +178,19 @@ impl<K: LexKey, V> Keyed<K, V> {
 
 /// Compares by the proxy's memo, or tells how many digits it knows to match.
 #[inline(always)]
-fn by_memo(query: &Padded<'_>, stored: &Proxy, seen: &Sightings) -> Result<Mismatch, usize> {
+fn by_memo(query: Padded<'_>, stored: &Proxy, seen: &Sightings) -> Result<Mismatch, usize> {
     let memo = stored.memo.get().ok_or(0usize)?;
-    let (above, below) = (seen.get(Ordering::Less), seen.get(Ordering::Greater));
-    let is_above = memo.friend == above.stamp;
-    if !(is_above | (memo.friend == below.stamp) | (memo.friend == Memo::NOBODY)) {
-        return Err(0);
-    }
-    let (lcp, order) =
-        std::hint::select_unpredictable(is_above, (above.lcp, Ordering::Less), (below.lcp, Ordering::Greater));
-    if lcp < memo.lcp {
+    let side = select_unpredictable(memo.friend == seen.get(Ordering::Less).stamp, Ordering::Less, Ordering::Greater);
+    let bound = seen.get(side);
+    // The friend is that bound or nobody. Two tests would be two branches, each hard to predict.
+    let with_friend = if (memo.friend ^ bound.stamp).min(memo.friend) == Memo::NOBODY {
+        Mismatch { lcp: bound.lcp as usize, order: side }
+    } else {
+        seen.recall(memo.friend).ok_or(0usize)?
+    };
+    if with_friend.lcp < memo.lcp as usize {
         // The query leaves the friend before the key does.
-        return Ok(Mismatch { lcp: lcp as usize, order });
+        return Ok(with_friend);
     }
     memo.compare(query).ok_or(memo.lcp as usize + Memo::DIGITS)
 }

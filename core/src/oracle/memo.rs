@@ -1,5 +1,6 @@
 //! What a proxy remembers of its key, so that most comparisons touch nothing but the proxy.
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU64, fence};
 
@@ -15,7 +16,7 @@ pub(super) struct Memo {
     /// A stamp, or `NOBODY` if the head starts at the first digit.
     pub friend: u64,
     pub lcp: u32,
-    /// Big-endian digits. The lowest byte tells how many the key has left, up to one more than fit.
+    /// Little-endian digits. The highest byte tells how many the key has left, up to one more than fit.
     head: u128,
 }
 
@@ -27,24 +28,28 @@ impl Memo {
 
     #[inline]
     pub fn new(friend: u64, lcp: u32, key: Digits<'_>) -> Self {
+        // A memo without a friend outlasts every rotation.
+        let (friend, lcp) = if lcp == 0 || key.len() <= Self::DIGITS { (Self::NOBODY, 0) } else { (friend, lcp) };
         let rest = key.len().saturating_sub(lcp as usize).min(Self::DIGITS + 1);
-        Self { friend, lcp, head: leading(key.window(lcp as usize)) & !0xFF | rest as u128 }
+        Self { friend, lcp, head: leading(&key.window(lcp as usize)) << 8 >> 8 | (rest as u128) << 120 }
     }
 
     /// Compares a query that shares at least `lcp` digits with the key.
     #[inline(always)]
-    pub fn compare(self, query: &Padded<'_>) -> Option<Mismatch> {
+    pub fn compare(self, query: Padded<'_>) -> Option<Mismatch> {
         let from = self.lcp as usize;
-        let window = leading(query.window(from));
-        let same = (window ^ self.head).leading_zeros() as usize / 8;
-        let rests = [query.digits.len().saturating_sub(from), self.head as u8 as usize];
-        settle(from, same, window < self.head, rests, Self::DIGITS)
+        let window = leading(query.window(from, &mut [0; 32]));
+        let halves = |shift: u32| ((window >> shift) as u64, (self.head >> shift) as u64, shift);
+        let (ours, theirs, skipped) = select_unpredictable(window as u64 == self.head as u64, halves(64), halves(0));
+        let same = (skipped + (ours ^ theirs).trailing_zeros()) as usize / 8;
+        let rests = [query.digits.len().saturating_sub(from), (self.head >> 120) as usize];
+        settle(from, same, ours.swap_bytes() < theirs.swap_bytes(), rests, Self::DIGITS)
     }
 }
 
 #[inline(always)]
-fn leading(window: [u8; 32]) -> u128 {
-    u128::from_be_bytes(window.as_chunks().0[0])
+fn leading(window: &[u8; 32]) -> u128 {
+    u128::from_le_bytes(window.as_chunks().0[0])
 }
 
 /// A memo behind a sequence lock, so that lookups on many threads can all renew it.

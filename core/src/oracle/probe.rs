@@ -36,7 +36,12 @@ pub struct Sightings {
     seen: [Cell<Sighting>; 3],
     /// The hint of the equal one.
     hint: Cell<u32>,
+    /// The stamps of the last few keys of all, in a ring, each with its lcp and order.
+    recent: [Cell<(u64, u32, Ordering)>; RECENT],
+    count: Cell<usize>,
 }
+
+const RECENT: usize = 8;
 
 /// What the best friend tells about a comparison.
 pub enum Inference {
@@ -62,6 +67,13 @@ impl Sightings {
         if found.order.is_eq() {
             self.hint.set(proxy.hint());
         }
+        self.recent[self.count.replace(self.count.get() + 1) % RECENT].set((proxy.handle().stamp, lcp, found.order));
+    }
+
+    /// How the query compared with the key of `stamp`, if that was one of the last few.
+    pub(super) fn recall(&self, stamp: u64) -> Option<Mismatch> {
+        let (_, lcp, order) = self.recent.iter().map(Cell::get).find(|seen| seen.0 == stamp)?;
+        Some(Mismatch { lcp: lcp as usize, order })
     }
 
     /// The best friend, and the order of the query against it.
@@ -114,28 +126,39 @@ impl Sightings {
 }
 
 /// An oracle for one query and the stored keys.
-pub struct Probe<'a, F> {
+pub struct Probe<'a, F, G> {
     proxy: Proxy,
     stored: &'a dyn Oracle,
-    /// Compares the query with a stored key.
+    /// Compares the query with a stored key, given how much is known to match.
     measure: F,
+    /// Tries to do so first, without any code of the user's. Failing, it tells how much matches.
+    shortcut: G,
     sightings: Sightings,
     shielded: bool,
     interrupted: Cell<bool>,
     panic: Cell<Option<Box<dyn Any + Send>>>,
 }
 
-impl<'a, F: Fn(&Proxy, &Sightings) -> Mismatch> Probe<'a, F> {
+impl<'a, F, G> Probe<'a, F, G>
+where
+    F: Fn(&Proxy, &Sightings, usize) -> Mismatch,
+    G: Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>,
+{
     /// A probe for a key that is not stored.
     ///
     /// If `measure` panics, the structure does not see it: its search gets consistent answers to
     /// the end, and [`finish`](Self::finish) resumes the panic. So a symbol's `Ord` cannot catch a
     /// self-adjusting structure half way through a change.
     #[inline]
-    pub fn new(stored: &'a dyn Oracle, measure: F) -> Self {
-        let sightings = Sightings { seen: [const { Cell::new(Sighting::NOTHING) }; 3], hint: Cell::new(NONE) };
+    pub fn new(stored: &'a dyn Oracle, shortcut: G, measure: F) -> Self {
+        let sightings = Sightings {
+            seen: [const { Cell::new(Sighting::NOTHING) }; 3],
+            hint: Cell::new(NONE),
+            recent: [const { Cell::new((u64::MAX, 0, Ordering::Equal)) }; RECENT],
+            count: Cell::new(0),
+        };
         let (interrupted, panic) = Default::default();
-        Self { proxy: Proxy::outsider(), stored, measure, sightings, shielded: true, interrupted, panic }
+        Self { proxy: Proxy::outsider(), stored, measure, shortcut, sightings, shielded: true, interrupted, panic }
     }
 
     /// Makes the probe speak for `proxy`, and lets panics through at once.
@@ -161,8 +184,19 @@ impl<'a, F: Fn(&Proxy, &Sightings) -> Mismatch> Probe<'a, F> {
 
     #[inline(always)]
     fn against(&self, stored: &Proxy) -> Ordering {
+        match (self.shortcut)(stored, &self.sightings) {
+            Ok(found) if !self.interrupted.get() => {
+                self.sightings.note(stored, found);
+                found.order
+            }
+            outcome => self.against_key(stored, outcome.err().unwrap_or(0)),
+        }
+    }
+
+    #[inline(never)]
+    fn against_key(&self, stored: &Proxy, from: usize) -> Ordering {
         if !self.interrupted.get() {
-            match panic::catch_unwind(AssertUnwindSafe(|| (self.measure)(stored, &self.sightings))) {
+            match panic::catch_unwind(AssertUnwindSafe(|| (self.measure)(stored, &self.sightings, from))) {
                 Ok(found) => {
                     self.sightings.note(stored, found);
                     return found.order;
@@ -191,7 +225,11 @@ impl<'a, F: Fn(&Proxy, &Sightings) -> Mismatch> Probe<'a, F> {
     }
 }
 
-impl<F: Fn(&Proxy, &Sightings) -> Mismatch> Oracle for Probe<'_, F> {
+impl<F, G> Oracle for Probe<'_, F, G>
+where
+    F: Fn(&Proxy, &Sightings, usize) -> Mismatch,
+    G: Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>,
+{
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
         let query = self.proxy.handle();
         let (stored, reversed) = match (a.handle() == query, b.handle() == query) {

@@ -34,88 +34,112 @@ fn reserve_from(counter: &AtomicU64, count: u64) -> Range<u64> {
 }
 
 /// Gives out dense ids, which are reused, each with a stamp, which is not.
-pub struct Registry {
-    stamps: Segments<u64>,
+///
+/// A note of type `T` lies beside each stamp, and so is read with the same cache miss.
+pub struct Registry<T = ()> {
+    slots: Segments<(u64, T)>,
     first_free: u32,
     /// Taken in blocks, so that threads seldom meet at the counter.
     unused: Range<u64>,
 }
 
-impl Registry {
+impl<T> Registry<T> {
     /// An empty registry, which owns no memory.
     pub const fn new() -> Self {
-        Self { stamps: Segments::new(), first_free: NONE, unused: 0..0 }
+        Self { slots: Segments::new(), first_free: NONE, unused: 0..0 }
     }
 
     /// Registers a new entry and returns its id.
     #[inline]
-    pub fn issue(&mut self) -> u32 {
+    pub fn issue(&mut self) -> u32
+    where
+        T: Default,
+    {
         if self.unused.is_empty() {
-            self.unused = reserve_stamps(self.stamps.len().clamp(16, 4096) as u64);
+            self.unused = reserve_stamps(self.slots.len().clamp(256, 4096) as u64);
         }
-        let stamp = self.unused.start;
+        let slot = (self.unused.start, T::default());
         self.unused.start += 1;
         if self.first_free == NONE {
-            let id = self.stamps.len();
+            let id = self.slots.len();
             assert!(id < LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
-            self.stamps.push(stamp);
+            self.slots.push(slot);
             return id as u32;
         }
         let id = self.first_free;
-        self.first_free = std::mem::replace(&mut self.stamps[id], stamp) as u32;
+        self.first_free = std::mem::replace(&mut self.slots[id], slot).0 as u32;
         id
     }
 
     /// Makes every handle to `id` stale.
     #[inline]
     pub fn retire(&mut self, id: u32) {
-        self.stamps[id] = FREE | u64::from(self.first_free);
+        self.slots[id].0 = FREE | u64::from(self.first_free);
         self.first_free = id;
     }
 
     /// The handle of a live id.
     #[inline]
     pub fn handle(&self, id: u32) -> Handle {
-        Handle { stamp: self.stamps[id], id }
+        Handle { stamp: self.slots[id].0, id }
+    }
+
+    /// The note of a live id.
+    #[inline]
+    pub(crate) fn note_mut(&mut self, id: u32) -> &mut T {
+        &mut self.slots[id].1
+    }
+
+    #[inline]
+    fn note(&self, handle: Handle) -> Option<&T> {
+        self.slots.get(handle.id).filter(|(stamp, _)| *stamp == handle.stamp).map(|(_, note)| note)
     }
 
     /// The id of `handle`, unless it is stale or foreign.
     #[inline]
     pub fn id(&self, handle: Handle) -> Option<u32> {
-        (self.stamps.get(handle.id) == Some(&handle.stamp)).then_some(handle.id)
+        self.note(handle).map(|_| handle.id)
+    }
+
+    /// The note of `handle`. Panics if it is stale or foreign.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn expect_note(&self, handle: Handle) -> &T {
+        self.note(handle).expect("stale handle: its entry was removed, or is in another collection")
     }
 
     /// The id of `handle`. Panics if it is stale or foreign.
     #[inline]
     #[track_caller]
     pub fn expect(&self, handle: Handle) -> u32 {
-        self.id(handle).expect("stale handle: its entry was removed, or is in another collection")
+        self.expect_note(handle);
+        handle.id
     }
 
     /// Forgets the free ids above the highest live one, and puts the lowest first in line.
     pub fn shrink_to_fit(&mut self) {
-        while self.stamps.last().is_some_and(|stamp| stamp & FREE != 0) {
-            self.stamps.pop();
+        while self.slots.last().is_some_and(|(stamp, _)| stamp & FREE != 0) {
+            self.slots.pop();
         }
-        self.stamps.shrink_to_fit();
+        self.slots.shrink_to_fit();
         self.first_free = NONE;
-        for id in (0..self.stamps.len() as u32).rev() {
-            if self.stamps[id] & FREE != 0 {
+        for id in (0..self.slots.len() as u32).rev() {
+            if self.slots[id].0 & FREE != 0 {
                 self.retire(id);
             }
         }
     }
 }
 
-impl Default for Registry {
+impl<T> Default for Registry<T> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl Clone for Registry {
+impl<T: Clone> Clone for Registry<T> {
     fn clone(&self) -> Self {
-        Self { stamps: self.stamps.clone(), first_free: self.first_free, unused: 0..0 }
+        Self { slots: self.slots.clone(), first_free: self.first_free, unused: 0..0 }
     }
 }
 
@@ -125,7 +149,7 @@ mod tests {
 
     #[test]
     fn a_reused_id_does_not_revive_a_handle_where_32_bits_would_wrap() {
-        let mut registry = Registry::new();
+        let mut registry = Registry::<()>::new();
         let id = registry.issue();
         let old = registry.handle(id);
         registry.retire(id);

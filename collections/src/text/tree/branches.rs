@@ -1,69 +1,34 @@
-//! The inner nodes of a suffix tree, each with an AVL tree of its edges.
+//! The inner nodes of a suffix tree.
 
 use dslcp_core::__private::{NONE, Pool, Segments};
 
+use super::edges::{Edge, Edges, Forest, Target, Vacancy};
 use crate::text::symbol::{print, prints_are_exact};
-use crate::trees::avl::Tilt;
-use crate::trees::binary::{Binary, Hook};
 
 pub const ROOT: u32 = 0;
 
-const LEAF_BIT: u32 = 1 << 31;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Target {
-    /// The id of a suffix.
-    Leaf(u32),
-    Inner(u32),
-}
-
 #[derive(Clone)]
+#[repr(align(32))]
 pub struct Inner {
     pub depth: u32,
     /// The oldest leaf below, which is popped only after this node has gone. It is also the
     /// shortest, so if any leaf hangs here by an empty edge it is this one, and needs no `Edge`.
     pub witness: u32,
     pub parent: u32,
-    /// The root of the AVL tree of its edges.
-    pub edges: u32,
-}
-
-/// Bytes throughout, so that it packs into an AVL node of 20 bytes.
-#[derive(Clone, Copy)]
-pub struct Edge {
-    target: [u8; 4],
-    /// The print of its first symbol.
-    pub print: u8,
-}
-
-impl Edge {
-    #[inline]
-    pub fn new(target: Target, print: u8) -> Self {
-        let number = match target {
-            Target::Leaf(id) => id | LEAF_BIT,
-            Target::Inner(inner) => inner,
-        };
-        Self { target: number.to_ne_bytes(), print }
-    }
-
-    #[inline]
-    pub fn target(self) -> Target {
-        let number = u32::from_ne_bytes(self.target);
-        if number & LEAF_BIT == 0 { Target::Inner(number) } else { Target::Leaf(number ^ LEAF_BIT) }
-    }
+    pub edges: Edges,
 }
 
 #[derive(Clone)]
 pub struct Branches {
     pub inners: Pool<Inner>,
-    pub edges: Binary<Edge, Tilt>,
+    forest: Forest,
     /// The number of the root's edges, which is the number of distinct symbols.
     pub alphabet: usize,
 }
 
 impl Branches {
     pub fn new() -> Self {
-        let mut branches = Self { inners: Pool::new(), edges: Binary::new(), alphabet: 0 };
+        let mut branches = Self { inners: Pool::new(), forest: Forest::new(), alphabet: 0 };
         branches.add_inner(0, 0);
         branches
     }
@@ -71,7 +36,7 @@ impl Branches {
     /// Adds a node without a parent or edges.
     #[inline]
     pub fn add_inner(&mut self, depth: u32, witness: u32) -> u32 {
-        self.inners.add(Inner { depth, witness, parent: NONE, edges: NONE })
+        self.inners.add(Inner { depth, witness, parent: NONE, edges: Edges::NONE })
     }
 
     #[inline]
@@ -99,23 +64,19 @@ impl Branches {
 
     /// The children of `inner`, in order.
     pub fn children(&self, inner: u32) -> impl Iterator<Item = Target> {
-        let edges = self.edges.in_order(self.inners[inner].edges).map(|edge| self.edges[edge].item.target());
-        self.ending(inner).into_iter().chain(edges)
+        self.ending(inner).into_iter().chain(self.inners[inner].edges.iter(&self.forest).map(Edge::target))
     }
 
-    /// Up to four children of `inner`, in O(1). An AVL tree of three edges or more has three at its
-    /// top, so these are all if they are fewer than three.
+    /// A few children of `inner`, in O(1). They are all if they are fewer than three.
     pub fn some_children(&self, inner: u32) -> impl Iterator<Item = Target> {
-        let top = self.edges.nodes.get(self.inners[inner].edges);
-        let below = top.into_iter().flat_map(|top| top.children).filter_map(|edge| self.edges.nodes.get(edge));
-        self.ending(inner).into_iter().chain(top.into_iter().chain(below).map(|edge| edge.item.target()))
+        self.ending(inner).into_iter().chain(self.inners[inner].edges.some(&self.forest).map(|(_, edge)| edge.target()))
     }
 
     /// Finds the edge of `inner` that starts with `symbol`, or its place, in O(log σ).
     #[inline]
-    pub fn search<S: Ord>(&self, text: &Segments<S>, inner: u32, symbol: &S) -> Result<u32, Hook> {
-        let Inner { depth, edges, .. } = self.inners[inner];
-        self.edges.search(edges, |edge| {
+    pub fn search<S: Ord>(&self, text: &Segments<S>, inner: u32, symbol: &S) -> Result<(u32, Edge), Vacancy> {
+        let Inner { depth, edges, .. } = &self.inners[inner];
+        edges.search(&self.forest, |edge| {
             if prints_are_exact::<S>() {
                 return print(symbol).cmp(&edge.print);
             }
@@ -123,23 +84,36 @@ impl Branches {
         })
     }
 
-    /// Gives `inner` an edge at an empty `hook`, and returns its number.
     #[inline]
-    pub fn add_edge(&mut self, inner: u32, hook: Hook, edge: Edge) -> u32 {
+    pub fn add_edge(&mut self, inner: u32, vacancy: Vacancy, edge: Edge) {
         self.alphabet += usize::from(inner == ROOT);
         self.adopt(inner, edge.target());
-        self.with_edges(inner, |edges| edges.insert(hook, edge, Tilt::EVEN))
+        self.inners[inner].edges.insert(&mut self.forest, vacancy, edge);
+    }
+
+    /// Gives `inner` an edge after all its others.
+    pub fn append_edge(&mut self, inner: u32, edge: Edge) {
+        self.add_edge(inner, self.inners[inner].edges.end(&self.forest), edge);
     }
 
     pub fn remove_edge(&mut self, inner: u32, edge: u32) {
         self.alphabet -= usize::from(inner == ROOT);
-        self.with_edges(inner, |edges| edges.remove(edge));
+        self.inners[inner].edges.remove(&mut self.forest, edge);
+    }
+
+    /// Frees a node that has one edge at most.
+    pub fn remove_inner(&mut self, inner: u32) {
+        let last = self.inners[inner].edges.some(&self.forest).next();
+        if let Some((edge, _)) = last {
+            self.remove_edge(inner, edge);
+        }
+        self.inners.release(inner);
     }
 
     /// Makes an edge of `inner` lead to `target`.
     #[inline]
     pub fn redirect(&mut self, inner: u32, edge: u32, target: Target) {
-        self.edges[edge].item = Edge::new(target, self.edges[edge].item.print);
+        self.inners[inner].edges.redirect(&mut self.forest, edge, target);
         self.adopt(inner, target);
     }
 
@@ -149,13 +123,5 @@ impl Branches {
         if let Target::Inner(child) = child {
             self.inners[child].parent = parent;
         }
-    }
-
-    #[inline]
-    fn with_edges<R>(&mut self, inner: u32, change: impl FnOnce(&mut Binary<Edge, Tilt>) -> R) -> R {
-        self.edges.root = self.inners[inner].edges;
-        let result = change(&mut self.edges);
-        self.inners[inner].edges = self.edges.root;
-        result
     }
 }

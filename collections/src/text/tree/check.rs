@@ -1,7 +1,8 @@
 //! The invariant checker.
 
 use super::SuffixTree;
-use super::branches::{ROOT, Target};
+use super::branches::ROOT;
+use super::edges::Target;
 
 impl<S: Ord + Clone> SuffixTree<S> {
     /// Checks the tree's invariants, in O(n log σ).

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug, Display, Write};
 
 use castaway::cast;
 
-use super::branches::Target;
+use super::edges::Target;
 use super::{Node, SuffixTree};
 
 /// Whole labels would take space quadratic in the text.

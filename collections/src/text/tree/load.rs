@@ -3,30 +3,29 @@
 use dslcp_core::__private::{Low, NONE};
 
 use super::SuffixTree;
-use super::branches::{Branches, Edge, ROOT, Target};
+use super::branches::{Branches, ROOT};
+use super::edges::{Edge, Target};
 use crate::text::limit::check_len;
 use crate::text::sort::Ranks;
 use crate::text::suffixes::Suffixes;
 use crate::text::symbol::print;
-use crate::trees::binary::{Hook, RIGHT};
 
 /// The nodes on the path to the latest leaf, which may yet get children.
 struct Builder<'a, S> {
     text: &'a [S],
     branches: Branches,
-    /// Each open node with its last edge.
-    path: Vec<(u32, u32)>,
+    path: Vec<u32>,
 }
 
 impl<S> Builder<'_, S> {
     /// Hangs `child` from the deepest open node, after its other children.
     fn hang(&mut self, child: Target) {
-        let (inner, last) = self.path.last_mut().expect("the root is always open");
-        let (witness, node) = (self.branches.witness(child), &mut self.branches.inners[*inner]);
+        let inner = *self.path.last().expect("the root is always open");
+        let (witness, node) = (self.branches.witness(child), &mut self.branches.inners[inner]);
         node.witness = node.witness.min(witness);
         if let Some(next) = witness.checked_sub(node.depth) {
             let edge = Edge::new(child, print(&self.text[self.text.len() - 1 - next as usize]));
-            *last = self.branches.add_edge(*inner, Hook { parent: *last, side: RIGHT }, edge);
+            self.branches.append_edge(inner, edge);
         }
     }
 
@@ -34,10 +33,10 @@ impl<S> Builder<'_, S> {
     fn add_leaf(&mut self, id: u32, lcp: u32) -> u32 {
         let mut child = Target::Leaf(id);
         loop {
-            let (inner, _) = self.path[self.path.len() - 1];
+            let inner = self.path[self.path.len() - 1];
             let depth = self.branches.inners[inner].depth;
             if depth < lcp {
-                self.path.push((self.branches.add_inner(lcp, NONE), NONE));
+                self.path.push(self.branches.add_inner(lcp, NONE));
                 continue;
             }
             self.hang(child);
@@ -56,7 +55,7 @@ impl<S: Ord + Clone> From<Vec<S>> for SuffixTree<S> {
     fn from(text: Vec<S>) -> Self {
         check_len(text.len(), Self::MAX_LEN);
         let (positions, lcps) = Ranks::of(&text).sort_with_lcps();
-        let mut builder = Builder { text: &text, branches: Branches::new(), path: vec![(ROOT, NONE)] };
+        let mut builder = Builder { text: &text, branches: Branches::new(), path: vec![ROOT] };
         let mut lows = vec![Low::default()];
         for (index, position) in positions.iter().enumerate() {
             let lcp = lcps.get(index + 1).copied().unwrap_or(0);

@@ -12,6 +12,7 @@ macro_rules! example {
 
 mod branches;
 mod check;
+mod edges;
 mod graphviz;
 mod load;
 mod node;
@@ -20,8 +21,9 @@ mod update;
 use std::fmt::{self, Debug};
 use std::ops::Range;
 
-use branches::{Branches, ROOT, Target};
+use branches::{Branches, ROOT};
 use dslcp_core::__private::{Mode, Place};
+use edges::Target;
 pub use node::Node;
 
 use super::Occurrences;

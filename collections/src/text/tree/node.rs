@@ -4,7 +4,8 @@ use std::fmt::{self, Debug};
 use std::hash::{Hash, Hasher};
 
 use super::SuffixTree;
-use super::branches::{ROOT, Target};
+use super::branches::ROOT;
+use super::edges::Target;
 
 /// A node of a [`SuffixTree`]. It stands for the symbols on the path from the root.
 ///
@@ -70,8 +71,8 @@ impl<'a, S> Node<'a, S> {
         S: Ord,
     {
         let SuffixTree { suffixes, branches } = self.tree;
-        let edge = branches.search(&suffixes.text, self.inner()?, symbol).ok()?;
-        Some(self.tree.node(branches.edges[edge].item.target()))
+        let (_, edge) = branches.search(&suffixes.text, self.inner()?, symbol).ok()?;
+        Some(self.tree.node(edge.target()))
     }
 
     /// The children in order, at O(1) each amortised. One on an empty edge comes first.

@@ -1,13 +1,13 @@
 //! Pushes and pops. Each makes all its comparisons before it changes anything.
 
-use dslcp_core::__private::{Gap, List, Low, NONE, Place};
+use dslcp_core::__private::{Gap, List, Low, Place, prefetch};
 
-use super::branches::{Edge, ROOT, Target};
+use super::branches::ROOT;
+use super::edges::{Edge, Target, Vacancy};
 use super::{SuffixTree, Tagged};
 use crate::LimitError;
 use crate::text::suffixes::Followers;
 use crate::text::symbol::print;
-use crate::trees::binary::{Hook, LEFT, RIGHT};
 
 const INCONSISTENT: &str = "the order of the symbols is inconsistent: a suffix tree's edges contradict its leaves";
 
@@ -40,24 +40,29 @@ impl<S: Ord + Clone> SuffixTree<S> {
         let (depth, between) = (gap.before.max(gap.after), push.list.low(gap.at));
         let (top, above) =
             if depth == between.lcp { (Target::Inner(between.tag), between) } else { sharers(&push.list, gap) };
+        // What follows would otherwise wait for each of these in turn.
+        prefetch(&branches.inners[above.tag]);
+        if let Target::Leaf(other) = top {
+            prefetch(&text[other.saturating_sub(depth)]);
+        }
         let leaf = Edge::new(Target::Leaf(id), print(&text[id - depth]));
         let parent = match top {
             Target::Inner(inner) if depth == between.lcp || branches.depth(top) == depth => {
-                let hook = branches.search(text, inner, &text[id - depth]).err().expect(INCONSISTENT);
-                branches.add_edge(inner, hook, leaf);
+                let vacancy = branches.search(text, inner, &text[id - depth]).err().expect(INCONSISTENT);
+                branches.add_edge(inner, vacancy, leaf);
                 inner
             }
             // The new suffix leaves the tree inside the edge to `top`, which is split.
             _ => {
                 let edge = branches.search(text, above.tag, &text[id - above.lcp]).ok();
-                let edge = edge.filter(|&edge| branches.edges[edge].item.target() == top).expect(INCONSISTENT);
+                let (edge, _) = edge.filter(|(_, edge)| edge.target() == top).expect(INCONSISTENT);
                 let witness = branches.witness(top);
                 let inner = branches.add_inner(depth, witness);
                 branches.redirect(above.tag, edge, Target::Inner(inner));
-                let parent = branches.add_edge(inner, Hook { parent: NONE, side: LEFT }, leaf);
+                branches.add_edge(inner, Vacancy::Inline(0), leaf);
                 if let Some(next) = witness.checked_sub(depth) {
-                    let side = if gap.before > gap.after { LEFT } else { RIGHT };
-                    branches.add_edge(inner, Hook { parent, side }, Edge::new(top, print(&text[next])));
+                    let vacancy = Vacancy::Inline(usize::from(gap.before < gap.after));
+                    branches.add_edge(inner, vacancy, Edge::new(top, print(&text[next])));
                 }
                 inner
             }
@@ -75,7 +80,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
         let (id, parent) = (self.suffixes.list.id(at), self.leaf_parent(at));
         let branches = &mut self.branches;
         let edge_from = |inner: u32| {
-            branches.search(text, inner, &text[id - branches.inners[inner].depth]).ok().expect(INCONSISTENT)
+            branches.search(text, inner, &text[id - branches.inners[inner].depth]).ok().expect(INCONSISTENT).0
         };
         let edge = edge_from(parent);
         let mut others = branches.some_children(parent).filter(|&child| child != Target::Leaf(id));
@@ -85,11 +90,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
         let merge = only_other.map(|sibling| (edge_from(grandparent), sibling));
         branches.remove_edge(parent, edge);
         if let Some((edge, sibling)) = merge {
-            if branches.inners[parent].edges != NONE {
-                branches.remove_edge(parent, branches.inners[parent].edges);
-            }
             branches.redirect(grandparent, edge, sibling);
-            branches.inners.release(parent);
+            branches.remove_inner(parent);
         }
         self.suffixes.pop()
     }
