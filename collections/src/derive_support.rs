@@ -19,7 +19,7 @@ pub struct Exclusive;
 
 /// A constructor.
 #[diagnostic::on_unimplemented(
-    message = "`{D}` has no `fn new() -> Self`",
+    message = "the structure has no `fn new() -> Self`",
     label = "this needs a constructor without arguments",
     note = "write one, or name another with `#[string_keyed(new = default)]`"
 )]
@@ -36,7 +36,7 @@ impl<D, F: FnOnce() -> D> New<D> for F {
 
 /// An insertion, with or without a value.
 #[diagnostic::on_unimplemented(
-    message = "`{D}` has no `insert` method that takes a key",
+    message = "the structure has no `insert` method that takes a key",
     label = "this needs a method that inserts",
     note = "write `fn insert(&mut self, key: K, value: V)` or `fn insert(&mut self, key: K)`",
     note = "or name another method with `#[string_keyed(insert = add)]`"
@@ -47,7 +47,7 @@ pub trait Insert<'a, D, Form> {
 
 /// A lookup.
 #[diagnostic::on_unimplemented(
-    message = "`{D}` has no `get` method that takes `&K`",
+    message = "the structure has no `get` method that takes `&K`",
     label = "this needs a method that searches",
     note = "write `fn get(&self, key: &K)`, or name another method with `#[string_keyed(get = contains)]`"
 )]
@@ -57,7 +57,7 @@ pub trait Get<'a, D, Form> {
 
 /// A removal.
 #[diagnostic::on_unimplemented(
-    message = "`{D}` has no `remove` method that takes `&K`",
+    message = "the structure has no `remove` method that takes `&K`",
     label = "this needs a method that removes",
     note = "write `fn remove(&mut self, key: &K)`, or name another method with `#[string_keyed(remove = delete)]`"
 )]

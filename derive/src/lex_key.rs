@@ -5,6 +5,8 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Fields, Member, Path, Result, parse_quote, parse_quote_spanned};
 
+use crate::located_at;
+
 pub fn derive(input: &DeriveInput) -> TokenStream {
     let mut dslcp: Path = parse_quote!(::dslcp);
     let error = read_attributes(input, &mut dslcp).and_then(|()| refuse_union(input)).err();
@@ -17,7 +19,8 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         Data::Struct(record) => {
             for field in &record.fields {
                 let ty = &field.ty;
-                bounds.push(parse_quote_spanned!(ty.span()=> #ty: #dslcp::LexKey));
+                let key = located_at(ty.span(), quote!(#dslcp::LexKey));
+                bounds.push(parse_quote_spanned!(ty.span()=> #ty: #key));
             }
             record_items(&dslcp, &record.fields)
         }

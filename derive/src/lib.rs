@@ -4,6 +4,7 @@ mod lex_key;
 mod string_keyed;
 
 use proc_macro::TokenStream;
+use proc_macro2::{Span, TokenTree};
 use syn::{DeriveInput, parse_macro_input};
 
 /// The macro lives in `dslcp-derive`. Use it through `dslcp`.
@@ -16,4 +17,13 @@ pub fn derive_string_keyed(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(LexKey, attributes(lex_key))]
 pub fn derive_lex_key(input: TokenStream) -> TokenStream {
     lex_key::derive(&parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// Makes an error in `code` point at the user's token `blame`. Its names resolve as before.
+fn located_at(blame: Span, code: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    let locate = |mut token: TokenTree| {
+        token.set_span(token.span().located_at(blame));
+        token
+    };
+    code.into_iter().map(locate).collect()
 }

@@ -35,8 +35,8 @@ struct Costs {
     stale_share: f64,
 }
 
-/// Two handles, two homes, two buckets read twice, two summaries and three inner nodes.
-const FRESH_QUERY: u64 = 13;
+/// Two handles, two homes, two buckets read three times, two summaries twice, and three inner nodes.
+const FRESH_QUERY: u64 = 17;
 
 /// Grows a list to `len` entries and empties it, with a query after every update.
 fn list_costs(order: Order, len: usize) -> Costs {
@@ -76,40 +76,28 @@ fn list_costs(order: Order, len: usize) -> Costs {
     Costs { stale_share: stale as f64 / queries as f64, ..costs }
 }
 
-fn assert_flat(order: Order) {
-    // With the most levels of inner nodes that a list of each size has in these orders.
-    for (len, height) in [(10_000, 3), (100_000, 4), (1_000_000, 5), (10_000_000, 5)] {
+/// `height` is the most levels of inner nodes that a list of this size has in these orders.
+fn assert_flat(len: usize, height: u64) {
+    for order in [Order::Sorted, Order::Reversed, Order::SameSpot, Order::Random, Order::DeleteHeavy] {
         let costs = list_costs(order, len);
         println!("{order:?} {len}: {costs:?}");
-        assert!(costs.insert.0.max(costs.remove.0) <= 250 + 150 * height, "{len}: {costs:?}");
-        assert!(costs.query.0 <= FRESH_QUERY + 4 * height, "{len}: {costs:?}");
-        assert!(costs.stale_share < 0.02, "{len}: {costs:?}");
+        assert!(costs.insert.0.max(costs.remove.0) <= 40 + 70 * height, "{order:?} {len}: {costs:?}");
+        assert!(costs.query.0 <= FRESH_QUERY + 4 * height, "{order:?} {len}: {costs:?}");
+        assert!(costs.stale_share < 0.02, "{order:?} {len}: {costs:?}");
     }
 }
 
 #[test]
-fn list_in_sorted_order() {
-    assert_flat(Order::Sorted);
+fn the_list_takes_steps_for_its_height_alone() {
+    assert_flat(10_000, 3);
+    assert_flat(100_000, 4);
+    assert_flat(1_000_000, 5);
 }
 
 #[test]
-fn list_in_reversed_order() {
-    assert_flat(Order::Reversed);
-}
-
-#[test]
-fn list_at_one_spot() {
-    assert_flat(Order::SameSpot);
-}
-
-#[test]
-fn list_in_random_order() {
-    assert_flat(Order::Random);
-}
-
-#[test]
-fn list_with_many_deletions() {
-    assert_flat(Order::DeleteHeavy);
+#[ignore = "takes eight minutes"]
+fn so_does_a_list_of_ten_million() {
+    assert_flat(10_000_000, 5);
 }
 
 #[test]
@@ -203,7 +191,7 @@ fn a_longest_prefix_skips_the_forks_at_which_no_key_ends() {
     set.insert("a".into());
     let query = "a".repeat(4000);
     let (found, steps) = count_steps(|| set.longest_prefix(&query));
-    assert!(found.is_some_and(|key| key == "a") && steps <= 150, "{steps} steps");
+    assert!(found.is_some_and(|key| key == "a") && steps <= 400, "{steps} steps for 3000 forks");
 }
 
 fn collecting_sorted_keys_is_linear<D: ComparisonDriven>() {

@@ -13,7 +13,7 @@ thread_local! {
     static COMPARISONS: Cell<u64> = const { Cell::new(0) };
     static FUSE: Cell<Option<(Hazard, u64)>> = const { Cell::new(None) };
     static LIVE: RefCell<(HashSet<u64>, u64)> = RefCell::default();
-    static LIES: RefCell<fastrand::Rng> = RefCell::new(fastrand::Rng::with_seed(1));
+    static LIES: RefCell<fastrand::Rng> = const { RefCell::new(fastrand::Rng::with_seed(1)) };
 }
 
 /// Runs `work`, and counts the comparisons of [`Counted`] symbols that it makes.

@@ -51,3 +51,20 @@ macro_rules! on_structures {
         $(#[test] fn $test() { super::$test::<$structure>() })*
     };
 }
+
+/// Makes the code on these pages doc tests.
+macro_rules! pages {
+    ($($name:ident: $file:literal),*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($file)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme: "../../README.md",
+    maps: "../../docs/maps.md",
+    structures: "../../docs/structures.md",
+    text: "../../docs/text.md",
+    oracle: "../../docs/oracle.md"
+}

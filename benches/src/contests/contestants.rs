@@ -41,7 +41,7 @@ pub fn answer(value: Option<u32>) -> u64 {
 }
 
 fn page<'a>(values: impl Iterator<Item = &'a u32>) -> Option<u64> {
-    Some(values.take(PAGE).map(|value| std::hint::black_box(*value)).count() as u64)
+    Some(values.take(PAGE).inspect(|&&value| _ = std::hint::black_box(value)).count() as u64)
 }
 
 fn total<'a>(values: impl Iterator<Item = &'a u32>) -> Option<u64> {

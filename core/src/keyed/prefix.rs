@@ -50,11 +50,14 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
             Seek::Found(at) => Some((at, units(self.query))),
             Seek::Missing(gap) => self.before(gap.at, gap.before),
         };
+        let ends = |&(at, len): &Match| units::<Q>(self.keyed.key(at)) == len;
+        // The query's own neighbour can be a prefix of it without being one of any stored key.
+        let mut nearest = next.filter(ends);
         std::iter::from_fn(move || {
             loop {
-                let (first, len) = self.enclosing_stem(next?);
+                let (first, len) = nearest.take().or_else(|| Some(self.enclosing_stem(next?)))?;
                 next = self.before(first, self.keyed.list.low(first).lcp);
-                if units::<Q>(self.keyed.key(first)) == len {
+                if ends(&(first, len)) {
                     return Some(first);
                 }
             }

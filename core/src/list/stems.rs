@@ -78,7 +78,7 @@ impl<C, M: Mode> List<C, M> {
     }
 
     /// Walks out through the intervals around `at`, from that of the entries that share `len` with
-    /// it. Returns the first that may start with a stem, or starts at `at`: its start, and its lcp.
+    /// it. Returns the first that may start with a stem: its start, and its lcp.
     pub(crate) fn enclosing_stem(&self, at: Place, len: u32) -> (Place, u32) {
         with_lanes!(lanes => {
             let (mut level, mut node, mut end, mut len) = (0, at.bucket, at.slot() + 1, len);
@@ -91,9 +91,7 @@ impl<C, M: Mode> List<C, M> {
                     (&inner.lcps, &inner.ids, inner.marks, inner.len(), inner.parent)
                 };
                 match highest(lanes.below(lcps, len) & span(0..end.min(count))) {
-                    Some(slot) if level == 0 && (marks.has(slot) || Place::new(node, slot) == at) => {
-                        break (Place::new(node, slot), len);
-                    }
+                    Some(slot) if marks.has(slot) && level == 0 => break (Place::new(node, slot), len),
                     Some(slot) if marks.has(slot) => (level, node, end) = (level - 1, ids[slot], WIDTH),
                     Some(slot) => (len, end) = (lcps[slot], slot),
                     None if len == 0 || parent == NONE => break (self.start(), len),

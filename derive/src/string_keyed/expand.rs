@@ -5,9 +5,11 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{DeriveInput, Error, Field, Ident, Member, Path};
 
 use super::parse::Options;
+use crate::located_at;
 
 pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, field: Option<&Field>) -> TokenStream {
     let dslcp = &options.dslcp;
@@ -118,20 +120,22 @@ fn field_type(input: &DeriveInput, structure: &TokenStream, field: &Field) -> To
 
 /// A call of the user's method through `caller`. An error in it points at the user's own token.
 fn method(named: &Option<Path>, usual: &str, blame: Span, caller: TokenStream, arguments: TokenStream) -> TokenStream {
+    let call = |function: TokenStream| {
+        located_at(named.as_ref().map_or(blame, Path::span), quote!(#caller(#function, #arguments)))
+    };
     let Some(path) = named else {
         // An inherent method wins over this constant, which `caller` refuses with advice.
         let usual = Ident::new(usual, blame);
-        let function = quote_spanned!(blame=> __Target::#usual);
+        let call = call(quote_spanned!(blame=> __Target::#usual));
         return quote!({
             #[allow(dead_code, non_upper_case_globals)]
             trait __Fallback { const #usual: () = (); }
             impl __Fallback for __Target {}
-            #caller(#function, #arguments)
+            #call
         });
     };
-    let function = match path.get_ident() {
+    call(match path.get_ident() {
         Some(name) => quote_spanned!(name.span()=> __Target::#name),
         None => quote!(#path),
-    };
-    quote!(#caller(#function, #arguments))
+    })
 }

@@ -1,0 +1,26 @@
+//! Maps and sets, on honest symbols and on lying ones.
+
+#![no_main]
+
+use dslcp::trees::{Avl, Finger, RedBlack, Splay, Treap};
+use dslcp::{Native, Proxy};
+use dslcp_fuzz::{Model, expecting_panics, run};
+use dslcp_tests::foreign::Std;
+use dslcp_tests::model::{lies, map, set};
+
+const MODELS: [Model; 12] = [
+    |script| map::run::<u8, Native>(script, 1500),
+    |script| map::run::<u32, Native>(script, 500),
+    |script| map::run::<i16, Native>(script, 300),
+    |script| map::run::<u8, Avl>(script, 100),
+    |script| map::run::<u8, RedBlack>(script, 100),
+    |script| map::run::<u8, Treap>(script, 100),
+    |script| map::run::<u8, Splay>(script, 100),
+    |script| map::run::<u8, Finger>(script, 100),
+    |script| map::run::<u8, Std<Proxy, ()>>(script, 100),
+    set::run::<Native>,
+    |script| expecting_panics(lies::run_map::<Native>, script),
+    |script| expecting_panics(lies::run_map::<Finger>, script),
+];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes, &MODELS));
