@@ -45,12 +45,12 @@ const MAP_ROWS: &[Row] = &[
 pub const TABLES: &[Table] = &[
     Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 5, rows: MAP_ROWS },
     Table { name: "headline", contest: "maps", corpora: &KEYS, rounds: 5, rows: &[HIT, HIT_TRIES, INSERT, MEMORY] },
-    Table { name: "other-keys", contest: "maps", corpora: &["random", "tokens", "sorted"], rounds: 5, rows: MAP_ROWS },
+    Table { name: "other-keys", contest: "maps", corpora: &["random", "tokens", "sorted"], rounds: 3, rows: MAP_ROWS },
     Table {
         name: "structures",
         contest: "lookups",
         corpora: &KEYS,
-        rounds: 5,
+        rounds: 3,
         rows: &[
             versus!("`AvlMap::get`", "AvlMap", "hit", "Avl"),
             versus!("`RedBlackMap::get`", "RedBlackMap", "hit", "RedBlack"),
@@ -78,7 +78,7 @@ pub const TABLES: &[Table] = &[
         name: "online",
         contest: "online",
         corpora: &TEXTS,
-        rounds: 5,
+        rounds: 3,
         rows: &[
             plain("`TextIndex::push`, ns", "TextIndex", "push"),
             versus!("against the faster peer", "TextIndex", "push", "Ukkonen", "general-sam"),

@@ -15,20 +15,17 @@ use std::cmp::Ordering;
 pub use batch::BATCH;
 pub use entries::{Entries, Heads};
 pub(crate) use head::settle;
-pub use merge::{Merge, Merged};
+pub use merge::Merge;
 pub use prefix::Prefixes;
 
 use crate::key::{Digits, LexKey, Mismatch, Shape, mismatch, symbols, units};
 use crate::list::{Gap, List, Place};
 use crate::storage::{Handle, LIMIT, Registry};
 
-/// The list of a [`Keyed`].
-pub type KeyList<K, V> = List<Entries<K, V>, Heads>;
-
 /// Keys and values in order, each with a handle. Its lcps are in units: digits, or else symbols.
 pub struct Keyed<K, V> {
     /// The entries.
-    pub list: KeyList<K, V>,
+    pub list: List<Entries<K, V>, Heads>,
     /// Their handles.
     pub registry: Registry,
 }

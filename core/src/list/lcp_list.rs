@@ -179,8 +179,13 @@ impl<T> LcpList<T> {
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        let by_label = self.registry.expect_note(a).cmp(self.registry.expect_note(b));
-        by_label.then_with(|| self.list.order(a.id, b.id))
+        let labels = [self.registry.expect_note(a), self.registry.expect_note(b)];
+        if labels[0] == labels[1] {
+            // Otherwise the test is merged with one of the order, which cannot be predicted.
+            std::hint::cold_path();
+            return self.list.order(a.id, b.id);
+        }
+        labels[0].cmp(labels[1])
     }
 
     /// The first entry, in O(1).
