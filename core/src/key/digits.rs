@@ -116,6 +116,17 @@ impl<'a> Digits<'a> {
         }
     }
 
+    /// Where the digits are in memory, or 0 if they are a copy.
+    #[inline(always)]
+    pub(crate) fn address(self) -> usize {
+        match self {
+            Self::Bytes(bytes) => bytes.as_ptr().addr(),
+            Self::Shorts(shorts) => shorts.as_ptr().addr(),
+            Self::Words(words) => words.as_ptr().addr(),
+            Self::Integer(..) => 0,
+        }
+    }
+
     /// A hash of the length and a few digits, which tells most neighbours apart in O(1).
     #[inline(always)]
     pub(crate) fn fingerprint(self) -> u8 {

@@ -101,6 +101,7 @@ impl<K: LexKey, V> Keyed<K, V> {
         let (proxy, next) = (self.proxy(at), self.list.next(at));
         let (before, after) = (self.list.low(at).lcp, self.list.low(next).lcp);
         let friend = if after > before { next.entry() } else { self.list.previous(at) };
+        proxy.trail.record(&self.item(at).0);
         if let Some(key) = self.item(at).0.__digits() {
             let stamp = friend.map_or(Memo::NOBODY, |friend| self.handle(friend).stamp);
             proxy.memo.set(Memo::new(stamp, before.max(after), key));
@@ -160,7 +161,10 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        let key = self.key::<Q>(self.place_of(stored));
+        stored.trail.prefetch(from);
+        let at = self.place_of(stored);
+        stored.trail.record(&self.item(at).0);
+        let key = self.key::<Q>(at);
         let found = match self.infer(stored, seen, from, SLACK) {
             Inference::Known(found) => found,
             Inference::From(from) => mismatch(query, key, from),

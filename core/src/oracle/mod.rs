@@ -8,6 +8,7 @@ mod probe;
 mod proxy;
 mod scope;
 mod structure;
+mod trail;
 
 pub use host::{Editable, Host};
 pub use loan::Loan;

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use std::panic::{self, AssertUnwindSafe};
 
 use super::{Oracle, Proxy};
+use crate::kernel::prefetch_all_at;
 use crate::key::Mismatch;
 use crate::list::{Gap, List, Mode, Place, Seek};
 use crate::storage::{Handle, NONE};
@@ -184,6 +185,8 @@ where
 
     #[inline(always)]
     fn against(&self, stored: &Proxy) -> Ordering {
+        // What follows a proxy is its node's links, or the next proxies of a wide node.
+        prefetch_all_at::<[Proxy; 4]>(std::ptr::from_ref(stored).addr() + size_of::<Proxy>());
         match (self.shortcut)(stored, &self.sightings) {
             Ok(found) if !self.interrupted.get() => {
                 self.sightings.note(stored, found);

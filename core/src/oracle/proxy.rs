@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::memo::MemoCell;
 use super::scope;
+use super::trail::Trail;
 use crate::storage::{Handle, NONE, reserve_stamps};
 
 /// Stamps that no entry has.
@@ -16,7 +17,7 @@ const PROBE: NonZeroU64 = NonZeroU64::new(u64::MAX - 1).unwrap();
 
 /// What a [`ComparisonDriven`](crate::ComparisonDriven) structure stores in place of a key.
 ///
-/// It is 48 bytes of plain data. Comparing two stored proxies takes O(1) however long their keys
+/// It is 64 bytes of plain data. Comparing two stored proxies takes O(1) however long their keys
 /// are, and g comparisons with a key from outside take O(g + |key|) in all.
 ///
 /// The default proxy stands for no key, and is less than every other.
@@ -32,13 +33,14 @@ pub struct Proxy {
     /// The bucket in which the key was last seen.
     hint: AtomicU32,
     pub(super) memo: MemoCell,
+    pub(super) trail: Trail,
 }
 
 impl Proxy {
     #[inline]
     pub(super) fn new(handle: Handle, hint: u32) -> Self {
         let stamp = NonZeroU64::new(handle.stamp).unwrap_or(PLACEHOLDER);
-        Self { stamp, id: handle.id, hint: hint.into(), memo: MemoCell::new() }
+        Self { stamp, id: handle.id, hint: hint.into(), memo: MemoCell::new(), trail: Trail::default() }
     }
 
     /// A proxy for a key from outside, which differs from the earlier ones of this thread.
@@ -110,7 +112,7 @@ impl Eq for Proxy {}
 impl Clone for Proxy {
     #[inline]
     fn clone(&self) -> Self {
-        Self { stamp: self.stamp, id: self.id, hint: self.hint().into(), memo: self.memo.clone() }
+        Self { stamp: self.stamp, id: self.id, hint: self.hint().into(), memo: self.memo.clone(), trail: self.trail.clone() }
     }
 }
 
