@@ -98,6 +98,10 @@ impl<K: LexKey, V> Payload<Heads> for Entries<K, V> {
         self.items.as_ptr().addr()
     }
 
+    fn last_address(&self) -> usize {
+        self.items.last().and_then(|(key, _)| key.__digits()).map_or(0, Digits::address)
+    }
+
     fn fence(&self, lcp: u32) -> (u8, Head) {
         let Some((key, _)) = self.items.last() else { return Default::default() };
         (digit(key, lcp), key.__digits().map(|digits| Head::new(digits, lcp as usize)).unwrap_or_default())

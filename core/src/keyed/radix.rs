@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::entries::Heads;
 use super::head::Head;
-use crate::kernel::{Baseline, Detect, Lanes, WIDTH, highest, lowest, prefetch, prefetch_all, span};
+use crate::kernel::{Baseline, Detect, Lanes, WIDTH, highest, lowest, prefetch, prefetch_all, prefetch_all_at, span};
 use crate::key::{Digits, Mismatch, Padded};
 use crate::list::Inner;
 use crate::storage::Pool;
@@ -118,7 +118,7 @@ pub(super) fn descend(
             let (slot, [before, after]) = choose_child(inner, descent, query, separator);
             descent = Descent { node: inner.ids[slot], before, after };
             if cold && below == 0 {
-                address = inner.column.addresses[slot];
+                address = inner.column.addresses[slot].items;
                 prefetch(&inner.column.sizes[slot]);
             }
         }
@@ -188,11 +188,16 @@ fn choose_child(
 #[cold]
 fn past_head(
     inner: &Inner<Heads>,
-    known: (usize, usize, u32),
+    known @ (slot, from, after): (usize, usize, u32),
     query: Digits<'_>,
     separator: Reader<'_, '_>,
 ) -> Mismatch {
-    Branches::of(inner).compare(Detect, known, query, || separator(inner, known.0))
+    Branches::of(inner).compare(Detect, known, query, || {
+        let from = from.max(after as usize);
+        prefetch_all_at::<[u8; 256]>(inner.column.addresses[slot].digits.wrapping_add(from));
+        query.prefetch(from, 4);
+        separator(inner, slot)
+    })
 }
 
 /// Finds the query in a bucket, or else its slot and its lcps with both neighbours. Reads one key at most.

@@ -57,7 +57,7 @@ impl<K: LexKey, V> Keyed<K, V> {
         let bucket = if inner.links.level == 1 {
             // The last entry can load along with its bucket.
             let offset = (inner.column.sizes[slot] as usize - 1) * size_of::<(K, V)>();
-            prefetch_all_at::<K>(inner.column.addresses[slot].wrapping_add(offset));
+            prefetch_all_at::<K>(inner.column.addresses[slot].items.wrapping_add(offset));
             inner.ids[slot]
         } else {
             inner.column.separators[slot].bucket

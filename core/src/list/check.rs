@@ -51,7 +51,8 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
         let children = &inner.ids[..inner.len()];
         for (slot, &child) in children.iter().enumerate() {
             assert_eq!(self.parent(level - 1, child), number, "a child points to its parent");
-            let (low, description) = self.describe(level - 1, child);
+            let (low, mut description) = self.describe(level - 1, child);
+            description.addresses.digits = inner.column.addresses[slot].digits;
             assert_eq!(inner.low(slot), low, "a parent knows each child's minimum");
             assert!(inner.column.get(slot) == description, "a parent knows each child's size and last entry");
             assert!(inner.marks.has(slot) || !self.has_marks(level - 1, child), "a parent knows of the marks below");

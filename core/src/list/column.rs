@@ -58,6 +58,12 @@ pub trait Payload<M: Mode>: Column {
         0
     }
 
+    /// Where the digits of the last entry are, if it has any.
+    #[inline(always)]
+    fn last_address(&self) -> usize {
+        0
+    }
+
     /// Describes the last entry from position `lcp` on: its first digit there, and a fence.
     fn fence(&self, _lcp: u32) -> (u8, M::Fence) {
         Default::default()

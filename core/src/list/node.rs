@@ -199,8 +199,16 @@ pub(crate) struct Child<F> {
     /// The child's minimum, if it is under 255, and the separator's digit there.
     pub fork: [u8; 2],
     pub fence: F,
-    /// Where a bucket's payload is on the heap. It is only ever prefetched.
-    pub address: usize,
+    pub addresses: Addresses,
+}
+
+/// Where things were last seen in memory. These are only ever prefetched.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Addresses {
+    /// The payload of the child, if that is a bucket.
+    pub items: usize,
+    /// The digits of the separator. It is out of date in a clone, or if they moved with their entry.
+    pub digits: usize,
 }
 
 #[derive(Clone, Default)]
@@ -208,7 +216,7 @@ pub(crate) struct Child<F> {
 pub(crate) struct Children<F> {
     pub fences: [F; WIDTH],
     pub separators: [Separator; WIDTH],
-    pub addresses: [usize; WIDTH],
+    pub addresses: [Addresses; WIDTH],
     pub sizes: [u32; WIDTH],
     pub short_lcps: [u8; WIDTH],
     pub digits: [u8; WIDTH],
@@ -222,13 +230,13 @@ impl<F: Copy> Children<F> {
             separator,
             fork: [self.short_lcps[slot], self.digits[slot]],
             fence: self.fences[slot],
-            address: self.addresses[slot],
+            addresses: self.addresses[slot],
         }
     }
 
     pub fn set(&mut self, slot: usize, child: Child<F>) {
         (self.sizes[slot], self.separators[slot]) = (child.size, child.separator);
-        self.addresses[slot] = child.address;
+        self.addresses[slot] = child.addresses;
         ([self.short_lcps[slot], self.digits[slot]], self.fences[slot]) = (child.fork, child.fence);
     }
 }
@@ -239,7 +247,7 @@ impl<F: Copy + Default> Column for Children<F> {
     fn insert(&mut self, len: usize, slot: usize, child: Child<F>) {
         self.fences.insert(len, slot, child.fence);
         self.separators.insert(len, slot, child.separator);
-        self.addresses.insert(len, slot, child.address);
+        self.addresses.insert(len, slot, child.addresses);
         self.sizes.insert(len, slot, child.size);
         self.short_lcps.insert(len, slot, child.fork[0]);
         self.digits.insert(len, slot, child.fork[1]);
@@ -249,7 +257,7 @@ impl<F: Copy + Default> Column for Children<F> {
         Child {
             fence: self.fences.remove(len, slot),
             separator: self.separators.remove(len, slot),
-            address: self.addresses.remove(len, slot),
+            addresses: self.addresses.remove(len, slot),
             size: self.sizes.remove(len, slot),
             fork: [self.short_lcps.remove(len, slot), self.digits.remove(len, slot)],
         }

@@ -20,7 +20,7 @@ impl<C, M: Mode> List<C, M> {
                 let slot = inner.slot_of(lanes, node);
                 inner.column.sizes[slot] = inner.column.sizes[slot].wrapping_add_signed(change);
                 if let Some(address) = moved.take() {
-                    inner.column.addresses[slot] = address;
+                    inner.column.addresses[slot].items = address;
                 }
                 (node, parent) = (parent, inner.parent);
             }

@@ -1,6 +1,6 @@
 //! The steps that splits and merges share. A node is named by its level and number; buckets are level 0.
 
-use super::node::{Child, Separator};
+use super::node::{Addresses, Child, Separator};
 use super::{List, Low, Mode, Payload};
 use crate::kernel::{Detect, Lanes, span};
 use crate::storage::NONE;
@@ -39,8 +39,11 @@ impl<C: Payload<M>, M: Mode> List<C, M> {
         let last = self.buckets.get(separator.bucket);
         let (digit, fence) = last.map(|bucket| bucket.column.fence(low.lcp)).unwrap_or_default();
         let fork = [low.lcp.try_into().unwrap_or(u8::MAX), digit];
-        let address = if level == 0 { self.buckets[node].column.address() } else { 0 };
-        (low, Child { size, separator, fork, fence, address })
+        let addresses = Addresses {
+            items: if level == 0 { self.buckets[node].column.address() } else { 0 },
+            digits: last.map_or(0, |bucket| bucket.column.last_address()),
+        };
+        (low, Child { size, separator, fork, fence, addresses })
     }
 
     /// Rewrites what `parent` knows of its child at `slot`.

@@ -27,7 +27,7 @@ impl<C: Items + Clone, M: Mode> List<C, M> {
             let inner = &mut clone.inners[number];
             let buckets = if inner.links.level == 1 { inner.len() } else { 0 };
             for slot in 0..buckets {
-                inner.column.addresses[slot] = clone.buckets[inner.ids[slot]].column.items().as_ptr().addr();
+                inner.column.addresses[slot].items = clone.buckets[inner.ids[slot]].column.items().as_ptr().addr();
             }
         }
         clone

@@ -112,7 +112,13 @@ impl Eq for Proxy {}
 impl Clone for Proxy {
     #[inline]
     fn clone(&self) -> Self {
-        Self { stamp: self.stamp, id: self.id, hint: self.hint().into(), memo: self.memo.clone(), trail: self.trail.clone() }
+        Self {
+            stamp: self.stamp,
+            id: self.id,
+            hint: self.hint().into(),
+            memo: self.memo.clone(),
+            trail: self.trail.clone(),
+        }
     }
 }
 
