@@ -114,6 +114,7 @@ pub(super) fn descend(
             }
             if cold && below == 0 {
                 prefetch_all(&inner.column.fences, 12);
+                prefetch_all(&inner.column.addresses, 6);
             }
             let (slot, [before, after]) = choose_child(inner, descent, query, separator);
             descent = Descent { node: inner.ids[slot], before, after };
