@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Mode;
+use super::node::MAX_MERGED;
 use crate::kernel::WIDTH;
 
 /// A move of some slots from one node to another.
@@ -120,12 +121,14 @@ impl<T> Column for Vec<T> {
             // The list is growing at its end, so the new bucket is likely to fill.
             return target.reserve_exact(WIDTH - target.len());
         }
+        // Both halves of a split get room for a merge. An allocation among many removals is slow, as
+        // the allocator then sorts all the keys that they freed.
         let splitting = target.is_empty();
-        target.reserve_exact(capacity_for(target.len() + transfer.slots.len() + usize::from(splitting)) - target.len());
+        target.reserve_exact(MAX_MERGED.max(target.len() + transfer.slots.len()) - target.len());
         target.splice(transfer.at..transfer.at, self.drain(transfer.slots.clone()));
         // Only a split or a merge frees enough to be worth a call to the allocator.
         if splitting || self.is_empty() {
-            self.shrink_to(if self.is_empty() { 0 } else { capacity_for(self.len() + 1) });
+            self.shrink_to(if self.is_empty() { 0 } else { MAX_MERGED });
         }
     }
 }

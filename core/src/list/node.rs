@@ -10,6 +10,9 @@ use crate::storage::NONE;
 /// The fewest slots in a node, other than the root and the last bucket.
 pub(super) const MIN_LEN: usize = WIDTH.div_ceil(3);
 
+/// Two neighbours merge only if that leaves room, or the next insertion could split them again.
+pub(super) const MAX_MERGED: usize = 3 * WIDTH / 4;
+
 /// An lcp with its tag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Low<T> {

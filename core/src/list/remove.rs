@@ -1,12 +1,9 @@
 //! Removal, in O(height) steps.
 
-use super::node::MIN_LEN;
+use super::node::{MAX_MERGED, MIN_LEN};
 use super::{List, Low, Mode, Payload, Place};
-use crate::kernel::{Detect, WIDTH};
+use crate::kernel::Detect;
 use crate::storage::NONE;
-
-/// Two neighbours merge only if that leaves room, or the next insertion could split them again.
-const MAX_MERGED: usize = WIDTH - 4;
 
 impl<C: Payload<M>, M: Mode> List<C, M> {
     /// Removes the entry at `at`.

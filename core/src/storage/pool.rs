@@ -4,6 +4,8 @@ use std::ops::{Deref, DerefMut};
 
 use super::{LIMIT, Segments};
 
+const TINY: usize = 16;
+
 /// An arena with O(1) worst-case allocation. It dereferences to all its slots, free ones included.
 #[derive(Clone)]
 pub struct Pool<T> {
@@ -44,8 +46,15 @@ impl<T> Pool<T> {
 
 impl<T: Default> Pool<T> {
     /// Takes a slot as its last user left it, or else a new one with the default value.
+    ///
+    /// Unless the pool is tiny, the room to release it is allocated now, so that a removal need not allocate.
     pub fn acquire(&mut self) -> u32 {
-        self.free.pop().unwrap_or_else(|| self.grow(T::default()))
+        self.free.pop().unwrap_or_else(|| {
+            if self.slots.len() >= TINY {
+                self.free.reserve(self.slots.len());
+            }
+            self.grow(T::default())
+        })
     }
 }
 

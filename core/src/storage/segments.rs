@@ -74,12 +74,18 @@ impl<T> Segments<T> {
     /// Appends `value`.
     #[inline]
     pub fn push(&mut self, value: T) {
-        let (segment, _, capacity) = Self::address(self.len);
+        self.reserve(self.len).expect("the segments before the last are there").push(value);
+        self.len += 1;
+    }
+
+    /// The segment of `index`. It is allocated now if it is the first one missing.
+    #[inline]
+    pub(super) fn reserve(&mut self, index: usize) -> Option<&mut Vec<T>> {
+        let (segment, _, capacity) = Self::address(index);
         if segment == self.segments.len() {
             self.segments.push(Vec::with_capacity(capacity));
         }
-        self.segments[segment].push(value);
-        self.len += 1;
+        self.segments.get_mut(segment)
     }
 
     /// Removes the last element. Its memory is kept, as freeing a segment is not O(1).
