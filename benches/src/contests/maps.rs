@@ -67,6 +67,10 @@ fn copies<C: Contestant>(keys: &[&[u8]], picks: &[usize]) -> Vec<C::Key> {
     picks.iter().map(|&index| C::key(keys[index])).collect()
 }
 
+fn owned<C: Contestant>(keys: &[&[u8]]) -> Vec<C::Key> {
+    keys.iter().map(|key| C::key(key)).collect()
+}
+
 fn filled<C: Contestant>(keys: Vec<C::Key>) -> C {
     let mut map = C::default();
     (0..).zip(keys).for_each(|(value, key)| map.insert(key, value));
@@ -85,9 +89,12 @@ fn time_hits<C: Contestant>(meter: &Meter, metric: &str, map: &mut C, stored: &[
 }
 
 fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole }: &Workload) -> Result<()> {
-    let owned = |keys: &[&[u8]]| Vec::from_iter(keys.iter().map(|key| C::key(key)));
+    if *whole {
+        // First, since each contestant's large map leaves the heap in another state.
+        measure_small::<C>(meter, stored)?;
+    }
     let mut map = meter.weigh(stored.len(), || {
-        let (keys, mut map) = (owned(stored), C::default());
+        let (keys, mut map) = (owned::<C>(stored), C::default());
         meter.time("insert", stored.len(), || {
             map = filled(keys);
             Some(0)
@@ -124,8 +131,13 @@ fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole 
     let queries = copies::<C>(stored, &order);
     meter.time("remove", queries.len(), || digest(queries.iter().map(|key| answer(map.remove(key)))));
 
-    time_hits(meter, "small_hit", &mut filled::<C>(owned(&stored[..100])), &stored[..100])?;
-    let batches = Vec::from_iter(stored.chunks_exact(100).take(500).map(owned));
+    Ok(())
+}
+
+/// Measures maps of 100 keys. A filled one is dropped within its time.
+fn measure_small<C: Contestant>(meter: &Meter, stored: &[&[u8]]) -> Result<()> {
+    time_hits(meter, "small_hit", &mut filled::<C>(owned::<C>(&stored[..100])), &stored[..100])?;
+    let batches = Vec::from_iter(stored.chunks_exact(100).take(500).map(owned::<C>));
     meter.time("small_insert", 100 * batches.len(), || {
         batches.into_iter().for_each(|keys| drop(std::hint::black_box(filled::<C>(keys))));
         Some(0)

@@ -33,7 +33,10 @@ impl<K: LexKey, V> Entries<K, V> {
         let mut suspects = self.suspects(query.fingerprint());
         while let Some(slot) = lowest(suspects) {
             *tries = tries.checked_sub(1).ok_or(Undecided)?;
-            if digits_of(&self.items[slot].0).same(query, from) {
+            let key = digits_of(&self.items[slot].0);
+            // The comparison will reach its end, and freeing it would touch its start.
+            key.prefetch(0, 1);
+            if key.same(query, from) {
                 return Ok(Some(slot));
             }
             suspects &= suspects - 1;
