@@ -32,7 +32,8 @@ struct Arguments {
 /// A part of the text, on one line.
 fn excerpt(index: &TextIndex<u8>, range: Range<usize>) -> String {
     let bytes = Vec::from_iter(range.map_while(|position| index.get(position)).copied());
-    String::from_utf8_lossy(&bytes).replace(char::is_control, " ")
+    // The range may cut a character at either end.
+    String::from_utf8_lossy(&bytes).trim_matches(char::REPLACEMENT_CHARACTER).replace(char::is_control, " ")
 }
 
 fn sort<D: ComparisonDriven>(text: &[u8]) -> SuffixArray<u8> {

@@ -36,13 +36,11 @@ type Key = Vec<u8>;
 
 /// The lines that are not blank, without their endings.
 fn lines(text: impl BufRead) -> impl Iterator<Item = io::Result<Key>> {
-    let without_return = |mut line: Key| {
-        line.pop_if(|last| *last == b'\r');
-        line
+    let at_returns = |line: io::Result<Key>| match line {
+        Ok(line) => line.split(|&byte| byte == b'\r').map(|key| Ok(key.to_vec())).collect(),
+        Err(error) => vec![Err(error)],
     };
-    text.split(b'\n')
-        .map(move |line| line.map(without_return))
-        .filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()))
+    text.split(b'\n').flat_map(at_returns).filter(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()))
 }
 
 fn toolchain_paths() -> io::Result<Vec<Key>> {
@@ -128,7 +126,7 @@ mod tests {
 
     #[test]
     fn every_form_of_a_file_gives_the_same_keys() {
-        for text in ["café\nb c\n", "\u{FEFF}café\r\nb c\r\n", "\ncafé\n \r\n\nb c"] {
+        for text in ["café\nb c\n", "café\rb c\r", "\u{FEFF}café\r\nb c\r\n", "\ncafé\n \r\n\nb c"] {
             let utf16 = |bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
             for file in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
                 assert_eq!(keys(&file), ["café".as_bytes(), b"b c"], "{file:?}");

@@ -19,7 +19,7 @@ impl<S: Debug> SuffixTree<S> {
     #[doc = example!("let dot = tree.graphviz().to_string();", r##"assert!(dot.contains(r#"[label="banana"]"#));"##)]
     pub fn graphviz(&self) -> impl Display {
         fmt::from_fn(|f| {
-            writeln!(f, "digraph {{\n  ordering=out\n  node [shape=circle, label=\"\", width=0.2]")?;
+            writeln!(f, "digraph {{\n  ordering=out\n  nodesep=0.6\n  node [shape=circle, label=\"\", width=0.2]")?;
             for node in self.nodes() {
                 if let Some(position) = node.position() {
                     writeln!(f, "  {} [shape=box, label=\"{position}\", height=0.3]", name(node))?;
