@@ -1,6 +1,6 @@
 //! The link from `Proxy::cmp` to the collection that is calling its structure.
 //!
-//! A proxy holds no pointer, so a leaked one cannot dangle. The price is one borrowed pointer in a
+//! A proxy holds no reference, so a leaked one cannot dangle. The price is one borrowed pointer in a
 //! thread-local, which safe Rust cannot express: the alternative is to put every list behind a
 //! reference count and a lock.
 
