@@ -159,7 +159,7 @@ pub const TABLES: &[Table] = &[
         name: "map-growth",
         contest: "maps",
         corpora: &["keys=1000", "keys=10000", "keys=100000", "keys=1000000", "keys=10000000"],
-        rounds: 1,
+        rounds: 3,
         rows: &[
             plain("`get`, ns", "StringMap", "hit"),
             plain("`insert`, ns", "StringMap", "insert"),
