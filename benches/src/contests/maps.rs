@@ -130,7 +130,6 @@ fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole 
     Rng::with_seed(5).shuffle(&mut order);
     let queries = copies::<C>(stored, &order);
     meter.time("remove", queries.len(), || digest(queries.iter().map(|key| answer(map.remove(key)))));
-
     Ok(())
 }
 

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 
 use super::radix::{self, Descent};
 use super::{Entries, Heads, Keyed, digits_of};
-use crate::kernel::{WIDTH, prefetch, prefetch_all_at};
+use crate::kernel::{prefetch, prefetch_all_at};
 use crate::key::{Digits, LexKey, Mismatch, mismatch};
-use crate::list::{Gap, Inner, Place, Seek};
+use crate::list::{Gap, Inner, MAX_MERGED, Place, Seek};
 use crate::with_lanes;
 
 /// Up to this many entries, a list is taken to be in the cache, where prefetching only costs time.
@@ -78,7 +78,7 @@ impl<K: LexKey, V> Keyed<K, V> {
                 bucket.prefetch_slots();
             }
             if size_of::<(K, V)>() <= 64 {
-                prefetch_all_at::<[(K, V); 3 * WIDTH / 4]>(address);
+                prefetch_all_at::<[(K, V); MAX_MERGED]>(address);
             }
         }
         descent

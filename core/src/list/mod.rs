@@ -33,7 +33,7 @@ pub use column::{Column, Payload, Transfer};
 pub use error::{InsertError, InsertErrorKind};
 pub use lcp_list::{LcpList, Lcps};
 pub use node::Low;
-pub(crate) use node::{Bucket, Inner};
+pub(crate) use node::{Bucket, Inner, MAX_MERGED};
 pub use search::{Gap, Seek};
 use summary::Summary;
 pub use walk::{Drain, Walk, Walker};

@@ -11,7 +11,7 @@ use crate::storage::NONE;
 pub(super) const MIN_LEN: usize = WIDTH.div_ceil(3);
 
 /// Two neighbours merge only if that leaves room, or the next insertion could split them again.
-pub(super) const MAX_MERGED: usize = 3 * WIDTH / 4;
+pub(crate) const MAX_MERGED: usize = 3 * WIDTH / 4;
 
 /// An lcp with its tag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -4,6 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::{LIMIT, Segments};
 
+/// A pool of fewer slots allocates no free list ahead, which keeps small collections small.
 const TINY: usize = 16;
 
 /// An arena with O(1) worst-case allocation. It dereferences to all its slots, free ones included.
@@ -51,7 +52,7 @@ impl<T: Default> Pool<T> {
     pub fn acquire(&mut self) -> u32 {
         self.free.pop().unwrap_or_else(|| {
             if self.slots.len() >= TINY {
-                self.free.reserve(self.slots.len());
+                self.free.make_room_at(self.slots.len());
             }
             self.grow(T::default())
         })

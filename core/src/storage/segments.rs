@@ -74,13 +74,13 @@ impl<T> Segments<T> {
     /// Appends `value`.
     #[inline]
     pub fn push(&mut self, value: T) {
-        self.reserve(self.len).expect("the segments before the last are there").push(value);
+        self.make_room_at(self.len).expect("the segments before the last are there").push(value);
         self.len += 1;
     }
 
     /// The segment of `index`. It is allocated now if it is the first one missing.
     #[inline]
-    pub(super) fn reserve(&mut self, index: usize) -> Option<&mut Vec<T>> {
+    pub(super) fn make_room_at(&mut self, index: usize) -> Option<&mut Vec<T>> {
         let (segment, _, capacity) = Self::address(index);
         if segment == self.segments.len() {
             self.segments.push(Vec::with_capacity(capacity));
