@@ -3,11 +3,16 @@
 //! A proxy holds no reference, so a leaked one cannot dangle. The price is one borrowed pointer in a
 //! thread-local, which safe Rust cannot express: the alternative is to put every list behind a
 //! reference count and a lock.
+//!
+//! A *scope* is a call during which that pointer is set, or is in use. On one stack, scopes end in
+//! the reverse order of their starts. Stackful coroutines share a thread and need not, so each scope
+//! checks that it is the innermost when it ends.
 
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
 use std::cmp::Ordering;
+use std::io::Write;
 use std::ptr::NonNull;
 
 use super::Proxy;
@@ -20,6 +25,36 @@ pub trait Oracle {
 
 thread_local! {
     static CURRENT: Cell<Option<NonNull<dyn Oracle>>> = const { Cell::new(None) };
+    /// The number of open scopes.
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
+}
+
+/// An open scope, with the number of those around it.
+struct Scope(usize);
+
+impl Scope {
+    #[inline(always)]
+    fn open() -> Self {
+        Self(DEPTH.replace(DEPTH.get() + 1))
+    }
+}
+
+impl Drop for Scope {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if DEPTH.replace(self.0) != self.0 + 1 {
+            crossed();
+        }
+    }
+}
+
+/// A panic would not do: unwinding frees what the suspended scope may be in the middle of reading.
+#[cold]
+fn crossed() -> ! {
+    let message = "dslcp: scopes crossed: a call into a structure ended while a later one on this thread was still \
+                   suspended. Do not switch coroutines inside a structure, a key's `Ord`, or `with_structure`.\n";
+    _ = std::io::stderr().write_all(message.as_bytes());
+    std::process::abort()
 }
 
 /// Runs `work` with `oracle` answering this thread's comparisons. Scopes nest.
@@ -34,10 +69,12 @@ pub(super) fn enter<R>(oracle: &dyn Oracle, work: impl FnOnce() -> R) -> R {
         }
     }
 
-    // SAFETY: Only the trait object's lifetime bound changes, and the pointer is not used past it:
-    // `Restore` takes it out of `CURRENT` when this call returns or unwinds, and cannot be leaked.
+    // SAFETY: Only the trait object's lifetime bound changes, and the pointer is not used past it.
+    // When this call returns or unwinds, every later scope has ended or the process aborts. So no
+    // copy of the pointer is left, once `Restore` has taken it out of `CURRENT`.
     let erased = unsafe { std::mem::transmute::<NonNull<dyn Oracle + '_>, NonNull<dyn Oracle>>(oracle.into()) };
     let _restore = Restore(CURRENT.replace(Some(erased)));
+    let _scope = Scope::open();
     work()
 }
 
@@ -47,7 +84,8 @@ pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
     let oracle = CURRENT.get().expect(
         "a Proxy was compared outside its collection's scope: it was kept past the call, or sent to another thread",
     );
-    // SAFETY: A pointer is in `CURRENT` only while the `enter` call that borrows its target is on
-    // this thread's stack, below this frame. That borrow is shared, as this one is.
+    let _scope = Scope::open();
+    // SAFETY: A pointer is in `CURRENT` only while the `enter` call that borrows its target is under
+    // way, and that call cannot end before this scope does. Its borrow is shared, as this one is.
     unsafe { oracle.as_ref() }.compare(a, b)
 }

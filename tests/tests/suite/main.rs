@@ -1,6 +1,7 @@
 //! The tests of the public API. They are one program, which links once.
 
 mod comparisons;
+mod coroutines;
 mod derive;
 mod drop_in;
 mod keys;
