@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 #[cfg(debug_assertions)]
 pub use dslcp_core::__private::count_steps;
-pub use dslcp_core::__private::{Digits, Fields, Hint, Mismatch, Shape, field_len};
+pub use dslcp_core::__private::{Digits, Fields, Hint, Mismatch};
 
 use crate::{ComparisonDriven, Proxy, Sendable};
 
@@ -42,7 +42,9 @@ impl<D, F: FnOnce() -> D> New<D> for F {
     note = "or name another method with `#[string_keyed(insert = add)]`"
 )]
 pub trait Insert<'a, D, Form> {
-    fn call(self, structure: &'a mut D, key: Proxy);
+    type Output;
+
+    fn call(self, structure: &'a mut D, key: Proxy) -> Self::Output;
 }
 
 /// A lookup.
@@ -52,7 +54,9 @@ pub trait Insert<'a, D, Form> {
     note = "write `fn get(&self, key: &K)`, or name another method with `#[string_keyed(get = contains)]`"
 )]
 pub trait Get<'a, D, Form> {
-    fn call(self, structure: &'a mut D, key: &'a Proxy);
+    type Output;
+
+    fn call(self, structure: &'a mut D, key: &'a Proxy) -> Self::Output;
 }
 
 /// A removal.
@@ -62,24 +66,30 @@ pub trait Get<'a, D, Form> {
     note = "write `fn remove(&mut self, key: &K)`, or name another method with `#[string_keyed(remove = delete)]`"
 )]
 pub trait Remove<'a, D, Form> {
-    fn call(self, structure: &'a mut D, key: &'a Proxy);
+    type Output;
+
+    fn call(self, structure: &'a mut D, key: &'a Proxy) -> Self::Output;
 }
 
 macro_rules! forms {
     ($($form:ident: $receiver:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<'a, D: 'a, R, F: FnOnce($receiver, Proxy) -> R> Insert<'a, D, ($form, R)> for F {
+            type Output = Returned<$form, D, R>;
+
             #[inline(always)]
-            fn call(self, structure: &'a mut D, key: Proxy) {
-                self(structure, key);
+            fn call(self, structure: &'a mut D, key: Proxy) -> Self::Output {
+                Returned(self(structure, key), PhantomData)
             }
         }
 
         #[diagnostic::do_not_recommend]
         impl<'a, D: 'a, V: Default, R, F: FnOnce($receiver, Proxy, V) -> R> Insert<'a, D, ($form, V, R)> for F {
+            type Output = Returned<$form, D, R>;
+
             #[inline(always)]
-            fn call(self, structure: &'a mut D, key: Proxy) {
-                self(structure, key, V::default());
+            fn call(self, structure: &'a mut D, key: Proxy) -> Self::Output {
+                Returned(self(structure, key, V::default()), PhantomData)
             }
         }
 
@@ -89,9 +99,11 @@ macro_rules! forms {
     (by_reference $method:ident, $form:ident, $receiver:ty) => {
         #[diagnostic::do_not_recommend]
         impl<'a, D: 'a, R, F: FnOnce($receiver, &'a Proxy) -> R> $method<'a, D, $form> for F {
+            type Output = Returned<$form, D, R>;
+
             #[inline(always)]
-            fn call(self, structure: &'a mut D, key: &'a Proxy) {
-                self(structure, key);
+            fn call(self, structure: &'a mut D, key: &'a Proxy) -> Self::Output {
+                Returned(self(structure, key), PhantomData)
             }
         }
     };
@@ -126,8 +138,8 @@ pub fn new<D>(method: impl New<D>) -> D {
 }
 
 #[inline(always)]
-pub fn insert<'a, D, Form>(method: impl Insert<'a, D, Form>, structure: &'a mut D, key: Proxy) {
-    method.call(structure, key);
+pub fn insert<'a, D, Form, F: Insert<'a, D, Form>>(method: F, structure: &'a mut D, key: Proxy) -> F::Output {
+    method.call(structure, key)
 }
 
 #[inline(always)]
@@ -141,9 +153,44 @@ pub fn get_mut<'a, D, Form>(method: impl Get<'a, D, Form>, structure: &'a mut D,
 }
 
 #[inline(always)]
-pub fn remove<'a, D, Form>(method: impl Remove<'a, D, Form>, structure: &'a mut D, key: &'a Proxy) {
-    method.call(structure, key);
+pub fn remove<'a, D, Form, F: Remove<'a, D, Form>>(method: F, structure: &'a mut D, key: &'a Proxy) -> F::Output {
+    method.call(structure, key)
 }
+
+/// What a method of the structure `D` returned.
+///
+/// A persistent structure takes `&self` and returns its next version, which `next_version` picks out.
+/// Method lookup tries the inherent impls first, and [`InPlace`] for every other signature.
+pub struct Returned<Form, D, R>(R, PhantomData<(Form, D)>);
+
+macro_rules! versions {
+    ($([$($other:ident)?] $returned:ty: |$value:ident| $version:expr;)*) => {$(
+        impl<D, $($other)?> Returned<Shared, D, $returned> {
+            #[inline(always)]
+            pub fn next_version(self) -> Option<D> {
+                let $value = self.0;
+                $version
+            }
+        }
+    )*};
+}
+
+versions! {
+    [] D: |next| Some(next);
+    [X] (D, X): |pair| Some(pair.0);
+    [] Option<D>: |next| next;
+    [X] Option<(D, X)>: |pair| pair.map(|(next, _)| next);
+    [X] Result<D, X>: |next| next.ok();
+}
+
+pub trait InPlace<D>: Sized {
+    #[inline(always)]
+    fn next_version(self) -> Option<D> {
+        None
+    }
+}
+
+impl<Form, D, R> InPlace<D> for Returned<Form, D, R> {}
 
 /// Has an inherent `SENDABLE` if `D` is `Send`, and otherwise that of [`NotSend`].
 pub struct SendCheck<D>(PhantomData<D>);

@@ -22,7 +22,7 @@ pub mod __private {
     pub use fearless_simd::dispatch;
 
     pub use crate::kernel::{Baseline, Detect, Lanes, WIDTH, highest, level, lowest, prefetch, span};
-    pub use crate::key::{Digits, Fields, Mismatch, Shape, field_len};
+    pub use crate::key::{Digits, Fields, Mismatch};
     pub use crate::keyed::{BATCH, Entries, Heads, Keyed, Merge, Prefixes};
     pub use crate::list::{Drain, Gap, List, Low, Mode, Place, Plain, Seek, Walk, WalkMut, Walker};
     pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Series, Sightings};

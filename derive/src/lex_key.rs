@@ -1,9 +1,12 @@
 //! `#[derive(LexKey)]`: a record has the symbols of each field in turn.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
-use syn::{Data, DeriveInput, Error, Fields, Member, Path, Result, parse_quote, parse_quote_spanned};
+use syn::{
+    Data, DeriveInput, Error, Fields, GenericArgument, Ident, Member, Path, PathArguments, Result, Type,
+    WherePredicate, parse_quote, parse_quote_spanned,
+};
 
 use crate::located_at;
 
@@ -17,11 +20,7 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
     }
     let items = match &input.data {
         Data::Struct(record) => {
-            for field in &record.fields {
-                let ty = &field.ty;
-                let key = located_at(ty.span(), quote!(#dslcp::LexKey));
-                bounds.push(parse_quote_spanned!(ty.span()=> #ty: #key));
-            }
+            bounds.extend(record.fields.iter().flat_map(|field| bounds_for(input, &dslcp, &field.ty)));
             record_items(&dslcp, &record.fields)
         }
         // The trait's defaults make the whole value one symbol.
@@ -34,6 +33,55 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         #error
         #[automatically_derived]
         impl #parameters #dslcp::LexKey for #name #arguments #where_clause { #items }
+    }
+}
+
+/// Whether `tokens` has an identifier that is `wanted`.
+fn mentions(tokens: TokenStream, wanted: &dyn Fn(&Ident) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(name) => wanted(&name),
+        TokenTree::Group(group) => mentions(group.stream(), wanted),
+        _ => false,
+    })
+}
+
+/// The bounds that a field needs.
+///
+/// To prove one on `Option<Box<Self>>`, the compiler would need the very impl that it is for. So such
+/// a type is taken apart, and the record itself gets no bound. Nor does a type without parameters,
+/// which may lead back to the record through another.
+fn bounds_for(input: &DeriveInput, dslcp: &Path, ty: &Type) -> Vec<WherePredicate> {
+    let is_record = |name: &Ident| *name == input.ident || name == "Self";
+    let is_parameter = |name: &Ident| {
+        input.generics.type_params().any(|parameter| parameter.ident == *name)
+            || input.generics.const_params().any(|parameter| parameter.ident == *name)
+    };
+    match (ty, parts(ty)) {
+        _ if !mentions(ty.to_token_stream(), &is_parameter) => Vec::new(),
+        (Type::Path(path), _) if path.path.segments.len() == 1 && is_record(&path.path.segments[0].ident) => Vec::new(),
+        (_, Some(parts)) if mentions(ty.to_token_stream(), &is_record) => {
+            parts.into_iter().flat_map(|part| bounds_for(input, dslcp, part)).collect()
+        }
+        _ => {
+            let key = located_at(ty.span(), quote!(#dslcp::LexKey));
+            vec![parse_quote_spanned!(ty.span()=> #ty: #key)]
+        }
+    }
+}
+
+/// The types inside a tuple, an `Option` or a pointer, which is a key if they all are.
+fn parts(ty: &Type) -> Option<Vec<&Type>> {
+    match ty {
+        Type::Tuple(tuple) => Some(tuple.elems.iter().collect()),
+        Type::Reference(reference) => Some(vec![&reference.elem]),
+        Type::Group(group) => Some(vec![&group.elem]),
+        Type::Path(path) => {
+            let last = path.path.segments.last()?;
+            let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+            let Some(GenericArgument::Type(inner)) = arguments.args.last() else { return None };
+            ["Option", "Box", "Rc", "Arc"].iter().any(|name| last.ident == name).then(|| vec![inner])
+        }
+        _ => None,
     }
 }
 
@@ -59,30 +107,38 @@ fn record_items(dslcp: &Path, fields: &Fields) -> TokenStream {
     let members: Vec<Member> = fields.members().collect();
     let Some((last, leading)) = members.split_last() else { return TokenStream::new() };
     let private = quote!(#dslcp::__private);
-    let shapes = fields.iter().map(|field| &field.ty).map(|ty| quote!(<#ty as #dslcp::LexKey>::__SHAPE));
+    // Each use of a field is put at its type, so that one that is no key gets a single error there.
+    let types: Vec<&Type> = fields.iter().map(|field| &field.ty).collect();
+    let keys: Vec<TokenStream> =
+        types.iter().map(|ty| located_at(ty.span(), quote!(<#ty as #dslcp::LexKey>))).collect();
+    let last_key = &keys[leading.len()];
     // A newtype has its field's digits, and with them the fast search.
-    let (shape, digits) = if leading.is_empty() {
-        let digits = quote! {
+    let digits = leading.is_empty().then(|| {
+        quote! {
             #[inline]
             fn __digits(&self) -> ::core::option::Option<#private::Digits<'_>> {
-                #dslcp::LexKey::__digits(&self.#last)
+                #last_key::__digits(&self.#last)
             }
-        };
-        (quote!(#(#shapes)*), Some(digits))
-    } else {
-        (quote!(#private::Shape::record(&[#(#shapes),*])), None)
-    };
+        }
+    });
     quote! {
-        const __SHAPE: #private::Shape = #shape.derived();
+        const __AUDITED: ::core::primitive::bool = ::core::cfg!(debug_assertions);
+
+        #[inline]
+        fn __prefix_free(depth: ::core::primitive::u32) -> ::core::primitive::bool {
+            depth > 0 && #last_key::__prefix_free(depth - 1)
+        }
 
         #[inline]
         fn __len(&self) -> ::core::primitive::usize {
-            #(#private::field_len(&self.#leading) +)* #dslcp::LexKey::__len(&self.#last)
+            #(#keys::__field_len(&self.#leading) +)* #last_key::__len(&self.#last)
         }
 
         #[inline]
         fn __mismatch(&self, other: &Self, from: ::core::primitive::usize) -> #private::Mismatch {
-            #private::Fields::new(from)#(.field(&self.#leading, &other.#leading))*.last(&self.#last, &other.#last)
+            let fields = #private::Fields::new(from);
+            #(let fields = #keys::__field(&self.#leading, &other.#leading, fields);)*
+            #last_key::__last_field(&self.#last, &other.#last, fields)
         }
 
         #digits

@@ -1,12 +1,17 @@
 //! Keys of one symbol.
 
 use std::collections::{BTreeMap, BTreeSet, LinkedList};
+use std::fmt::{self, Display};
 use std::num::{NonZero, Saturating, Wrapping};
 use std::ops::{Deref, DerefMut};
 
-use super::{Digits, LexKey, Shape};
+use super::{Digits, LexKey};
 
-/// Makes a key of any ordered type, as one symbol. Use it for types of other crates.
+/// Makes a key of any ordered type, as one symbol.
+///
+/// A map cannot see inside it. So `prefix` finds only an equal key, `lcp` is 0 or 1, and each
+/// comparison reads the keys from their start. For text or bytes, prefer a key that shows them.
+/// With the `serde` feature it is read and written as the value inside.
 ///
 /// ```
 /// # use dslcp_core::{Atom, LexKey};
@@ -24,6 +29,12 @@ impl<T: Ord> LexKey for Atom<T> {}
 impl<T> From<T> for Atom<T> {
     fn from(value: T) -> Self {
         Self(value)
+    }
+}
+
+impl<T: Display> Display for Atom<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 
@@ -51,8 +62,6 @@ fn integer<const N: usize>(bytes: [u8; N]) -> Option<Digits<'static>> {
 macro_rules! integers {
     ($($type:ty)*) => {$(
         impl LexKey for $type {
-            const __SHAPE: Shape = Shape::INTEGER;
-
             #[inline(always)]
             fn __digits(&self) -> Option<Digits<'_>> {
                 // Flipping the sign bit, if there is one, puts negative numbers first.
@@ -67,8 +76,6 @@ macro_rules! integers {
 integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
 impl LexKey for char {
-    const __SHAPE: Shape = Shape::INTEGER;
-
     #[inline(always)]
     fn __digits(&self) -> Option<Digits<'_>> {
         integer(u32::from(*self).to_be_bytes())

@@ -6,12 +6,22 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Digits, LexKey, Mismatch, Shape};
+use super::{Digits, LexKey, Mismatch, same_type};
 
 macro_rules! forward {
-    ($([$($generics:tt)*] $type:ty => $target:ty, $view:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty => $target:ty, $view:expr $(, as $lent:ty)?;)*) => {$(
         impl<$($generics)*> LexKey for $type {
-            const __SHAPE: Shape = <$target>::__SHAPE;
+            const __AUDITED: bool = <$target>::__AUDITED;
+
+            #[inline(always)]
+            fn __prefix_free(depth: u32) -> bool {
+                <$target>::__prefix_free(depth)
+            }
+
+            #[inline(always)]
+            fn __lends<Q: ?Sized>() -> bool {
+                same_type::<Q, $target>() $(|| same_type::<Q, $lent>())?
+            }
 
             #[inline]
             fn __len(&self) -> usize {
@@ -33,9 +43,9 @@ macro_rules! forward {
 
 forward! {
     [] str => [u8], str::as_bytes;
-    [] String => [u8], String::as_bytes;
+    [] String => [u8], String::as_bytes, as str;
     [] CStr => [u8], CStr::to_bytes;
-    [] CString => [u8], CString::as_bytes;
+    [] CString => [u8], CString::as_bytes, as CStr;
     [] OsStr => [u8], OsStr::as_encoded_bytes;
     [] OsString => OsStr, OsString::as_os_str;
     [] PathBuf => Path, PathBuf::as_path;

@@ -2,12 +2,15 @@
 
 use std::cmp::Ordering;
 
-use super::{LexKey, Mismatch, Shape};
+use super::{LexKey, Mismatch};
+
+/// How many derived types within each other are followed to learn a fact about a type.
+pub const NESTING: u32 = 16;
 
 /// The symbols that a field other than the last takes up, with its end marker if it needs one.
 #[inline]
 pub fn field_len<K: LexKey + ?Sized>(field: &K) -> usize {
-    field.__len() + usize::from(!K::__SHAPE.prefix_free)
+    field.__len() + usize::from(!K::__prefix_free(NESTING))
 }
 
 /// A comparison of two records, part of the way through.
@@ -38,7 +41,7 @@ impl Fields {
             }
         }
         let mut so_far = self.last(a, b);
-        so_far.lcp += usize::from(so_far.order.is_eq() && !K::__SHAPE.prefix_free);
+        so_far.lcp += usize::from(so_far.order.is_eq() && !K::__prefix_free(NESTING));
         Self { from, so_far }
     }
 
@@ -56,7 +59,12 @@ impl Fields {
 macro_rules! tuples {
     ($(($($field:ident $index:tt),*; $last:ident $end:tt))*) => {$(
         impl<$($field: LexKey,)* $last: LexKey> LexKey for ($($field,)* $last,) {
-            const __SHAPE: Shape = Shape::record(&[$($field::__SHAPE,)* $last::__SHAPE]);
+            const __AUDITED: bool = $($field::__AUDITED ||)* $last::__AUDITED;
+
+            #[inline(always)]
+            fn __prefix_free(depth: u32) -> bool {
+                $last::__prefix_free(depth)
+            }
 
             #[inline]
             fn __len(&self) -> usize {
@@ -87,7 +95,12 @@ tuples! {
 }
 
 impl<K: LexKey> LexKey for Option<K> {
-    const __SHAPE: Shape = Shape::record(&[Shape::ATOM, K::__SHAPE]);
+    const __AUDITED: bool = K::__AUDITED;
+
+    #[inline(always)]
+    fn __prefix_free(depth: u32) -> bool {
+        K::__prefix_free(depth)
+    }
 
     #[inline]
     fn __len(&self) -> usize {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::path::Path;
 
-use super::{Digits, LexKey, Mismatch, Shape};
+use super::{Digits, LexKey, Mismatch};
 
 /// Compares what is left of two sequences after `lcp` equal symbols.
 #[inline]
@@ -20,7 +20,10 @@ fn scan<T: Ord>(mut a: impl Iterator<Item = T>, mut b: impl Iterator<Item = T>, 
 }
 
 impl<T: Ord> LexKey for [T] {
-    const __SHAPE: Shape = Shape::SLICE;
+    #[inline(always)]
+    fn __prefix_free(_: u32) -> bool {
+        false
+    }
 
     #[inline]
     fn __len(&self) -> usize {
@@ -44,7 +47,10 @@ impl<T: Ord> LexKey for [T] {
 }
 
 impl<T: Ord> LexKey for VecDeque<T> {
-    const __SHAPE: Shape = Shape::DEQUE;
+    #[inline(always)]
+    fn __prefix_free(_: u32) -> bool {
+        false
+    }
 
     fn __len(&self) -> usize {
         self.len()
@@ -57,7 +63,10 @@ impl<T: Ord> LexKey for VecDeque<T> {
 }
 
 impl LexKey for Path {
-    const __SHAPE: Shape = Shape::PATH;
+    #[inline(always)]
+    fn __prefix_free(_: u32) -> bool {
+        false
+    }
 
     fn __len(&self) -> usize {
         self.components().count()
@@ -72,8 +81,6 @@ impl LexKey for Path {
 macro_rules! addresses {
     ($($type:ty: |$address:ident| $symbols:expr;)*) => {$(
         impl LexKey for $type {
-            const __SHAPE: Shape = Shape::ADDRESS;
-
             fn __len(&self) -> usize {
                 let $address = self;
                 $symbols.count()

@@ -17,7 +17,11 @@ impl<K: LexKey, V> Keyed<K, V> {
         K: Borrow<Q>,
     {
         let list = &self.list;
-        if list.height == 0 || queries[0].is_none_or(|query| query.__digits().is_none()) || !self.aligned::<Q>() {
+        if list.height == 0
+            || Q::__AUDITED
+            || queries[0].is_none_or(|query| query.__digits().is_none())
+            || !self.aligned::<Q>()
+        {
             return queries.map(|query| Some(self.find::<Q, false>(query?)?.1));
         }
         queries.iter().flatten().for_each(|&query| digits_of(query).prefetch(0, 4));

@@ -52,7 +52,7 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        match query.__digits().filter(|_| self.aligned::<Q>()) {
+        match query.__digits().filter(|_| self.aligned::<Q>() && !Q::__AUDITED) {
             Some(digits) if self.list.buckets.len() > FEW_BUCKETS => {
                 self.find_in(self.bucket_for(digits, TO_REMOVE), query)
             }

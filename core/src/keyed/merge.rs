@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Keyed;
-use crate::key::{LexKey, mismatch};
+use crate::key::{LexKey, audit, mismatch};
 use crate::list::Place;
 
 /// Iterates over the keys of two lists in order.
@@ -65,6 +65,9 @@ impl<K: LexKey, V> Iterator for Merge<'_, K, V> {
     type Item = Merged;
 
     fn next(&mut self) -> Option<Merged> {
+        if let [Some(a), Some(b)] = self.next.map(Place::entry) {
+            audit(&self.lists[0].item(a).0, &self.lists[1].item(b).0);
+        }
         let lcp = self.shared[0].max(self.shared[1]);
         let order = match self.next.map(Place::entry) {
             [None, None] => return None,

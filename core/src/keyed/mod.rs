@@ -18,7 +18,7 @@ pub(crate) use head::settle;
 pub use merge::Merge;
 pub use prefix::Prefixes;
 
-use crate::key::{Digits, LexKey, Mismatch, Shape, mismatch, symbols, units};
+use crate::key::{Digits, LexKey, Mismatch, aligned, mismatch, symbols, units};
 use crate::list::{Gap, List, Place};
 use crate::storage::{Handle, LIMIT, Registry};
 
@@ -112,7 +112,7 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        Shape::aligned::<K, Q>(|| self.list.start().entry().map(|at| &self.item(at).0))
+        aligned::<K, Q>()
     }
 
     /// The key at `at`, borrowed.

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::radix::{self, Descent};
 use super::{Entries, Heads, Keyed, digits_of};
 use crate::kernel::{prefetch, prefetch_all_at};
-use crate::key::{Digits, LexKey, Mismatch, mismatch};
+use crate::key::{Digits, LexKey, Mismatch, audit, mismatch};
 use crate::list::{Gap, Inner, MAX_MERGED, Place, Seek};
 use crate::with_lanes;
 
@@ -21,12 +21,26 @@ impl<K: LexKey, V> Keyed<K, V> {
         K: Borrow<Q>,
     {
         let list = &self.list;
-        match query.__digits() {
+        let seek = match query.__digits() {
             _ if list.is_empty() => Seek::Missing(Gap::EMPTY),
             _ if !self.aligned::<Q>() => list.search_by_order(|entry| query.cmp(self.key(list.place_of(entry)))),
             None => list.search(|entry, from| query.__mismatch(self.key(list.place_of(entry)), from)),
             Some(digits) => self.seek_in(self.bucket_for(digits, true), query),
+        };
+        self.audited(query, seek)
+    }
+
+    /// Passes `seek` on, after auditing the query against the keys beside it.
+    #[inline(always)]
+    pub(crate) fn audited<Q: LexKey + ?Sized>(&self, query: &Q, seek: Seek) -> Seek
+    where
+        K: Borrow<Q>,
+    {
+        if Q::__AUDITED && self.aligned::<Q>() {
+            let beside = [self.list.previous(seek.ceiling()), seek.ceiling().entry()];
+            beside.into_iter().flatten().for_each(|at| audit(query, self.key(at)));
         }
+        seek
     }
 
     /// Finds the gap of `key`, trying first after the last entry.
@@ -38,6 +52,7 @@ impl<K: LexKey, V> Keyed<K, V> {
     pub fn gap_before(&self, at: Place, key: &K) -> Option<Gap> {
         let shared = |neighbour: Option<Place>, wanted: Ordering| {
             let Some(neighbour) = neighbour else { return Some(0) };
+            audit(key, &self.item(neighbour).0);
             let Mismatch { lcp, order } = mismatch(key, &self.item(neighbour).0, 0);
             (order == wanted).then_some(lcp as u32)
         };

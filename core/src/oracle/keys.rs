@@ -70,7 +70,7 @@ impl<K: LexKey, V> Keyed<K, V> {
         let sightings = probe.finish();
         let last = [Ordering::Equal, Ordering::Greater].into_iter().find_map(|order| sightings.get(order).handle());
         self.check_live(last);
-        sightings.conclude(&self.list).unwrap_or_else(|| Sightings::confirm(self.seek(query)))
+        self.audited(query, sightings.conclude(&self.list).unwrap_or_else(|| Sightings::confirm(self.seek(query))))
     }
 
     /// Calls `work` with an oracle and a proxy for `query`.

@@ -1,6 +1,7 @@
 //! A borrowed host whose type does not name the structure, so that `Entry<'a, K, V>` can be std's.
 
 use std::mem::ManuallyDrop;
+use std::panic::RefUnwindSafe;
 use std::sync::{Mutex, PoisonError};
 
 use send_wrapper::SendWrapper;
@@ -17,6 +18,9 @@ enum Terms<'a> {
     /// A destructor here would make borrows last longer than those of std's entries.
     ThisThread(ManuallyDrop<SendWrapper<&'a mut (dyn Editable + 'static)>>),
 }
+
+// A shared reference to a loan reaches nothing.
+impl RefUnwindSafe for Loan<'_> {}
 
 impl<'a> Loan<'a> {
     /// Borrows `host`.

@@ -121,7 +121,11 @@ impl Sightings {
     /// Settles what an inconclusive search left open, given the list's own answer.
     #[track_caller]
     pub fn confirm(seek: Seek) -> Seek {
-        assert!(seek.found().is_none(), "the structure lost a key: its search did not reach one that it was given");
+        assert!(
+            seek.found().is_none(),
+            "the structure lost a key: its search did not reach one that it was given. \
+             If its `insert` changes nothing in place, name a method that does with `#[string_keyed(insert = ...)]`"
+        );
         seek
     }
 }
