@@ -46,7 +46,8 @@ pub use dslcp_core::{
 };
 /// Makes a struct a key whose symbols are those of each field in turn.
 ///
-/// The struct's `Ord` must be the derived one, and each field a [`LexKey`](trait@LexKey). An enum
+/// Each field must be a [`LexKey`](trait@LexKey), and the struct's `Ord` the derived one. Debug builds
+/// check that as keys meet, and panic if it is not. An enum
 /// becomes a key of one symbol. If `dslcp` has another name, add `#[lex_key(crate = path)]`.
 ///
 /// ```
@@ -91,7 +92,8 @@ pub use dslcp_derive::LexKey;
 /// assert_eq!(routes["/docs/"], 2);
 /// ```
 ///
-/// `insert` may also take a value, and each method may return anything.
+/// `insert` may also take a value, and each method may return anything. If `insert` and `remove` take
+/// `&self` and return the next version, as in a persistent tree, that version is kept.
 ///
 /// | `#[string_keyed(...)]` | meaning |
 /// |---|---|

@@ -81,3 +81,8 @@ impl<K: Ord + Clone + Default> Fingers<K> {
         self.0 = rest.view_left().map_or(less.clone(), |(_, greater)| less.concat(&greater));
     }
 }
+
+/// A persistent red-black tree, whose `insert` and `remove` return its next version.
+#[derive(StringKeyed)]
+#[string_keyed(transparent)]
+pub struct Persistent<K: Ord, V>(rpds::RedBlackTreeMap<K, V>);

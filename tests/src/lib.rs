@@ -20,6 +20,7 @@ macro_rules! on_every_structure {
             rbtree_crate: $crate::foreign::RbTree<dslcp::Proxy, ()>,
             skiplist_crate: $crate::foreign::Skip<dslcp::Proxy, ()>,
             splay_crate: $crate::foreign::SplayCrate<dslcp::Proxy, ()>,
+            rpds_crate: $crate::foreign::Persistent<dslcp::Proxy, ()>,
             fingertrees_crate: $crate::foreign::Fingers<dslcp::Proxy>
         }
     };

@@ -25,6 +25,16 @@ pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, 
     };
     let insert = method(&options.insert, "insert", blame, quote!(#private::insert), quote!(&mut #this, key));
     let remove = method(&options.remove, "remove", blame, quote!(#private::remove), quote!(&mut #this, key));
+    let [insert, remove] = [insert, remove].map(|call| {
+        quote! {
+            #[allow(unused_imports)]
+            use #private::InPlace as _;
+            let next = { #call }.next_version();
+            if let ::core::option::Option::Some(next) = next {
+                #this = next;
+            }
+        }
+    });
     let find = if options.self_adjusting {
         let get = method(&options.get, "get", blame, quote!(#private::get_mut), quote!(&mut #this, key));
         quote! {
