@@ -33,9 +33,6 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         if other.is_empty() {
             return;
         }
-        if self.is_empty() {
-            return std::mem::swap(self, other);
-        }
         let plan = self.plan_merge(other);
         let mut editor = self.editor();
         let (keyed, host) = editor.open();
@@ -97,9 +94,6 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         let count = self.keyed().list.distance(start, Place::END);
         if count == 0 {
             return Self::new();
-        }
-        if count == self.len() {
-            return std::mem::take(self);
         }
         let (kept, moving) = (self.len() - count, self.keyed().list.places_from(start).filter(|_| D::__NOTED));
         let mut notes = Vec::from_iter(moving.map(|at| self.host.note(self.keyed().handle(at)))).into_iter();

@@ -3,6 +3,8 @@
 //! Keys are compared before anything changes. If the structure then panics, the list is whole, and
 //! the structure is rebuilt from it by the next change.
 
+use std::panic::{self, AssertUnwindSafe};
+
 use dslcp_core::__private::{Editable, Gap, Hint, Keyed, Loan, Place};
 
 use crate::LexKey;
@@ -53,14 +55,20 @@ impl<K: LexKey, V> Editor<'_, K, V> {
         at
     }
 
-    /// Inserts an entry and moves `at` to it, even if the structure then panics.
+    /// Inserts an entry and moves `at` to it. If the structure panics, the entry leaves again.
     #[inline]
     pub fn insert_tracked(&mut self, gap: Gap, key: K, value: V, hint: Hint, at: &mut Place) {
         Keyed::<K, V>::check_len(&key);
         let (keyed, host) = self.open();
         *at = keyed.insert(gap, key, value);
         if let Some(host) = host {
-            keyed.with_stored(*at, |oracle, proxy| host.insert(oracle, proxy, hint));
+            let insert = || keyed.with_stored(*at, |oracle, proxy| host.insert(oracle, proxy, hint));
+            if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(insert)) {
+                let next = keyed.list.next(*at).entry().map(|next| keyed.list.id(next));
+                let _refused = keyed.remove(*at);
+                *at = next.map_or(Place::END, |id| keyed.list.locate(id));
+                panic::resume_unwind(payload);
+            }
         }
     }
 

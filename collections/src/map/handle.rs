@@ -58,11 +58,17 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// The number of leading symbols that two entries' keys share, in O(1) and without comparing any.
     ///
+    /// The symbols of a string are bytes, so the prefix may end inside a character.
+    ///
     /// # Panics
     ///
     /// If a handle is stale, or is from another map.
     ///
-    #[doc = example!(r#"let [car, cat] = ["car", "cat"].map(|key| map.handle(key).unwrap());"#, "assert_eq!((map.lcp(car, cat), map.lcp(car, car)), (2, 3));")]
+    /// ```
+    /// let map = dslcp::StringMap::from([("café", 1), ("cafè", 2)]);
+    /// let shared = map.lcp(map.handle("café").unwrap(), map.handle("cafè").unwrap());
+    /// assert_eq!((shared, "café".floor_char_boundary(shared)), (4, 3));
+    /// ```
     #[track_caller]
     #[inline]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {

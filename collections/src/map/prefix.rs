@@ -83,7 +83,14 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     /// An entry whose key shares the most leading symbols with `query`, and how many, in
     /// O(log n + |query|). Only an empty map has none.
     ///
-    #[doc = example!(r#"assert_eq!(map.longest_match("carpenter"), Some((&"carpet", &2, 5)));"#)]
+    /// The symbols of a string are bytes, so the match may end inside a character. Round it down
+    /// before you slice:
+    ///
+    /// ```
+    /// let map = dslcp::StringMap::from([("café", 1)]);
+    /// let (key, _, shared) = map.longest_match("cafè").unwrap();
+    /// assert_eq!((shared, &key[..key.floor_char_boundary(shared)]), (4, "caf"));
+    /// ```
     #[inline]
     pub fn longest_match<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<(&K, &V, usize)>
     where

@@ -52,6 +52,7 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     }
 
     /// A key that shares the most leading symbols with `query`, and how many, in O(log n + |query|).
+    /// In a string that may be inside a character: round it down with [`str::floor_char_boundary`].
     ///
     #[doc = example!(r#"assert_eq!(set.longest_match("carpenter"), Some((&"carpet", 5)));"#)]
     pub fn longest_match<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<(&K, usize)>
@@ -116,6 +117,7 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     }
 
     /// The number of leading symbols that two keys share, in O(1) and without comparing any.
+    /// In a string that may be inside a character: round it down with [`str::floor_char_boundary`].
     ///
     /// # Panics
     ///

@@ -125,7 +125,23 @@ fn stale_and_foreign_handles<D: ComparisonDriven>() {
     assert_eq!(set.remove_by_handle(b), None);
 }
 
+fn a_handle_does_not_follow_its_entry_to_another_map<D: ComparisonDriven>() {
+    for (len, cut) in [(3, 0), (3, 1), (3000, 0), (3000, 1), (3000, 2900)] {
+        let mut set = inserted::<_, D>(0..len);
+        let [first, last] = [0, len - 1].map(|key| set.handle(&key).unwrap());
+        let mut tail = set.split_off(&cut);
+        assert_eq!((set.get_by_handle(last), tail.get_by_handle(last)), (None, None));
+        let moved = tail.handle(&(len - 1)).unwrap();
+        set.append(&mut tail);
+        for handle in [last, moved] {
+            assert_eq!((set.get_by_handle(handle), tail.get_by_handle(handle)), (None, None));
+        }
+        assert_eq!(set.get_by_handle(first), (cut > 0).then_some(&0));
+    }
+}
+
 dslcp_tests::on_every_structure!(
+    a_handle_does_not_follow_its_entry_to_another_map,
     the_empty_key,
     the_empty_key_beside_zeros,
     a_key_that_starts_another,

@@ -87,6 +87,21 @@ fn a_failed_comparison_changes_nothing<D: ComparisonDriven>() {
     }
 }
 
+fn a_failed_structure_changes_nothing<D: ComparisonDriven>() {
+    let operations: [fn(&mut Maps<D>); 5] = [
+        |[map, _]| drop(map.insert(key(31), Fragile::new(0))),
+        |[map, _]| _ = map.entry(key(31)).or_insert(Fragile::new(0)),
+        |[map, _]| _ = map.lower_bound_mut(Included(&key(31))).insert_before(key(31), Fragile::new(0)),
+        |[map, _]| drop(map.remove(&key(70))),
+        |[map, _]| drop(map.pop_first()),
+    ];
+    for operation in operations {
+        at_every_turn(maps::<D>, operation, |[map, _], hazard| {
+            assert!(hazard != Hazard::Structure || numbers(map).into_iter().eq((0..86).step_by(2)));
+        });
+    }
+}
+
 fn bulk_work_survives<D: ComparisonDriven>() {
     let operations: [fn(&mut Maps<D>); 9] = [
         |[map, other]| *other = map.clone(),
@@ -186,6 +201,7 @@ dslcp_tests::on_bundled_structures!(
 dslcp_tests::on_structures! {
     [
         a_failed_comparison_changes_nothing,
+        a_failed_structure_changes_nothing,
         bulk_work_survives,
         moved_entries_are_never_lost,
         a_failed_push_changes_nothing,
