@@ -89,27 +89,38 @@ impl<'a> Ranks<'a> {
     }
 }
 
-/// libsais has one set of functions for each width of its signed positions.
 #[cfg(feature = "libsais")]
-macro_rules! sorters {
-    ($($name:ident: $index:ty, $bytes:path, $integers:path;)*) => {
-        impl Ranks<'_> {$(
-            fn $name(&self, len: usize) -> Vec<u32> {
-                let mut positions: Vec<$index> = vec![0; len];
-                let (mut ranks, alphabet): (Vec<$index>, _) = match self {
-                    Self::Bytes(bytes) if !zigzags(bytes) => (Vec::new(), 0),
-                    Self::Bytes(bytes) => (bytes.iter().map(|&byte| byte.into()).collect(), 256),
-                    Self::Wide(ranks, alphabet) => (ranks.iter().map(|&rank| rank as $index).collect(), *alphabet),
-                };
-                let status = match self {
-                    Self::Bytes(bytes) if ranks.is_empty() => $bytes(bytes, &mut positions, 0, None),
-                    _ => $integers(&mut ranks, &mut positions, alphabet as $index, 0),
-                };
-                assert_eq!(status, 0, "libsais ran out of memory");
-                positions.into_iter().map(|position| position as u32).collect()
+impl Ranks<'_> {
+    /// The symbols as integers of the width that libsais is to work in, and the size of their alphabet.
+    fn widened<I: From<u8> + TryFrom<usize, Error: std::fmt::Debug>>(&self) -> (Vec<I>, I) {
+        let widen = |number: usize| I::try_from(number).expect("a rank is less than the length");
+        match self {
+            Self::Bytes(bytes) => (bytes.iter().map(|&byte| byte.into()).collect(), widen(256)),
+            Self::Wide(ranks, alphabet) => (ranks.iter().map(|&rank| widen(rank as usize)).collect(), widen(*alphabet)),
+        }
+    }
+
+    fn sort_narrow(&self, len: usize) -> Vec<u32> {
+        let mut positions = vec![0; len];
+        let status = match self {
+            Self::Bytes(bytes) if !zigzags(bytes) => libsais_rs::libsais(bytes, &mut positions, 0, None),
+            _ => {
+                let (mut ranks, alphabet) = self.widened();
+                libsais_rs::libsais_int(&mut ranks, &mut positions, alphabet, 0)
             }
-        )*}
-    };
+        };
+        assert_eq!(status, 0, "libsais ran out of memory");
+        positions.into_iter().map(i32::cast_unsigned).collect()
+    }
+
+    /// Bytes go to the integer sorter too. The 64-bit byte sorter overlaps two mutable slices, and
+    /// hands any text that a test can afford to the 32-bit one.
+    fn sort_wide(&self, len: usize) -> Vec<u32> {
+        let (mut positions, (mut ranks, alphabet)) = (vec![0; len], self.widened());
+        let status = libsais_rs::libsais64::libsais64_long(&mut ranks, &mut positions, alphabet, 0);
+        assert_eq!(status, 0, "libsais ran out of memory");
+        positions.into_iter().map(|position| position as u32).collect()
+    }
 }
 
 /// Whether every other byte may be a local minimum. On such a text the byte sorter of `libsais-rs`
@@ -117,12 +128,6 @@ macro_rules! sorters {
 #[cfg(feature = "libsais")]
 fn zigzags(bytes: &[u8]) -> bool {
     bytes.len() % 2 == 1 && bytes.as_chunks().0.iter().all(|[high, low]| high > low)
-}
-
-#[cfg(feature = "libsais")]
-sorters! {
-    sort_narrow: i32, libsais_rs::libsais, libsais_rs::libsais_int;
-    sort_wide: i64, libsais_rs::libsais64, libsais_rs::libsais64::libsais64_long;
 }
 
 /// The Φ algorithm of Kärkkäinen, Manzini and Puglisi: in text order, an lcp falls by at most one.
