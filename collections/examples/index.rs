@@ -11,13 +11,14 @@ use std::time::Instant;
 
 use clap::Parser;
 use dslcp::{ComparisonDriven, SuffixArray, TextIndex};
+use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
-use support::{Structure, with_structure};
+use support::{Structure, text, with_structure};
 
 /// Indexes a text as it streams in, then counts and shows the matches of patterns.
 #[derive(Parser)]
 struct Arguments {
-    /// The text, or - for standard input. Positions count its bytes, as UTF-8 if it is UTF-16.
+    /// The text, or - for standard input. Positions count its bytes, once it is turned into UTF-8.
     file: PathBuf,
     /// What to search for.
     patterns: Vec<OsString>,
@@ -27,6 +28,9 @@ struct Arguments {
     /// How many matches or suffixes to show.
     #[arg(short = 'n', long, default_value_t = 5)]
     show: usize,
+    /// The file's encoding, such as windows-1252, unless it has a byte-order mark. The default is UTF-8.
+    #[arg(short, long, value_parser = text::encoding)]
+    encoding: Option<&'static Encoding>,
 }
 
 /// A part of the text, on one line.
@@ -44,7 +48,7 @@ fn run(arguments: &Arguments) -> io::Result<()> {
     let (mut index, mut out, start) = (TextIndex::new(), io::stdout().lock(), Instant::now());
     let style = ProgressStyle::with_template("{spinner} indexed {bytes}, {bytes_per_sec}").map_err(io::Error::other)?;
     let progress = ProgressBar::no_length().with_style(style);
-    io::copy(&mut support::open(&arguments.file)?, &mut progress.wrap_write(&mut index))?;
+    io::copy(&mut text::open(&arguments.file, arguments.encoding)?, &mut progress.wrap_write(&mut index))?;
     progress.finish_and_clear();
     eprintln!("indexed {} bytes in {:.2?}", index.len(), start.elapsed());
     if let Some(repeat) = index.longest_repeat() {

@@ -11,8 +11,9 @@ use std::time::Instant;
 
 use clap::Parser;
 use dslcp::{ComparisonDriven, Map};
+use encoding_rs::Encoding;
 use indicatif::ProgressIterator;
-use support::{Structure, with_structure};
+use support::{Structure, text, with_structure};
 
 /// Loads keys into a map, times it beside BTreeMap, and answers queries.
 #[derive(Parser)]
@@ -30,6 +31,9 @@ struct Arguments {
     /// Show the longest key that each query starts with.
     #[arg(short, long)]
     longest_prefix: bool,
+    /// The file's encoding, such as windows-1252, unless it has a byte-order mark. The default is UTF-8.
+    #[arg(short, long, value_parser = text::encoding)]
+    encoding: Option<&'static Encoding>,
 }
 
 type Key = Vec<u8>;
@@ -101,12 +105,12 @@ fn answer<D: ComparisonDriven>(map: &Map<Key, usize, D>, query: &[u8], arguments
 
 fn run<D: ComparisonDriven>(arguments: &Arguments) -> io::Result<()> {
     let keys = match &arguments.file {
-        Some(file) => lines(support::open(file)?).collect::<io::Result<_>>()?,
+        Some(file) => lines(text::open(file, arguments.encoding)?).collect::<io::Result<_>>()?,
         None => toolchain_paths()?,
     };
     let map = load::<D>(&keys, arguments.structure);
     if arguments.queries.is_empty() && !io::stdin().is_terminal() {
-        return lines(support::open(Path::new("-"))?).try_for_each(|query| answer(&map, &query?, arguments));
+        return lines(text::open(Path::new("-"), None)?).try_for_each(|query| answer(&map, &query?, arguments));
     }
     arguments.queries.iter().try_for_each(|query| answer(&map, query.as_encoded_bytes(), arguments))
 }
@@ -120,8 +124,37 @@ fn main() -> ExitCode {
 mod tests {
     use super::*;
 
+    /// The keys of a file, and the warning about it.
+    fn read(file: impl io::Read, encoding: Option<&str>) -> (Vec<Key>, String) {
+        let (named, mut warning) = (encoding.map(|label| text::encoding(label).unwrap()), String::new());
+        let keys = lines(text::decoded(file, named, |said| warning = said).unwrap()).map(Result::unwrap).collect();
+        (keys, warning)
+    }
+
     fn keys(file: &[u8]) -> Vec<Key> {
-        lines(support::decoded(file).unwrap()).map(Result::unwrap).collect()
+        read(file, None).0
+    }
+
+    #[test]
+    fn a_mark_wins_over_a_guess_and_a_name() {
+        for named in [None, Some("windows-1252")] {
+            let in_pieces = io::Read::chain(&b"\xFF"[..], &b"\xFE\0N\0N\0N"[..]);
+            assert_eq!(read(in_pieces, named), (vec!["一一一".into()], String::new()));
+        }
+        assert_eq!(keys(b"\xFF\xFE\0N\0N\0N"), ["一一一".as_bytes()]);
+        assert!(text::decoded(&b"\xFF\xFE\0\0a\0\0\0"[..], None, drop).is_err());
+    }
+
+    #[test]
+    fn a_file_that_is_not_utf8_gets_a_warning_unless_its_encoding_is_named() {
+        let late = ["é\n".repeat(20_000).as_bytes(), b"caf\xE9"].concat();
+        for file in [&b"caf\xE9\nth\xE9\n"[..], b"a\0b\0", &late] {
+            let (_, warning) = read(file, None);
+            assert!(warning.contains("is not UTF-8") && warning.contains("--encoding"), "{warning}");
+        }
+        assert_eq!(read(&late[..late.len() - 1], None).1, "");
+        assert_eq!(read(&b"caf\xE9"[..], Some("latin1")), (vec!["café".into()], String::new()));
+        assert!(read(&b"a\0b"[..], Some("utf-16le")).1.contains("is not UTF-16LE"));
     }
 
     #[test]
@@ -142,7 +175,7 @@ mod tests {
 
     #[test]
     fn a_missing_file_is_named() {
-        let error = support::open(Path::new("no/such.txt")).err().unwrap();
+        let error = text::open(Path::new("no/such.txt"), None).err().unwrap();
         assert!(error.to_string().starts_with("cannot read no/such.txt: "));
     }
 }
