@@ -6,9 +6,9 @@ use dslcp::trees::{Avl, Finger, RedBlack, Splay, Treap};
 use dslcp::{Native, Proxy};
 use dslcp_fuzz::{Model, expecting_panics, run};
 use dslcp_tests::foreign::Std;
-use dslcp_tests::model::{lies, map, set};
+use dslcp_tests::model::{borrowed, lies, map, set};
 
-const MODELS: [Model; 12] = [
+const MODELS: [Model; 14] = [
     |script| map::run::<u8, Native>(script, 1500),
     |script| map::run::<u32, Native>(script, 500),
     |script| map::run::<i16, Native>(script, 300),
@@ -19,6 +19,8 @@ const MODELS: [Model; 12] = [
     |script| map::run::<u8, Finger>(script, 100),
     |script| map::run::<u8, Std<Proxy, ()>>(script, 100),
     set::run::<Native>,
+    borrowed::run::<Native>,
+    borrowed::run::<Avl>,
     |script| expecting_panics(lies::run_map::<Native>, script),
     |script| expecting_panics(lies::run_map::<Finger>, script),
 ];

@@ -1,11 +1,10 @@
 //! Symbols, values and a structure that count what happens to them, and fail on cue.
 
 use std::cell::{Cell, RefCell};
-use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashSet};
 use std::panic::{self, AssertUnwindSafe};
 
-use dslcp::StringKeyed;
+use dslcp::{LexKey, StringKeyed};
 
 use crate::script::Symbol;
 
@@ -38,17 +37,18 @@ pub fn assert_panics<R>(cause: &str, work: impl FnOnce() -> R) {
 }
 
 /// Gives a type the comparison traits that follow from an expression for `cmp`.
+#[macro_export]
 macro_rules! ordered_by {
     ($type:ty, |$a:ident, $b:ident| $order:expr) => {
         impl Ord for $type {
-            fn cmp(&self, $b: &Self) -> Ordering {
+            fn cmp(&self, $b: &Self) -> std::cmp::Ordering {
                 let $a = self;
                 $order
             }
         }
 
         impl PartialOrd for $type {
-            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
                 Some(self.cmp(other))
             }
         }
@@ -60,14 +60,14 @@ macro_rules! ordered_by {
         }
 
         impl Eq for $type {}
-
-        impl dslcp::LexKey for $type {}
     };
 }
 
 /// A symbol that counts its comparisons.
 #[derive(Clone, Copy, Debug)]
 pub struct Counted(pub u32);
+
+impl LexKey for Counted {}
 
 ordered_by!(Counted, |a, b| {
     COMPARISONS.set(COMPARISONS.get() + 1);
@@ -77,6 +77,8 @@ ordered_by!(Counted, |a, b| {
 /// A symbol whose order is random one time in eight.
 #[derive(Clone, Copy, Debug)]
 pub struct Liar(pub u8);
+
+impl LexKey for Liar {}
 
 ordered_by!(Liar, |a, b| LIES.with_borrow_mut(|lies| if lies.u8(..8) == 0 {
     lies.i8(-1..=1).cmp(&0)
@@ -164,6 +166,8 @@ impl Fragile {
         LIVE.with_borrow(|(live, _)| live.len())
     }
 }
+
+impl LexKey for Fragile {}
 
 ordered_by!(Fragile, |a, b| {
     Hazard::Compare.pass();

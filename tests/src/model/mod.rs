@@ -1,6 +1,7 @@
 //! Each module runs a script of operations on a collection and on a naive model, and panics where
 //! they differ.
 
+pub mod borrowed;
 pub mod lies;
 pub mod list;
 pub mod map;

@@ -1,7 +1,6 @@
 //! Stackful coroutines, which can end the calls of one thread out of order.
 
 use std::cell::Cell;
-use std::cmp::Ordering;
 use std::process::Command;
 use std::rc::Rc;
 
@@ -50,23 +49,14 @@ fn scopes_that_nest_work() {
 thread_local!(static ON_COMPARE: Cell<Option<Box<dyn FnOnce()>>> = const { Cell::new(None) });
 
 /// A key whose next comparison runs `ON_COMPARE`.
-#[derive(PartialEq, Eq)]
 struct Switching(u8);
 
 impl LexKey for Switching {}
 
-impl Ord for Switching {
-    fn cmp(&self, other: &Self) -> Ordering {
-        ON_COMPARE.take().into_iter().for_each(|work| work());
-        self.0.cmp(&other.0)
-    }
-}
-
-impl PartialOrd for Switching {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
+dslcp_tests::ordered_by!(Switching, |a, b| {
+    ON_COMPARE.take().into_iter().for_each(|work| work());
+    a.0.cmp(&b.0)
+});
 
 #[test]
 fn a_comparison_that_ends_another_scope_aborts() {

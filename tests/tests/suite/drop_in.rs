@@ -42,6 +42,8 @@ macro_rules! program {
 
             fn shareable<T: Send + Sync + Unpin + RefUnwindSafe + UnwindSafe>(_: &T) {}
 
+            fn ref_unwind_safe<T: RefUnwindSafe>(value: T) -> T { value }
+
             fn sendable<T: Send + Sync>(value: T) -> T { value }
 
             fn show<I>(mut iterator: I) -> String
@@ -73,14 +75,14 @@ macro_rules! program {
                 log.extend([show(map.range("is"..)), show(map.range_mut(.."what")), show(map.clone().into_iter())]);
                 log.extend([show(map.clone().into_keys()), show(map.clone().into_values()), format!("{map:#?} {}", count(&map))]);
                 log.push(format!("{:?}", (map.keys().min(), map.values().max(), map.iter().max(), map.partial_cmp(&BTreeMap::default()))));
-                match sendable(map.entry("is")) {
+                match ref_unwind_safe(sendable(map.entry("is"))) {
                     btree_map::Entry::Occupied(entry) if *entry.get() > 9 => drop(entry.remove()),
                     // An entry has no destructor that would keep the map borrowed.
                     entry => log.push(format!("{entry:?}")),
                 }
                 let first = map.first_entry();
                 log.push(format!("{first:?} {}", text.len()));
-                log.push(format!("{:?}", sendable(map.extract_if("is".., |_, _| true))));
+                log.push(format!("{:?}", ref_unwind_safe(sendable(map.extract_if("is".., |_, _| true)))));
                 log.push(format!("{:?}", [
                     panic_of(|| map["none"]),
                     panic_of(|| map.range("b".."a").count()),

@@ -1,5 +1,6 @@
 //! The tests of the public API. They are one program, which links once.
 
+mod assumptions;
 mod comparisons;
 mod coroutines;
 mod derive;

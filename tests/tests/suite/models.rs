@@ -2,7 +2,7 @@
 
 use dslcp::trees::Avl;
 use dslcp::{ComparisonDriven, Native};
-use dslcp_tests::model::{map, set, text};
+use dslcp_tests::model::{borrowed, map, set, text};
 
 use dslcp_tests::seeded::for_scripts;
 
@@ -14,6 +14,10 @@ fn map_of_any_symbols<D: ComparisonDriven>() {
     for_scripts(8, 1000, |bytes| map::run::<i16, D>(bytes, 100));
 }
 
+fn borrowed_forms_with_other_symbols<D: ComparisonDriven>() {
+    for_scripts(20, 600, borrowed::run::<D>);
+}
+
 fn set_algebra<D: ComparisonDriven>() {
     for_scripts(16, 1500, set::run::<D>);
 }
@@ -22,7 +26,13 @@ fn text_of_bytes<D: ComparisonDriven>() {
     for_scripts(16, 300, |bytes| text::run::<u8, D>(bytes, 150));
 }
 
-dslcp_tests::on_every_structure!(map_of_bytes, map_of_any_symbols, set_algebra, text_of_bytes);
+dslcp_tests::on_every_structure!(
+    map_of_bytes,
+    map_of_any_symbols,
+    borrowed_forms_with_other_symbols,
+    set_algebra,
+    text_of_bytes
+);
 
 #[test]
 fn maps_of_wide_integers() {

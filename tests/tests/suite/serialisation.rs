@@ -26,4 +26,11 @@ fn reads_what_std_does<D: ComparisonDriven>() {
     }
 }
 
+#[test]
+fn an_atom_looks_like_its_value() {
+    assert_tokens(&dslcp::Atom(7u8), &[Token::U8(7)]);
+    assert_eq!(format!("{:>3}", dslcp::Atom(7)), "  7");
+    assert_eq!(serde_json::to_string(&dslcp::StringMap::from([(dslcp::Atom("a"), 1)])).unwrap(), r#"{"a":1}"#);
+}
+
 dslcp_tests::on_bundled_structures!(writes_what_std_does, reads_what_std_does);
