@@ -1,6 +1,8 @@
 //! What one process measures: one contestant, on one corpus.
 
 mod contestants;
+mod grid;
+mod json;
 mod maps;
 mod order;
 mod texts;
@@ -56,6 +58,8 @@ pub fn run(meter: &Meter, corpora: &Corpora, [contest, contestant, corpus]: [&st
         "maps" | "lookups" => {
             maps::run(meter, contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps")
         }
+        "grid" => grid::run(meter, contestant, corpora, corpus.trim_start_matches("keys=").parse()?),
+        "json" => json::run(meter, contestant),
         "lcp" => maps::lcp(meter, contestant, &corpora.keys(corpus)?, if corpus == "prompts" { 2048 } else { 0 }),
         "online" => texts::build(meter, contestant, &corpora.text(corpus)?),
         "latency" => texts::latency(meter, contestant, &corpora.text(corpus)?),

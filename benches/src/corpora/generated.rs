@@ -111,6 +111,14 @@ pub fn text(name: &str) -> Vec<u8> {
     let mut random = Rng::with_seed(6);
     match name {
         "english" => Vocabulary::new().prose(1_000_000),
+        "html" => {
+            let (mut vocabulary, mut page) = (Vocabulary::new(), Vec::new());
+            let markup = [(); 20].map(|()| vocabulary.prose(300));
+            while page.len() < 1_000_000 {
+                page.extend([&markup[random.usize(..20)][..], &vocabulary.prose(20)].concat());
+            }
+            page
+        }
         "ecoli" => bases(1_000_000),
         "aureus" => {
             bases(200_000).repeat(5).into_iter().map(|base| if random.u8(..200) == 0 { b'A' } else { base }).collect()

@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail};
 pub const KEYS: [&str; 5] = ["words", "paths", "urls", "symbols", "prompts"];
 
 /// The texts that `make-corpora` builds.
-pub const TEXTS: [&str; 4] = ["english", "ecoli", "aureus", "spike"];
+pub const TEXTS: [&str; 5] = ["english", "html", "ecoli", "aureus", "spike"];
 
 /// Where the corpora come from.
 pub struct Corpora {

@@ -58,6 +58,7 @@ impl Packages {
                 100_000,
             ),
             "english" => return self.english(),
+            "html" => return html(),
             "ecoli" => return self.genomes("E.Coli/references", "MG1655-K12.fasta.gz"),
             "aureus" => return self.genomes("S.Aureus/references", ".fasta.gz"),
             _ => return Ok(generated::spike(5_000_000)),
@@ -120,6 +121,17 @@ fn urls() -> Result<Keys> {
         }
     }
     Ok(urls)
+}
+
+/// The first 10 MB of the standard library's documentation, ASCII only.
+fn html() -> Result<Vec<u8>> {
+    const LEN: usize = 10_000_000;
+    let (mut pages, mut text) = (files(&sysroot()?.join("share/doc/rust/html/std"), ".html")?.into_iter(), Vec::new());
+    while let Some(page) = pages.next().filter(|_| text.len() < LEN) {
+        text.extend(fs::read(page)?.into_iter().filter(u8::is_ascii));
+    }
+    text.truncate(LEN);
+    Ok(text)
 }
 
 /// The demangled symbols of LLVM and rustc.

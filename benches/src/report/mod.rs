@@ -1,5 +1,6 @@
 //! Tables and plots of the results.
 
+mod grid;
 mod plots;
 mod tables;
 
@@ -32,6 +33,33 @@ enum Cell {
     Ratio(Figure, &'static [Figure]),
     /// Our value less the peer's.
     Excess(Figure, Figure),
+    /// The geometric mean of the ratios in some rows.
+    Mean(&'static [Row]),
+    /// How many of the ratios in some rows are under a half.
+    Losses(&'static [Row]),
+}
+
+impl Cell {
+    fn figures(&self) -> Vec<Figure> {
+        match self {
+            Self::Plain(ours) => vec![*ours],
+            Self::Ratio(ours, peers) => [&[*ours], *peers].concat(),
+            Self::Excess(ours, peer) => vec![*ours, *peer],
+            Self::Mean(rows) | Self::Losses(rows) => rows.iter().flat_map(|Row(_, cell)| cell.figures()).collect(),
+        }
+    }
+
+    /// Each ratio in the cell, with the name of its peer.
+    fn ratios(&self, value: &impl Fn(Figure) -> Option<f64>) -> Vec<(f64, &'static str)> {
+        match self {
+            Self::Ratio(ours, peers) => {
+                let ratios = peers.iter().filter_map(|&peer| Some((value(peer)? / value(*ours)?, peer.0)));
+                ratios.min_by(|a, b| a.0.total_cmp(&b.0)).into_iter().collect()
+            }
+            Self::Mean(rows) | Self::Losses(rows) => rows.iter().flat_map(|Row(_, cell)| cell.ratios(value)).collect(),
+            Self::Plain(_) | Self::Excess(..) => Vec::new(),
+        }
+    }
 }
 
 impl Table {
@@ -39,12 +67,7 @@ impl Table {
     pub fn jobs(&self) -> Vec<Job<'static>> {
         let mut contestants = Vec::new();
         for Row(_, cell) in self.rows {
-            let figures = match cell {
-                Cell::Plain(ours) => vec![*ours],
-                Cell::Ratio(ours, peers) => [&[*ours], *peers].concat(),
-                Cell::Excess(ours, peer) => vec![*ours, *peer],
-            };
-            for (contestant, _) in figures {
+            for (contestant, _) in cell.figures() {
                 if !contestants.contains(&contestant) {
                     contestants.push(contestant);
                 }
@@ -76,15 +99,17 @@ impl Table {
 
     fn cell(&self, results: &Results, cell: &Cell, corpus: &str) -> Option<String> {
         let value = |figure: Figure| self.value(results, figure, corpus);
+        let ratios = cell.ratios(&value);
         Some(match *cell {
             Cell::Plain(ours) => number(value(ours)?),
             Cell::Excess(ours, peer) => format!("{:+.0}", value(ours)? - value(peer)?),
-            Cell::Ratio(ours, peers) => {
-                let (best, name) =
-                    peers.iter().filter_map(|&peer| Some((value(peer)?, peer.0))).min_by(|a, b| a.0.total_cmp(&b.0))?;
-                let ratio = best / value(ours)?;
-                let digits = if ratio < 10.0 { 2 } else { 0 };
-                format!("{ratio:.digits$}×") + &if peers.len() > 1 { format!(" {name}") } else { String::new() }
+            Cell::Ratio(_, [_]) => times(ratios.first()?.0),
+            Cell::Ratio(..) => ratios.first().map(|(ratio, peer)| format!("{} {peer}", times(*ratio)))?,
+            Cell::Mean(_) => {
+                times((ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp())
+            }
+            Cell::Losses(_) => {
+                format!("{} of {}", ratios.iter().filter(|(ratio, _)| *ratio < 0.5).count(), ratios.len())
             }
         })
     }
@@ -116,4 +141,8 @@ fn heading(corpus: &str) -> String {
 
 fn number(value: f64) -> String {
     if value < 10.0 { format!("{value:.1}") } else { format!("{value:.0}") }
+}
+
+fn times(ratio: f64) -> String {
+    if ratio < 10.0 { format!("{ratio:.2}×") } else { format!("{ratio:.0}×") }
 }

@@ -1,7 +1,7 @@
 //! What is reported. Times are in nanoseconds.
 
 use super::Cell::{Excess, Plain, Ratio};
-use super::{Row, Table};
+use super::{Row, Table, grid};
 use crate::corpora::{KEYS, TEXTS};
 
 /// Our figure against the same metric of the best of some peers.
@@ -43,6 +43,27 @@ const MAP_ROWS: &[Row] = &[
 
 /// Every table, in the order of the report.
 pub const TABLES: &[Table] = &[
+    grid::WORD,
+    grid::PATH,
+    grid::PATH_BUF,
+    grid::TENANT,
+    grid::FOLDER,
+    grid::PARTS,
+    grid::INTEGER,
+    grid::ALL,
+    grid::OPAQUE,
+    Table {
+        name: "json",
+        contest: "json",
+        corpora: &["cargo metadata"],
+        rounds: 5,
+        rows: &[
+            versus!("parsing", "StringMap", "parse", "BTreeMap"),
+            versus!("finding each member by its name", "StringMap", "read", "BTreeMap"),
+            versus!("dropping", "StringMap", "drop", "BTreeMap"),
+            versus!("std's bytes over ours", "StringMap", "bytes", "BTreeMap"),
+        ],
+    },
     Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 5, rows: MAP_ROWS },
     Table { name: "headline", contest: "maps", corpora: &KEYS, rounds: 5, rows: &[HIT, HIT_TRIES, INSERT, MEMORY] },
     Table { name: "other-keys", contest: "maps", corpora: &["random", "tokens", "sorted"], rounds: 3, rows: MAP_ROWS },
@@ -115,6 +136,7 @@ pub const TABLES: &[Table] = &[
         rows: &[
             versus!("`SuffixArray::new`, against libsais", "dslcp", "sort", "libsais"),
             plain("`TextIndex::from`, ns a symbol", "dslcp", "load"),
+            Row("that, over the time of libsais's sort", Ratio(("libsais", "sort"), &[("dslcp", "load")])),
             versus!("`count` of 8 symbols, against binary search", "dslcp", "count_8", "libsais"),
             versus!("`count` of 64 symbols", "dslcp", "count_64", "libsais"),
             versus!("`count` of 1,000 symbols", "dslcp", "count_1000", "libsais"),

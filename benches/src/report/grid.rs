@@ -1,0 +1,74 @@
+//! The tables of the grid: one for each kind of key, and one that sums them up.
+
+use super::Cell::{Excess, Losses, Mean, Ratio};
+use super::{Row, Table};
+
+const SIZES: [&str; 6] = ["keys=2", "keys=8", "keys=64", "keys=2000", "keys=30000", "keys=500000"];
+
+const fn table(name: &'static str, rows: &'static [Row]) -> Table {
+    Table { name, contest: "grid", corpora: &SIZES, rounds: 3, rows }
+}
+
+macro_rules! figure {
+    ($map:literal, $kind:literal, $metric:literal) => {
+        (concat!($map, "/", $kind), concat!($kind, "/", $metric))
+    };
+}
+
+macro_rules! versus {
+    ($label:literal, $kind:literal, $metric:literal) => {
+        Row($label, Ratio(figure!("StringMap", $kind, $metric), &[figure!("BTreeMap", $kind, $metric)]))
+    };
+}
+
+/// The timed rows for one kind of key, and then `$more`.
+macro_rules! operations {
+    ($kind:literal $(, $more:expr)*) => {
+        &[
+            versus!("`insert`, shuffled", $kind, "insert"),
+            versus!("`insert`, sorted", $kind, "sorted"),
+            versus!("`collect`, shuffled", $kind, "collect"),
+            versus!("`get`", $kind, "get"),
+            versus!("`range(key..).next()`", $kind, "range"),
+            versus!("iteration", $kind, "iterate"),
+            versus!("`clone`", $kind, "clone"),
+            versus!("`remove`", $kind, "remove"),
+            versus!("`pop_first`", $kind, "pop"),
+            versus!("`retain` half", $kind, "retain"),
+            versus!("`split_off` and `append`", $kind, "split"),
+            $($more),*
+        ]
+    };
+}
+
+macro_rules! kinds {
+    ($($name:ident: $kind:literal, $label:literal;)*) => {
+        $(pub const $name: Table = table(
+            concat!("grid-", $kind),
+            operations!(
+                $kind,
+                Row("geometric mean", Mean(operations!($kind))),
+                versus!("std's bytes over ours", $kind, "bytes"),
+                Row("bytes a key beyond std's", Excess(figure!("StringMap", $kind, "bytes"), figure!("BTreeMap", $kind, "bytes")))
+            ),
+        );)*
+
+        const MEANS: &[Row] = &[$(Row($label, Mean(operations!($kind)))),*];
+
+        pub const ALL: Table =
+            table("grid", &[$(Row($label, Mean(operations!($kind))),)* Row("cells under 0.5×", Losses(MEANS))]);
+    };
+}
+
+kinds! {
+    WORD: "word", "a word, as `String`";
+    PATH: "path", "a path, as `String`";
+    PATH_BUF: "PathBuf", "`PathBuf`";
+    TENANT: "tenant", "`(u32, String)`";
+    FOLDER: "folder", "`(folder, name)`";
+    PARTS: "parts", "a path's parts, as `Vec<String>`";
+    INTEGER: "u64", "`u64`";
+}
+
+pub const OPAQUE: Table =
+    table("grid-opaque", &[versus!("`get`", "Atom", "get"), Row("geometric mean", Mean(operations!("Atom")))]);
