@@ -5,9 +5,11 @@
 
 use std::marker::PhantomData;
 
+pub use dslcp_core::__private::kernel::Mismatch;
+pub use dslcp_core::__private::key::{Fields, Form, Speller};
+pub use dslcp_core::__private::oracle::Hint;
 #[cfg(debug_assertions)]
-pub use dslcp_core::__private::count_steps;
-pub use dslcp_core::__private::{Digits, Fields, Hint, Mismatch};
+pub use dslcp_core::__private::steps::{count_digits, count_steps};
 
 use crate::{ComparisonDriven, Proxy, Sendable};
 

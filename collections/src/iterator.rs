@@ -33,6 +33,10 @@ macro_rules! iterator {
                 self.0.fold(start, |total, $entry| add(total, $project))
             }
 
+            fn nth(&mut self, skipped: usize) -> Option<$item> {
+                self.0.nth(skipped).map(|$entry| $project)
+            }
+
             fn count(self) -> usize {
                 self.0.len()
             }
@@ -48,6 +52,10 @@ macro_rules! iterator {
             #[inline]
             fn next_back(&mut self) -> Option<$item> {
                 self.0.next_back().map(|$entry| $project)
+            }
+
+            fn nth_back(&mut self, skipped: usize) -> Option<$item> {
+                self.0.nth_back(skipped).map(|$entry| $project)
             }
         }
 

@@ -7,7 +7,9 @@
 use std::error::Error;
 use std::fmt::{self, Debug, Display};
 
-use dslcp_core::__private::{List, Low, Mode, Place, Registry};
+use dslcp_core::__private::kernel::WIDTH;
+use dslcp_core::__private::list::{Eager, Guided, List, Low, Mode, Place, Slot};
+use dslcp_core::__private::storage::Registry;
 
 use crate::Handle;
 
@@ -29,9 +31,8 @@ const ROOT: u32 = 0;
 /// whatever this tree's depth, and it holds at most 2^32 − 2 nodes.
 ///
 #[doc = example!(r#"let z = tree.add_leaf(x, "z");"#, "assert_eq!(tree.lca(y, z), x);")]
-#[derive(Clone)]
 pub struct LcaTree<T> {
-    tour: List<Vec<Vertex<T>>, Ancestors>,
+    tour: List<Vertex<T>, Ancestors>,
     registry: Registry,
 }
 
@@ -42,14 +43,16 @@ struct Vertex<T> {
     parent: u32,
 }
 
-#[derive(Clone)]
 struct Ancestors;
 
 impl Mode for Ancestors {
     type Tag = u32;
-    type Fence = ();
-    const RANKED: bool = false;
+    type Notes = ();
+    type Guides = ();
+    type Ids = Eager;
 }
+
+impl<T> Guided<T> for Ancestors {}
 
 /// Why [`LcaTree::remove_leaf`] refused, and changed nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +74,8 @@ impl<T> LcaTree<T> {
     /// ```
     pub fn new(root: T) -> Self {
         let mut tree = Self { tour: List::new(), registry: Registry::new() };
-        tree.tour.push_back(tree.registry.issue(), Vertex { value: root, depth: 0, parent: ROOT }, Low::default());
+        let slot = Slot { id: tree.registry.issue(), ..Slot::default() };
+        tree.tour.insert(Place::END, slot, Vertex { value: root, depth: 0, parent: ROOT }, Low::default());
         tree
     }
 
@@ -102,8 +106,8 @@ impl<T> LcaTree<T> {
         let parent = self.registry.expect(parent);
         let at = self.tour.locate(parent);
         let (depth, next, id) = (self.vertex(at).depth, self.tour.next(at), self.registry.issue());
-        let lows = [Low { lcp: depth, tag: parent }, self.tour.low(next)];
-        self.tour.insert(next, id, Vertex { value, depth: depth + 1, parent }, lows);
+        let slot = Slot { low: Low { lcp: depth, tag: parent }, note: (), id };
+        self.tour.insert(next, slot, Vertex { value, depth: depth + 1, parent }, self.tour.low(next));
         self.registry.handle(id)
     }
 
@@ -177,20 +181,55 @@ impl<T> LcaTree<T> {
     #[doc = example!(r#"*tree.get_mut(y).unwrap() = "why";"#, r#"assert_eq!(tree.get(y), Some(&"why"));"#)]
     pub fn get_mut(&mut self, node: Handle) -> Option<&mut T> {
         let at = self.tour.locate(self.registry.id(node)?);
-        Some(&mut self.tour.column_mut(at)[at.slot()].value)
+        Some(&mut self.tour.item_mut(at).value)
     }
 
-    /// Gives back the memory of removed nodes, in time linear in the most there have been. Handles
-    /// stay good.
+    /// Gives back the memory of removed nodes, in O(n). Handles stay good.
     ///
     #[doc = example!("tree.remove_leaf(y).unwrap();", "tree.shrink_to_fit();", "assert_eq!(tree.depth(x), 1);")]
     pub fn shrink_to_fit(&mut self) {
-        self.tour.compact();
-        self.registry.shrink_to_fit();
+        match self.registry.packed(self.len(), self.tour.ids()) {
+            Some(packed) => {
+                let slots = Vec::from_iter(self.tour.slots());
+                *self = Self::renumbered(
+                    &self.registry,
+                    packed,
+                    slots.into_iter().zip(std::mem::take(&mut self.tour).drain()),
+                );
+            }
+            None => self.tour.shrink_to_fit_with(&mut self.registry),
+        }
+    }
+
+    /// A tree of `nodes`, which have their ids from `old`, and take those of `registry`.
+    fn renumbered(
+        old: &Registry,
+        registry: Registry,
+        nodes: impl ExactSizeIterator<Item = (Slot<Ancestors>, Vertex<T>)>,
+    ) -> Self {
+        let new = |id: u32| registry.expect(old.handle(id));
+        let nodes = nodes.map(|(Slot { low, id, .. }, vertex)| {
+            (
+                Slot { low: Low { tag: new(low.tag), ..low }, note: (), id: new(id) },
+                Vertex { parent: new(vertex.parent), ..vertex },
+            )
+        });
+        Self { tour: List::load(nodes.len(), WIDTH, nodes), registry }
     }
 
     fn vertex(&self, at: Place) -> &Vertex<T> {
-        &self.tour.column(at)[at.slot()]
+        self.tour.item(at)
+    }
+}
+
+/// Takes O(n). The clone accepts this tree's handles.
+impl<T: Clone> Clone for LcaTree<T> {
+    fn clone(&self) -> Self {
+        let Some(packed) = self.registry.packed(self.len(), self.tour.ids()) else {
+            return Self { tour: self.tour.clone(), registry: self.registry.clone() };
+        };
+        let vertices = Vec::from_iter(self.tour.walk(self.tour.start(), Place::END).cloned());
+        Self::renumbered(&self.registry, packed, Vec::from_iter(self.tour.slots()).into_iter().zip(vertices))
     }
 }
 

@@ -41,7 +41,7 @@ mod text;
 pub mod trees;
 
 pub use dslcp_core::{
-    Atom, ComparisonDriven, Handle, InsertError, InsertErrorKind, LcpList, Lcps, LexKey, Native, Proxy, Sendable,
+    Atom, ComparisonDriven, Handle, InsertError, InsertErrorKind, LcpList, Lcps, LexKey, Native, Proxy, Sendable, sort,
     vector_path,
 };
 /// Makes a struct a key whose symbols are those of each field in turn.

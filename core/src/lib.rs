@@ -5,30 +5,58 @@
 mod kernel;
 mod key;
 mod keyed;
+mod lcp_list;
 mod list;
 mod oracle;
+mod sort;
 mod steps;
 mod storage;
+mod store;
 
 pub use kernel::vector_path;
 pub use key::{Atom, LexKey};
-pub use list::{InsertError, InsertErrorKind, LcpList, Lcps};
+pub use lcp_list::{InsertError, InsertErrorKind, LcpList, Lcps};
 pub use oracle::{ComparisonDriven, Native, Proxy, Sendable};
+pub use sort::sort;
 pub use storage::Handle;
 
-/// What `dslcp` and its derives build on. None of it is stable.
+/// What `dslcp` and its derives build on, by the module that it comes from. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use fearless_simd::dispatch;
+    pub mod kernel {
+        pub use fearless_simd::dispatch;
 
-    pub use crate::kernel::{Baseline, Detect, Lanes, WIDTH, highest, level, lowest, prefetch, span};
-    pub use crate::key::{Digits, Fields, Mismatch};
-    pub use crate::keyed::{BATCH, Entries, Heads, Keyed, Merge, Prefixes};
-    pub use crate::list::{Drain, Gap, List, Low, Mode, Place, Plain, Seek, Walk, WalkMut, Walker};
-    pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Series, Sightings};
+        pub use crate::kernel::{Baseline, Detect, Lanes, Mismatch, WIDTH, highest, level, lowest, prefetch, span};
+    }
+
+    pub mod key {
+        pub use crate::key::{Fields, Form, Speller, slice_as};
+    }
+
+    pub mod keyed {
+        pub use crate::keyed::{BATCH, Keyed, Keys};
+    }
+
+    pub mod list {
+        pub use crate::list::{Drain, Eager, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk, WalkMut};
+    }
+
+    pub mod oracle {
+        pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Series, Sightings};
+    }
+
     #[cfg(debug_assertions)]
-    pub use crate::steps::count_steps;
-    pub use crate::storage::{LIMIT, NONE, Pool, Registry, Segments};
+    pub mod steps {
+        pub use crate::steps::{count_digits, count_steps};
+    }
+
+    pub mod storage {
+        pub use crate::storage::{LIMIT, NONE, Pool, Registry, Segments};
+    }
+
+    pub mod store {
+        pub use crate::store::{Merge, Prefixes, Store, Vacancy};
+    }
 }
 
 /// A proptest configuration that gives the same cases on every run.

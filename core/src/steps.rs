@@ -1,11 +1,14 @@
-//! A count of elementary steps, by which tests check the stated bounds.
+//! Counts by which tests check the stated bounds. Builds without debug assertions count nothing.
 //!
-//! A step is one access to a node, a summary or a slot of a table. Builds without debug
-//! assertions count nothing.
+//! A *step* is one access to a node, a summary or a slot of a table.
+
+#[cfg(debug_assertions)]
+use std::{cell::Cell, thread::LocalKey};
 
 #[cfg(debug_assertions)]
 thread_local! {
-    static STEPS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+    static STEPS: Cell<u64> = const { Cell::new(0) };
+    static DIGITS: Cell<u64> = const { Cell::new(0) };
 }
 
 #[inline(always)]
@@ -14,10 +17,28 @@ pub(crate) fn step() {
     STEPS.set(STEPS.get().wrapping_add(1));
 }
 
+/// Records that so many digits of two keys were compared.
+#[inline(always)]
+pub(crate) fn read(_digits: usize) {
+    #[cfg(debug_assertions)]
+    DIGITS.set(DIGITS.get().wrapping_add(_digits as u64));
+}
+
 /// Runs `work` and returns its result with the number of steps that it took.
 #[cfg(debug_assertions)]
 pub fn count_steps<R>(work: impl FnOnce() -> R) -> (R, u64) {
-    let before = STEPS.get();
+    count(&STEPS, work)
+}
+
+/// Runs `work` and returns its result with the number of digits that it compared.
+#[cfg(debug_assertions)]
+pub fn count_digits<R>(work: impl FnOnce() -> R) -> (R, u64) {
+    count(&DIGITS, work)
+}
+
+#[cfg(debug_assertions)]
+fn count<R>(counter: &'static LocalKey<Cell<u64>>, work: impl FnOnce() -> R) -> (R, u64) {
+    let before = counter.get();
     let result = work();
-    (result, STEPS.get().wrapping_sub(before))
+    (result, counter.get().wrapping_sub(before))
 }

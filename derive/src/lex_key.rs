@@ -113,14 +113,31 @@ fn record_items(dslcp: &Path, fields: &Fields) -> TokenStream {
         types.iter().map(|ty| located_at(ty.span(), quote!(<#ty as #dslcp::LexKey>))).collect();
     let last_key = &keys[leading.len()];
     // A newtype has its field's digits, and with them the fast search.
-    let digits = leading.is_empty().then(|| {
+    let digits = if leading.is_empty() {
         quote! {
             #[inline]
-            fn __digits(&self) -> ::core::option::Option<#private::Digits<'_>> {
-                #last_key::__digits(&self.#last)
+            fn __form(depth: ::core::primitive::u32) -> #private::Form {
+                if depth == 0 { #private::Form::Symbols } else { #last_key::__form(depth - 1) }
+            }
+
+            #[inline]
+            fn __bytes(&self) -> ::core::option::Option<&[::core::primitive::u8]> {
+                #last_key::__bytes(&self.#last)
+            }
+
+            #[inline]
+            fn __spell<__S: #private::Speller>(&self, out: &mut __S, last: ::core::primitive::bool) {
+                #last_key::__spell(&self.#last, out, last);
             }
         }
-    });
+    } else {
+        quote! {
+            #[inline]
+            fn __form(_: ::core::primitive::u32) -> #private::Form {
+                #private::Form::Symbols
+            }
+        }
+    };
     quote! {
         const __AUDITED: ::core::primitive::bool = ::core::cfg!(debug_assertions);
 

@@ -5,7 +5,9 @@ use std::error::Error;
 use std::fmt::{self, Debug, Display};
 use std::ops::Bound;
 
-use dslcp_core::__private::{Hint, Keyed, Place};
+use dslcp_core::__private::list::Place;
+use dslcp_core::__private::oracle::Hint;
+use dslcp_core::__private::store::Store;
 
 use super::editor::Editor;
 use super::{Map, pair};
@@ -13,7 +15,7 @@ use crate::{ComparisonDriven, LexKey};
 
 /// A position between two entries of a map, or at an end. It moves either way in O(1).
 pub struct Cursor<'a, K, V> {
-    keyed: &'a Keyed<K, V>,
+    store: &'a Store<K, V>,
     next: Place,
 }
 
@@ -35,7 +37,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        Cursor { keyed: self.keyed(), next: self.lower_place(bound) }
+        Cursor { store: &self.store, next: self.lower_place(bound) }
     }
 
     /// A cursor just after the greatest key below `bound`, in O(log n + |bound|).
@@ -45,7 +47,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        Cursor { keyed: self.keyed(), next: self.upper_place(bound) }
+        Cursor { store: &self.store, next: self.upper_place(bound) }
     }
 
     /// As [`lower_bound`](Self::lower_bound), for a cursor that can change the map.
@@ -70,12 +72,12 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 }
 
 /// Moves `next` over one entry, and returns that entry's place.
-fn step_forward<K, V>(keyed: &Keyed<K, V>, next: &mut Place) -> Option<Place> {
-    next.entry().inspect(|&at| *next = keyed.list.next(at))
+fn step_forward<K, V>(store: &Store<K, V>, next: &mut Place) -> Option<Place> {
+    next.entry().inspect(|&at| *next = store.next(at))
 }
 
-fn step_back<K, V>(keyed: &Keyed<K, V>, next: &mut Place) -> Option<Place> {
-    keyed.list.previous(*next).inspect(|&at| *next = at)
+fn step_back<K, V>(store: &Store<K, V>, next: &mut Place) -> Option<Place> {
+    store.previous(*next).inspect(|&at| *next = at)
 }
 
 impl<'a, K, V> Cursor<'a, K, V> {
@@ -84,14 +86,14 @@ impl<'a, K, V> Cursor<'a, K, V> {
     #[doc = example!(r#"let mut cursor = map.lower_bound(Included("cat"));"#, r#"assert_eq!((cursor.next(), cursor.next()), (Some((&"cat", &3)), None));"#)]
     #[expect(clippy::should_implement_trait, reason = "std's cursors are not iterators")]
     pub fn next(&mut self) -> Option<(&'a K, &'a V)> {
-        step_forward(self.keyed, &mut self.next).map(|at| pair(self.keyed.item(at)))
+        step_forward(self.store, &mut self.next).map(|at| pair(self.store.item(at)))
     }
 
     /// Moves over the previous entry and returns it, in O(1). At the start it stays.
     ///
     #[doc = example!(r#"let mut cursor = map.upper_bound(Included("car"));"#, r#"assert_eq!((cursor.prev(), cursor.prev()), (Some((&"car", &1)), None));"#)]
     pub fn prev(&mut self) -> Option<(&'a K, &'a V)> {
-        step_back(self.keyed, &mut self.next).map(|at| pair(self.keyed.item(at)))
+        step_back(self.store, &mut self.next).map(|at| pair(self.store.item(at)))
     }
 
     /// The next entry, in O(1).
@@ -115,14 +117,14 @@ impl<K, V> CursorMut<'_, K, V> {
     #[doc = example!(r#"*map.lower_bound_mut(Included("cat")).next().unwrap().1 = 9;"#, r#"assert_eq!(map["cat"], 9);"#)]
     #[expect(clippy::should_implement_trait, reason = "std's cursors are not iterators")]
     pub fn next(&mut self) -> Option<(&K, &mut V)> {
-        step_forward(self.editor.keyed(), &mut self.next).map(|at| self.lend(at))
+        step_forward(self.editor.store, &mut self.next).map(|at| self.lend(at))
     }
 
     /// Moves over the previous entry and returns it, in O(1). At the start it stays.
     ///
     #[doc = example!(r#"*map.lower_bound_mut(Included("cat")).prev().unwrap().1 = 9;"#, r#"assert_eq!(map["carpet"], 9);"#)]
     pub fn prev(&mut self) -> Option<(&K, &mut V)> {
-        step_back(self.editor.keyed(), &mut self.next).map(|at| self.lend(at))
+        step_back(self.editor.store, &mut self.next).map(|at| self.lend(at))
     }
 
     /// The next entry, in O(1).
@@ -136,18 +138,18 @@ impl<K, V> CursorMut<'_, K, V> {
     ///
     #[doc = example!(r#"assert_eq!(map.lower_bound_mut(Included("car")).peek_prev(), None);"#)]
     pub fn peek_prev(&mut self) -> Option<(&K, &mut V)> {
-        self.editor.keyed().list.previous(self.next).map(|at| self.lend(at))
+        self.editor.store.previous(self.next).map(|at| self.lend(at))
     }
 
     /// A read-only cursor at the same position, in O(1).
     ///
     #[doc = example!(r#"let cursor = map.lower_bound_mut(Included("cat"));"#, r#"assert_eq!(cursor.as_cursor().next(), Some((&"cat", &3)));"#)]
     pub fn as_cursor(&self) -> Cursor<'_, K, V> {
-        Cursor { keyed: self.editor.keyed(), next: self.next }
+        Cursor { store: self.editor.store, next: self.next }
     }
 
     fn lend(&mut self, at: Place) -> (&K, &mut V) {
-        let (key, value) = self.editor.item_mut(at);
+        let (key, value) = self.editor.store.item_mut(at);
         (key, value)
     }
 }
@@ -161,8 +163,8 @@ impl<K: LexKey, V> CursorMut<'_, K, V> {
     ///
     #[doc = example!(r#"let mut cursor = map.lower_bound_mut(Included("cat"));"#, r#"assert!(cursor.insert_after("cast", 4).is_ok() && cursor.insert_after("cow", 5).is_err());"#)]
     pub fn insert_after(&mut self, key: K, value: V) -> Result<(), UnorderedKeyError> {
-        let gap = self.editor.keyed().gap_before(self.next, &key).ok_or(UnorderedKeyError {})?;
-        self.editor.insert_tracked(gap, key, value, Hint::default(), &mut self.next);
+        let vacancy = self.editor.store.vacancy_before(self.next, &key).ok_or(UnorderedKeyError {})?;
+        self.editor.insert_tracked(vacancy, key, value, Hint::default(), &mut self.next);
         Ok(())
     }
 
@@ -188,7 +190,7 @@ impl<K: LexKey, V> CursorMut<'_, K, V> {
     ///
     #[doc = example!(r#"assert_eq!(map.lower_bound_mut(Included("cat")).remove_prev(), Some(("carpet", 2)));"#)]
     pub fn remove_prev(&mut self) -> Option<(K, V)> {
-        step_back(self.editor.keyed(), &mut self.next).and_then(|_| self.remove_next())
+        step_back(self.editor.store, &mut self.next).and_then(|_| self.remove_next())
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Debug};
 
-use dslcp_core::__private::{Gap, Hint, Place, Seek};
+use dslcp_core::__private::list::Place;
+use dslcp_core::__private::oracle::Hint;
+use dslcp_core::__private::store::Vacancy;
 
 use super::Map;
 use super::editor::{Editor, into_value};
@@ -21,7 +23,7 @@ pub enum Entry<'a, K, V> {
 /// The place of a key that is not in the map.
 pub struct VacantEntry<'a, K, V> {
     editor: Editor<'a, K, V>,
-    gap: Gap,
+    vacancy: Vacancy,
     key: K,
 }
 
@@ -37,24 +39,26 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     #[doc = example!(r#"*map.entry("cow").or_insert(0) += 1;"#, r#"assert_eq!(map["cow"], 1);"#)]
     #[inline]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
-        match self.seek(&key) {
-            Seek::Found(at) => Entry::Occupied(OccupiedEntry { editor: self.editor(), at }),
-            Seek::Missing(gap) => Entry::Vacant(VacantEntry { editor: self.editor(), gap, key }),
+        match self.locate(&key) {
+            Ok(at) => Entry::Occupied(OccupiedEntry { editor: self.editor(), at }),
+            Err(vacancy) => Entry::Vacant(VacantEntry { editor: self.editor(), vacancy, key }),
         }
     }
 
     /// The place of the least key, in O(1).
     ///
     #[doc = example!(r#"assert_eq!(map.first_entry().unwrap().key(), &"car");"#)]
+    #[inline]
     pub fn first_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
-        self.keyed().list.start().entry().map(|at| OccupiedEntry { editor: self.editor(), at })
+        self.store.start().entry().map(|at| OccupiedEntry { editor: self.editor(), at })
     }
 
     /// The place of the greatest key, in O(1).
     ///
     #[doc = example!(r#"assert_eq!(map.last_entry().unwrap().key(), &"cat");"#)]
+    #[inline]
     pub fn last_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
-        self.keyed().list.previous(Place::END).map(|at| OccupiedEntry { editor: self.editor(), at })
+        self.store.previous(Place::END).map(|at| OccupiedEntry { editor: self.editor(), at })
     }
 }
 
@@ -162,8 +166,8 @@ impl<'a, K: LexKey, V> VacantEntry<'a, K, V> {
     #[doc = example!(r#"let Entry::Vacant(entry) = map.entry("cow") else { panic!() };"#, "assert_eq!(entry.insert_entry(4).remove(), 4);")]
     #[inline]
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
-        let Self { mut editor, gap, key } = self;
-        let at = editor.insert(gap, key, value, Hint::default());
+        let Self { mut editor, vacancy, key } = self;
+        let at = editor.insert(vacancy, key, value, Hint::default());
         OccupiedEntry { editor, at }
     }
 }
@@ -174,7 +178,7 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     #[doc = example!(r#"assert_eq!(map.first_entry().unwrap().key(), &"car");"#)]
     #[must_use]
     pub fn key(&self) -> &K {
-        &self.editor.keyed().item(self.at).0
+        &self.editor.store.item(self.at).0
     }
 
     /// The value, in O(1).
@@ -182,14 +186,14 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     #[doc = example!("assert_eq!(map.first_entry().unwrap().get(), &1);")]
     #[must_use]
     pub fn get(&self) -> &V {
-        &self.editor.keyed().item(self.at).1
+        &self.editor.store.item(self.at).1
     }
 
     /// The value, to change, in O(1).
     ///
     #[doc = example!("*map.first_entry().unwrap().get_mut() = 7;", r#"assert_eq!(map["car"], 7);"#)]
     pub fn get_mut(&mut self) -> &mut V {
-        &mut self.editor.item_mut(self.at).1
+        &mut self.editor.store.item_mut(self.at).1
     }
 
     /// The value, for as long as the map is borrowed, in O(1).
@@ -198,7 +202,7 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     #[must_use = "`self` will be dropped if the result is not used"]
     #[inline]
     pub fn into_mut(self) -> &'a mut V {
-        &mut self.editor.into_item(self.at).1
+        &mut self.editor.store.item_mut(self.at).1
     }
 
     /// Replaces the value and returns the old one, in O(1).
@@ -218,6 +222,7 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     /// Removes and returns the entry, in O(T(n)).
     ///
     #[doc = example!(r#"assert_eq!(map.first_entry().unwrap().remove_entry(), ("car", 1));"#)]
+    #[inline]
     pub fn remove_entry(mut self) -> (K, V) {
         self.editor.remove(self.at)
     }
@@ -240,7 +245,7 @@ impl<K: Debug + Ord, V> Debug for VacantEntry<'_, K, V> {
 
 impl<K: Debug + Ord, V: Debug> Debug for OccupiedEntry<'_, K, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (key, value) = self.editor.keyed().item(self.at);
+        let (key, value) = self.editor.store.item(self.at);
         f.debug_struct("OccupiedEntry").field("key", key).field("value", value).finish()
     }
 }

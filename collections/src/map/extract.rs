@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::ops::RangeBounds;
 
-use dslcp_core::__private::Place;
+use dslcp_core::__private::list::Place;
 
 use super::editor::Editor;
 use super::{Map, pair};
@@ -42,24 +42,24 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         ExtractIf { extractor: self.extractor(range), pick }
     }
 
-    /// Keeps only the entries that `keep` accepts, visiting them in order. Takes O(1) for each
-    /// entry kept and O(T(n)) for each removed.
+    /// Keeps only the entries that `keep` accepts, visiting them in order. Takes O(n) on a
+    /// [`StringMap`](crate::StringMap), and otherwise O(T(n)) for each entry removed.
     ///
     #[doc = example!("map.retain(|key, _| key.len() == 3);", r#"assert!(map.keys().eq(&["car", "cat"]));"#)]
     pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut keep: F) {
-        self.extract_if(.., |key, value| !keep(key, value)).for_each(drop);
+        self.remove_where((self.store.start(), Place::END), |key, value| !keep(key, value));
     }
 
     pub(crate) fn extractor<R: RangeBounds<K>>(&mut self, range: R) -> Extractor<'_, K, V, R> {
         let (next, end) = (self.lower_place(range.start_bound()), self.upper_place(range.end_bound()));
-        let unseen = self.keyed().list.distance(next, end);
+        let unseen = self.store.distance(next, end);
         Extractor { editor: self.editor(), next, unseen, range: PhantomData }
     }
 }
 
 impl<K, V, R> Extractor<'_, K, V, R> {
     pub fn peek(&self) -> Option<(&K, &V)> {
-        (self.unseen > 0).then(|| pair(self.editor.keyed().item(self.next)))
+        (self.unseen > 0).then(|| pair(self.editor.store.item(self.next)))
     }
 
     pub fn size_hint(&self) -> (usize, Option<usize>) {
@@ -73,14 +73,15 @@ impl<K, V, R> Extractor<'_, K, V, R> {
         while self.unseen > 0 {
             // As in std, a predicate that panics ends the iteration.
             let unseen = std::mem::take(&mut self.unseen) - 1;
-            let (key, value) = self.editor.item_mut(self.next);
+            let (key, value) = self.editor.store.item_mut(self.next);
             let picked = pick(key, value).then(|| self.editor.remove_and_advance(&mut self.next));
             self.unseen = unseen;
             if picked.is_some() {
                 return picked;
             }
-            self.next = self.editor.keyed().list.next(self.next);
+            self.next = self.editor.store.next(self.next);
         }
+        self.editor.store.settle();
         None
     }
 }

@@ -11,14 +11,14 @@ impl<K, V, D> Map<K, V, D> {
     ///
     #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, r#"assert_eq!(map.get_by_handle(cat), Some((&"cat", &3)));"#)]
     pub fn get_by_handle(&self, handle: Handle) -> Option<(&K, &V)> {
-        self.keyed().place(handle).map(|at| self.at(at))
+        self.store.place(handle).map(|at| self.at(at))
     }
 
     /// As [`get_by_handle`](Self::get_by_handle), with a value to change.
     ///
     #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, "*map.get_mut_by_handle(cat).unwrap().1 = 9;", r#"assert_eq!(map["cat"], 9);"#)]
     pub fn get_mut_by_handle(&mut self, handle: Handle) -> Option<(&K, &mut V)> {
-        let (key, value) = self.item_mut(self.keyed().place(handle)?);
+        let (key, value) = self.store.item_mut(self.store.place(handle)?);
         Some((key, value))
     }
 
@@ -32,20 +32,40 @@ impl<K, V, D> Map<K, V, D> {
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        let keyed = self.keyed();
-        keyed.list.order(keyed.registry.expect(a), keyed.registry.expect(b))
+        self.store.compare(a, b)
     }
 }
 
 impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// The handle of `key`, in O(T(n) + |key|). It is good until that entry leaves this map.
     ///
+    /// A [`StringMap`](crate::StringMap) keeps nothing for handles until it needs to, so its first
+    /// takes O(n): see [`prepare_handles`](Self::prepare_handles).
+    ///
     #[doc = example!(r#"assert!(map.handle("cat").is_some() && map.handle("cow").is_none());"#)]
     pub fn handle<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<Handle>
     where
         K: Borrow<Q>,
     {
-        self.find(key).map(|(at, _)| self.keyed().handle(at))
+        self.find(key).map(|(at, _)| self.store.handle(at))
+    }
+
+    /// Takes now the O(n) step that the first handle would take. Other maps than
+    /// [`StringMap`](crate::StringMap) have always taken it.
+    ///
+    /// From then on the map keeps about 25 more bytes a key, and `split_off` and `append` move
+    /// entries one by one. A map and its clone give the same handles for the entries that they share,
+    /// unless one of them has gained or lost an entry before it took this step.
+    ///
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("cat", 2)]);
+    /// map.prepare_handles();
+    /// let clone = map.clone();
+    /// map.insert("cow", 3);
+    /// assert_eq!(map.handle("cat"), clone.handle("cat"));
+    /// ```
+    pub fn prepare_handles(&mut self) {
+        self.store.enlarge().registry();
     }
 
     /// Removes the entry of `handle`, in O(T(n)) and without comparing symbols. Returns `None` if
@@ -53,7 +73,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     ///
     #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, r#"assert_eq!(map.remove_by_handle(cat), Some(("cat", 3)));"#, "assert_eq!(map.remove_by_handle(cat), None);")]
     pub fn remove_by_handle(&mut self, handle: Handle) -> Option<(K, V)> {
-        self.keyed().place(handle).map(|at| self.editor().remove(at))
+        self.store.place(handle).map(|at| self.editor().remove(at))
     }
 
     /// The number of leading symbols that two entries' keys share, in O(1) and without comparing any.
@@ -72,7 +92,6 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     #[track_caller]
     #[inline]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
-        let keyed = self.keyed();
-        keyed.lcp(keyed.registry.expect(a), keyed.registry.expect(b))
+        self.store.lcp(a, b)
     }
 }

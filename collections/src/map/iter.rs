@@ -1,14 +1,15 @@
-//! Iterators over a map. Each takes O(1) to start and O(1) for each entry.
+//! Iterators over a map. Each takes O(1) for an entry, and one that borrows skips any number in O(log n).
 
-use dslcp_core::__private::{Drain, Entries, Heads, Walk, WalkMut, Walker};
+use dslcp_core::__private::keyed::Keys as Mode;
+use dslcp_core::__private::list::{Drain, Place, Walk, WalkMut};
 
 use super::editor::into_value;
 use super::{Map, pair};
 use crate::iterator::iterator;
 
-pub(crate) type Shared<'a, K, V> = Walk<'a, Entries<K, V>, Heads, (K, V)>;
-pub(super) type Mutable<'a, K, V> = WalkMut<'a, Entries<K, V>, Heads, (K, V)>;
-pub(crate) type Owned<K, V> = Drain<Entries<K, V>, Heads, (K, V)>;
+pub(crate) type Shared<'a, K, V> = Walk<'a, (K, V), Mode>;
+pub(super) type Mutable<'a, K, V> = WalkMut<'a, (K, V), Mode>;
+pub(crate) type Owned<K, V> = Drain<(K, V), Mode>;
 
 iterator! {
     /// The entries of a map, from [`Map::iter`].
@@ -83,7 +84,7 @@ impl<K, V, D> Map<K, V, D> {
     #[doc = example!(r#"assert_eq!(map.iter().next_back(), Some((&"cat", &3)));"#)]
     #[inline]
     pub fn iter(&self) -> Iter<'_, K, V> {
-        Iter(Walker::all(&self.keyed().list))
+        Iter(self.store.walk(self.store.start(), Place::END))
     }
 
     /// The entries in order with values to change, at O(1) each.
@@ -91,7 +92,7 @@ impl<K, V, D> Map<K, V, D> {
     #[doc = example!("map.iter_mut().for_each(|(key, value)| *value = key.len());", r#"assert_eq!(map["carpet"], 6);"#)]
     #[inline]
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
-        IterMut(self.store.as_mut().map(|keyed| Walker::all(&mut keyed.list)).unwrap_or_default())
+        IterMut(self.store.walk_mut(self.store.start(), Place::END))
     }
 
     /// The keys in order, at O(1) each.
@@ -139,7 +140,7 @@ impl<K, V, D> IntoIterator for Map<K, V, D> {
 
     fn into_iter(self) -> IntoIter<K, V> {
         drop(self.host);
-        IntoIter(self.store.map(|keyed| Walker::all(Box::new(keyed.list))).unwrap_or_default())
+        IntoIter(self.store.drain())
     }
 }
 

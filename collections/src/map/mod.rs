@@ -26,7 +26,10 @@ mod traits;
 use std::borrow::Borrow;
 
 pub use cursor::{Cursor, CursorMut, UnorderedKeyError};
-use dslcp_core::__private::{BATCH, Hint, Host, Keyed, Loan, Place, Seek};
+use dslcp_core::__private::keyed::BATCH;
+use dslcp_core::__private::list::Place;
+use dslcp_core::__private::oracle::{Hint, Host, Loan};
+use dslcp_core::__private::store::{Store, Vacancy};
 use editor::Editor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use extract::ExtractIf;
@@ -66,15 +69,9 @@ use crate::{ComparisonDriven, LexKey, Native};
 /// [`MAX_LEN`](Self::MAX_LEN) or [`MAX_KEY_LEN`](Self::MAX_KEY_LEN), which panics and says so.
 /// A key whose `Ord` is inconsistent may cause wrong answers or panics, and nothing worse.
 pub struct Map<K, V, D = Native> {
-    /// Absent until the first insertion.
-    store: Option<Box<Keyed<K, V>>>,
+    /// Large, and with its handles, whenever there is a structure.
+    pub(crate) store: Store<K, V>,
     host: Host<D>,
-}
-
-/// The entries of a map, whether or not it has allocated them.
-#[inline(always)]
-fn stored<K, V>(store: &Option<Box<Keyed<K, V>>>) -> &Keyed<K, V> {
-    store.as_deref().unwrap_or(const { &Keyed::new() })
 }
 
 #[inline(always)]
@@ -84,10 +81,10 @@ fn pair<K, V>((key, value): &(K, V)) -> (&K, &V) {
 
 impl<K, V, D> Map<K, V, D> {
     /// The most entries in a map: 2^32 − 2.
-    pub const MAX_LEN: usize = dslcp_core::__private::LIMIT;
+    pub const MAX_LEN: usize = dslcp_core::__private::storage::LIMIT;
 
     /// The longest key: 2^32 − 2 symbols, or as many bytes in a sequence of `u16` or `u32`.
-    pub const MAX_KEY_LEN: usize = dslcp_core::__private::LIMIT;
+    pub const MAX_KEY_LEN: usize = dslcp_core::__private::storage::LIMIT;
 
     /// Makes an empty map. It allocates nothing.
     ///
@@ -97,7 +94,7 @@ impl<K, V, D> Map<K, V, D> {
     /// ```
     #[must_use]
     pub const fn new() -> Self {
-        Self { store: None, host: Host::new() }
+        Self { store: Store::Empty, host: Host::new() }
     }
 
     /// The number of entries, in O(1).
@@ -105,7 +102,7 @@ impl<K, V, D> Map<K, V, D> {
     #[doc = example!("assert_eq!(map.len(), 3);")]
     #[must_use]
     pub fn len(&self) -> usize {
-        self.keyed().list.len()
+        self.store.len()
     }
 
     /// Whether there are no entries, in O(1).
@@ -127,29 +124,19 @@ impl<K, V, D> Map<K, V, D> {
     ///
     #[doc = example!(r#"assert_eq!(map.first_key_value(), Some((&"car", &1)));"#)]
     pub fn first_key_value(&self) -> Option<(&K, &V)> {
-        self.keyed().list.start().entry().map(|at| self.at(at))
+        self.store.start().entry().map(|at| self.at(at))
     }
 
     /// The entry with the greatest key, in O(1).
     ///
     #[doc = example!(r#"assert_eq!(map.last_key_value(), Some((&"cat", &3)));"#)]
     pub fn last_key_value(&self) -> Option<(&K, &V)> {
-        self.keyed().list.previous(Place::END).map(|at| self.at(at))
-    }
-
-    #[inline(always)]
-    pub(crate) fn keyed(&self) -> &Keyed<K, V> {
-        stored(&self.store)
+        self.store.previous(Place::END).map(|at| self.at(at))
     }
 
     #[inline(always)]
     fn at(&self, at: Place) -> (&K, &V) {
-        pair(self.keyed().item(at))
-    }
-
-    #[inline(always)]
-    fn item_mut(&mut self, at: Place) -> &mut (K, V) {
-        self.store.get_or_insert_default().item_mut(at)
+        pair(self.store.item(at))
     }
 }
 
@@ -185,7 +172,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         K: Borrow<Q>,
     {
         let (at, _) = self.find(key)?;
-        Some(&mut self.item_mut(at).1)
+        Some(&mut self.store.item_mut(at).1)
     }
 
     /// Whether `key` is in the map, in O(T(n) + |key|).
@@ -217,7 +204,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
             let batch: [Option<&Q>; BATCH] = std::array::from_fn(|_| keys.next());
             let len = batch.iter().flatten().count();
             let found =
-                if D::__NATIVE { self.keyed().find_batch(&batch) } else { batch.map(|key| Some(self.find(key?)?.1)) };
+                if D::__NATIVE { self.store.find_batch(&batch) } else { batch.map(|key| Some(self.find(key?)?.1)) };
             (len > 0).then(|| found.into_iter().take(len))
         });
         batches.flatten().map(|item| item.map(|(_, value)| value))
@@ -233,14 +220,14 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     #[doc = example!(r#"assert_eq!((map.insert("cow", 4), map.insert("cow", 5)), (None, Some(4)));"#)]
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        match self.seek(&key) {
-            Seek::Found(at) => {
+        match self.locate(&key) {
+            Ok(at) => {
                 // A key whose destructor panics must not take the old value with it.
                 drop(key);
-                Some(std::mem::replace(&mut self.item_mut(at).1, value))
+                Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
             }
-            Seek::Missing(gap) => {
-                self.editor().insert(gap, key, value, Hint::default());
+            Err(vacancy) => {
+                self.editor().insert(vacancy, key, value, Hint::default());
                 None
             }
         }
@@ -265,13 +252,14 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let (at, _) = if D::__NATIVE { self.keyed().find::<Q, true>(key) } else { self.find(key) }?;
+        let (at, _) = if D::__NATIVE { self.store.find::<Q, true>(key) } else { self.find(key) }?;
         Some(self.editor().remove_sought(at))
     }
 
     /// Removes the entry with the least key, in O(T(n)).
     ///
     #[doc = example!(r#"assert_eq!(map.pop_first(), Some(("car", 1)));"#)]
+    #[inline]
     pub fn pop_first(&mut self) -> Option<(K, V)> {
         self.first_entry().map(OccupiedEntry::remove_entry)
     }
@@ -279,31 +267,31 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// Removes the entry with the greatest key, in O(T(n)).
     ///
     #[doc = example!(r#"assert_eq!(map.pop_last(), Some(("cat", 3)));"#)]
+    #[inline]
     pub fn pop_last(&mut self) -> Option<(K, V)> {
         self.last_entry().map(OccupiedEntry::remove_entry)
     }
 
     /// Inserts an entry, or puts `key` in the place of an equal one, which it returns.
     pub(crate) fn replace_key(&mut self, key: K, value: V) -> Option<K> {
-        match self.seek(&key) {
-            Seek::Found(at) => Some(std::mem::replace(&mut self.item_mut(at).0, key)),
-            Seek::Missing(gap) => {
-                self.editor().insert(gap, key, value, Hint::default());
+        match self.locate(&key) {
+            Ok(at) => Some(std::mem::replace(&mut self.store.item_mut(at).0, key)),
+            Err(vacancy) => {
+                self.editor().insert(vacancy, key, value, Hint::default());
                 None
             }
         }
     }
 
-    /// Finds `key` or its gap by searching the structure.
+    /// Finds `key` or its vacancy by searching the structure.
     #[inline]
-    fn seek<Q: LexKey + ?Sized>(&self, key: &Q) -> Seek
-    where
-        K: Borrow<Q>,
-    {
-        if D::__NATIVE {
-            return self.keyed().seek(key);
+    fn locate(&self, key: &K) -> Result<Place, Vacancy> {
+        match self.store.keyed().filter(|_| !D::__NATIVE) {
+            Some(keyed) => {
+                self.store.conclude(keyed.seek_through(key, |oracle, probe| self.host.search(oracle, probe)), key)
+            }
+            None => self.store.locate(key),
         }
-        self.keyed().seek_through(key, |oracle, probe| self.host.search(oracle, probe))
     }
 
     #[inline]
@@ -312,9 +300,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         K: Borrow<Q>,
     {
         if D::__NATIVE {
-            return self.keyed().find::<Q, false>(key);
+            return self.store.find::<Q, false>(key);
         }
-        self.seek(key).found().map(|at| (at, self.keyed().item(at)))
+        let seek = self.store.keyed()?.seek_through(key, |oracle, probe| self.host.search(oracle, probe));
+        seek.found().map(|at| (at, self.store.item(at)))
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::iter::FusedIterator;
 
-use dslcp_core::__private::Prefixes as Query;
+use dslcp_core::__private::store::Prefixes as Query;
 
 use super::{Map, Range, RangeMut};
 use crate::{ComparisonDriven, LexKey};
@@ -25,7 +25,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        self.walk(Query::new(self.keyed(), prefix).extensions())
+        self.walk(Query::new(&self.store, prefix).extensions())
     }
 
     /// As [`prefix`](Self::prefix), with values to change.
@@ -35,11 +35,11 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        self.walk_mut(Query::new(self.keyed(), prefix).extensions())
+        self.walk_mut(Query::new(&self.store, prefix).extensions())
     }
 
     /// Removes the entries whose keys start with `prefix`, and returns how many there were. Takes
-    /// O(log n + |prefix|), and O(T(n)) for each.
+    /// O(log n + |prefix|), and for each O(1) on a [`StringMap`](crate::StringMap) and O(T(n)) otherwise.
     ///
     #[doc = example!(r#"assert_eq!(map.remove_prefix("car"), 2);"#, r#"assert!(map.keys().eq(&["cat"]));"#)]
     pub fn remove_prefix<Q: LexKey + ?Sized>(&mut self, prefix: &Q) -> usize
@@ -47,10 +47,9 @@ impl<K: LexKey, V, D> Map<K, V, D> {
         K: Borrow<Q>,
         D: ComparisonDriven,
     {
-        let (mut at, end) = Query::new(self.keyed(), prefix).extensions();
-        let count = self.keyed().list.distance(at, end);
-        let mut editor = self.editor();
-        (0..count).for_each(|_| drop(editor.remove_and_advance(&mut at)));
+        let (start, end) = Query::new(&self.store, prefix).extensions();
+        let count = self.store.distance(start, end);
+        self.remove_where((start, end), |_, _| true);
         count
     }
 
@@ -65,7 +64,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        Query::new(self.keyed(), query).stems().next().map(|at| self.at(at))
+        Query::new(&self.store, query).stems().next().map(|at| self.at(at))
     }
 
     /// All entries whose keys `query` starts with, shortest first. It costs what
@@ -76,7 +75,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let found: Vec<_> = Query::new(self.keyed(), query).stems().map(|at| self.at(at)).collect();
+        let found: Vec<_> = Query::new(&self.store, query).stems().map(|at| self.at(at)).collect();
         Prefixes { longest_first: found.into_iter() }
     }
 
@@ -96,7 +95,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let (at, shared) = Query::new(self.keyed(), query).closest()?;
+        let (at, shared) = Query::new(&self.store, query).closest()?;
         let (key, value) = self.at(at);
         Some((key, value, shared))
     }

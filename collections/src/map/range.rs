@@ -4,7 +4,8 @@ use std::borrow::Borrow;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
 
-use dslcp_core::__private::{Place, Seek, Walker};
+use dslcp_core::__private::list::{Place, Seek};
+use dslcp_core::__private::store::Store;
 
 use super::{Map, Range, RangeMut};
 use crate::LexKey;
@@ -17,19 +18,17 @@ impl<K, V, D> Map<K, V, D> {
     ///
     #[doc = example!(r#"assert_eq!((map.get_index(1), map.get_index(3)), (Some((&"carpet", &2)), None));"#)]
     pub fn get_index(&self, index: usize) -> Option<(&K, &V)> {
-        self.keyed().list.select(index).map(|at| self.at(at))
+        self.store.select(index).entry().map(|at| self.at(at))
     }
 
     #[inline]
     pub(crate) fn walk(&self, (start, end): Span) -> Range<'_, K, V> {
-        let list = &self.keyed().list;
-        Range(Walker::new(list, start, end, list.distance(start, end)))
+        Range(self.store.walk(start, end))
     }
 
     #[inline]
     pub(super) fn walk_mut(&mut self, (start, end): Span) -> RangeMut<'_, K, V> {
-        let len = self.keyed().list.distance(start, end);
-        RangeMut(self.store.as_mut().map(|keyed| Walker::new(&mut keyed.list, start, end, len)).unwrap_or_default())
+        RangeMut(self.store.walk_mut(start, end))
     }
 }
 
@@ -43,6 +42,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     ///
     #[doc = example!(r#"assert!(map.range("card".."cat").eq([(&"carpet", &2)]));"#)]
     #[track_caller]
+    #[inline]
     pub fn range<Q: LexKey + ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K, V>
     where
         K: Borrow<Q>,
@@ -72,18 +72,19 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        self.keyed().list.rank(self.lower_place(Included(key)))
+        self.store.rank(self.lower_place(Included(key)))
     }
 
     /// The places of `range`. As in std, a map that has never had an entry accepts any.
     #[track_caller]
+    #[inline]
     pub(crate) fn span<Q: LexKey + ?Sized>(&self, range: impl RangeBounds<Q>, collection: &str) -> Span
     where
         K: Borrow<Q>,
     {
         let (start, end) = (range.start_bound(), range.end_bound());
         match (start, end) {
-            _ if self.store.is_none() => {}
+            _ if matches!(self.store, Store::Empty) => {}
             (Excluded(start), Excluded(end)) if start == end => {
                 panic!("range start and end are equal and excluded in {collection}")
             }
@@ -96,21 +97,23 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     }
 
     /// The first entry above a lower bound.
+    #[inline]
     pub(super) fn lower_place<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Place
     where
         K: Borrow<Q>,
     {
         match bound {
-            Included(key) => self.keyed().seek(key).ceiling(),
-            Excluded(key) => match self.keyed().seek(key) {
-                Seek::Found(at) => self.keyed().list.next(at),
+            Included(key) => self.store.seek(key).ceiling(),
+            Excluded(key) => match self.store.seek(key) {
+                Seek::Found(at) => self.store.next(at),
                 Seek::Missing(gap) => gap.at,
             },
-            Unbounded => self.keyed().list.start(),
+            Unbounded => self.store.start(),
         }
     }
 
     /// The first entry beyond an upper bound.
+    #[inline]
     pub(super) fn upper_place<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Place
     where
         K: Borrow<Q>,

@@ -2,7 +2,9 @@
 
 use std::borrow::Borrow;
 
-use dslcp_core::__private::{Hint, Host, Oracle, Placement, Seek};
+use dslcp_core::__private::list::{Place, Seek};
+use dslcp_core::__private::oracle::{Hint, Host, Oracle, Placement};
+use dslcp_core::__private::store::Store;
 
 use super::Map;
 use crate::trees::{Finger, Treap};
@@ -19,7 +21,7 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     /// assert_eq!(set.with_structure(|tree| tree.height()), 3);
     /// ```
     pub fn with_structure<R>(&self, work: impl FnOnce(&D) -> R) -> R {
-        self.read(self.keyed(), work)
+        self.store.with_list(|keyed| self.read(keyed, work))
     }
 
     /// Calls `work` on the structure and a proxy for `key`. If it makes g comparisons, in any
@@ -36,7 +38,9 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: LexKey + Borrow<Q>,
     {
-        self.keyed().with_probe(key, |oracle, probe| self.read(oracle, |structure| work(structure, probe)))
+        self.store.with_list(|keyed| {
+            keyed.with_probe(key, |oracle, probe| self.read(oracle, |structure| work(structure, probe)))
+        })
     }
 
     /// Checks the map's invariants, and that the structure finds every key. Takes as long as
@@ -51,19 +55,28 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: LexKey,
     {
-        self.keyed().check();
-        for at in self.keyed().list.places() {
+        self.store.check();
+        for at in std::iter::successors(self.store.start().entry(), |&at| self.store.next(at).entry()) {
             assert_eq!(self.find(self.at(at).0).map(|(found, _)| found), Some(at), "every key is found");
         }
     }
 
     fn read<R>(&self, oracle: &dyn Oracle, work: impl FnOnce(&D) -> R) -> R {
-        self.host.read(oracle, || self.rebuilt(), work)
+        self.host.read(oracle, || Self::structure_of(&self.store, self.notes_from(self.store.start())), work)
     }
 
-    /// A new structure of this map's entries.
-    pub(super) fn rebuilt(&self) -> Host<D> {
-        Host::load(self.keyed(), self.keyed().proxies(), |proxy| self.host.note(proxy.handle()))
+    /// What the structure has noted of the entries from `start` on, if it takes notes.
+    #[inline]
+    pub(super) fn notes_from(&self, start: Place) -> Vec<u64> {
+        let Some(keyed) = self.store.keyed().filter(|_| D::__NOTED) else { return Vec::new() };
+        keyed.list.places_from(start).map(|at| self.host.note(keyed.list.id(at))).collect()
+    }
+
+    /// A new structure of the entries of `store`, which have `notes`.
+    #[inline]
+    pub(super) fn structure_of(store: &Store<K, V>, notes: Vec<u64>) -> Host<D> {
+        let mut notes = notes.into_iter();
+        store.keyed().map_or_else(Host::new, |keyed| Host::load(keyed, keyed.proxies(), |_| notes.next().unwrap_or(0)))
     }
 }
 
@@ -111,19 +124,24 @@ impl<K: LexKey, V> Map<K, V, Finger> {
     /// ```
     #[track_caller]
     pub fn insert_near(&mut self, finger: Handle, key: K, value: V) -> Handle {
-        let at = match self.seek_near(finger, &key) {
-            Seek::Found(at) => {
-                self.item_mut(at).1 = value;
+        let at = match self.store.conclude(self.seek_near(finger, &key), &key) {
+            Ok(at) => {
+                self.store.item_mut(at).1 = value;
                 at
             }
-            Seek::Missing(gap) => {
+            Err(vacancy) => {
                 // A structure that has to be rebuilt gets new positions.
                 self.editor().open();
-                let hint = Hint { placement: Placement::Near(self.host.note(finger)), note: 0 };
-                self.editor().insert(gap, key, value, hint)
+                let hint = Hint { placement: Placement::Near(self.leaf_of(finger).into()), note: 0 };
+                self.editor().insert(vacancy, key, value, hint)
             }
         };
-        self.keyed().handle(at)
+        self.store.handle(at)
+    }
+
+    #[track_caller]
+    fn leaf_of(&self, finger: Handle) -> u32 {
+        self.host.note(self.store.expect_id(finger)) as u32
     }
 
     #[track_caller]
@@ -131,10 +149,11 @@ impl<K: LexKey, V> Map<K, V, Finger> {
     where
         K: Borrow<Q>,
     {
-        self.keyed().registry.expect(finger);
-        let leaf = self.host.note(finger) as u32;
-        self.keyed().seek_through(key, |oracle, probe| {
-            self.host.is_sound().then(|| self.read(oracle, |tree| tree.search_from(leaf, probe))).is_some()
+        let leaf = self.leaf_of(finger);
+        self.store.with_list(|keyed| {
+            keyed.seek_through(key, |oracle, probe| {
+                self.host.is_sound().then(|| self.read(oracle, |tree| tree.search_from(leaf, probe))).is_some()
+            })
         })
     }
 }
@@ -157,17 +176,17 @@ impl<K: LexKey, V> Map<K, V, Treap> {
     /// ```
     pub fn insert_weighted(&mut self, key: K, value: V, weight: u64) -> Option<V> {
         let hint = Hint { placement: Placement::Anywhere, note: weight };
-        match self.seek(&key) {
-            Seek::Found(at) => {
+        match self.locate(&key) {
+            Ok(at) => {
                 drop(key);
-                if let (keyed, Some(host)) = self.editor().open() {
+                if let Some((keyed, host)) = self.editor().open() {
                     host.remove(keyed, &keyed.proxy(at));
                     host.insert(keyed, keyed.proxy(at), hint);
                 }
-                Some(std::mem::replace(&mut self.item_mut(at).1, value))
+                Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
             }
-            Seek::Missing(gap) => {
-                self.editor().insert(gap, key, value, hint);
+            Err(vacancy) => {
+                self.editor().insert(vacancy, key, value, hint);
                 None
             }
         }

@@ -64,7 +64,7 @@ impl<K: LexKey + Borrow<Q>, Q: LexKey + ?Sized, V, D: ComparisonDriven> Index<&Q
 
 impl<K: LexKey, V, D: ComparisonDriven> Extend<(K, V)> for Map<K, V, D> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
-        entries.into_iter().for_each(|(key, value)| _ = self.insert(key, value));
+        self.insert_all(entries.into_iter());
     }
 }
 

@@ -1,22 +1,27 @@
 //! Set algebra: a merge that rereads no shared prefix, or searches when one set is far smaller.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
 use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
-use dslcp_core::__private::{Merge, Place};
+use dslcp_core::__private::list::Place;
+use dslcp_core::__private::store::Merge;
 
 use super::Set;
+use crate::map::Shared;
 use crate::{ComparisonDriven, LexKey};
 
 /// A search costs about as much as this many steps of a merge.
 const SKEW: usize = 16;
 
 /// The keys of two sets that lie in some of three regions.
-struct Venn<'a, K> {
-    merge: Merge<'a, K, ()>,
-    /// The set whose keys are searched for in the other, in place of merging.
-    small: Option<usize>,
+enum Venn<'a, K> {
+    /// The ends of the sets have shown that these keys of the first are the answer.
+    Run(Shared<'a, K, ()>),
+    /// The keys of the set on this side are searched for in the other.
+    Search(Merge<'a, K, ()>, usize),
+    Merge(Merge<'a, K, ()>),
 }
 
 /// The regions that an operation keeps.
@@ -26,43 +31,89 @@ struct Regions {
     both: bool,
 }
 
-impl<'a, K> Venn<'a, K> {
+impl<'a, K: LexKey> Venn<'a, K> {
     fn new<D>(sets: [&'a Set<K, D>; 2], regions: Regions) -> Self {
-        let small = (0..2).find(|&side| !regions.only[1 - side] && sets[side].len() <= sets[1 - side].len() / SKEW);
-        Self { merge: Merge::new(sets.map(|set| set.map.keyed())), small }
+        if let Some(run) = (!regions.only[1]).then(|| Self::settled_by_ends(sets, regions.both)).flatten() {
+            return Self::Run(run);
+        }
+        let merge = Merge::new(sets.map(|set| &set.map.store));
+        match (0..2).find(|&side| !regions.only[1 - side] && sets[side].len() <= sets[1 - side].len() / SKEW) {
+            Some(side) => Self::Search(merge, side),
+            None => Self::Merge(merge),
+        }
+    }
+
+    /// The keys of `a` that are `common` or not, if the sets lie apart or meet only at their ends.
+    fn settled_by_ends<D>([a, b]: [&'a Set<K, D>; 2], common: bool) -> Option<Shared<'a, K, ()>> {
+        let store = &a.map.store;
+        let (start, end) = (store.start(), Place::END);
+        let [shared, rest] = match (a.first()?.cmp(b.last()?), a.last()?.cmp(b.first()?)) {
+            (Greater, _) | (_, Less) => [(end, end), (start, end)],
+            (Equal, _) => [(start, store.next(start)), (store.next(start), end)],
+            (_, Equal) => store.previous(end).map(|last| [(last, end), (start, last)])?,
+            _ => return None,
+        };
+        let (start, end) = if common { shared } else { rest };
+        Some(store.walk(start, end))
     }
 
     fn size_hint(&self, Regions { only, both }: Regions) -> (usize, Option<usize>) {
-        let [a, b] = self.merge.remaining();
+        let [a, b] = match self {
+            Self::Run(run) => return run.size_hint(),
+            Self::Search(merge, _) | Self::Merge(merge) => merge.remaining(),
+        };
         let kept = |common: usize| {
             usize::from(only[0]) * (a - common) + usize::from(only[1]) * (b - common) + usize::from(both) * common
         };
         let [disjoint, nested] = [0, a.min(b)].map(kept);
         (disjoint.min(nested), Some(disjoint.max(nested)))
     }
-}
 
-impl<'a, K: LexKey> Venn<'a, K> {
     fn next(&mut self, regions: Regions) -> Option<&'a K> {
         while self.size_hint(regions).1 != Some(0) {
-            let (side, at) = match self.step()? {
-                [Some(at), Some(_)] if regions.both => (0, at),
-                [Some(at), None] if regions.only[0] => (0, at),
-                [None, Some(at)] if regions.only[1] => (1, at),
-                _ => continue,
+            let (stores, places) = match self {
+                Self::Run(run) => return run.next().map(|(key, ())| key),
+                Self::Merge(merge) => (merge.stores(), merge.next()?),
+                &mut Self::Search(ref mut merge, side) => {
+                    let (stores, at) = (merge.stores(), merge.take_from(side)?);
+                    let mut places =
+                        [stores[1 - side].find::<K, false>(stores[side].key(at)).map(|(found, _)| found); 2];
+                    places[side] = Some(at);
+                    (stores, places)
+                }
             };
-            return Some(&self.merge.lists()[side].item(at).0);
+            match places {
+                [Some(at), Some(_)] if regions.both => return Some(stores[0].key(at)),
+                [Some(at), None] if regions.only[0] => return Some(stores[0].key(at)),
+                [None, Some(at)] if regions.only[1] => return Some(stores[1].key(at)),
+                _ => {}
+            }
         }
         None
     }
+}
 
-    /// The places in both sets of the next key to consider.
-    fn step(&mut self) -> Option<[Option<Place>; 2]> {
-        let Some(side) = self.small else { return self.merge.next().map(|merged| merged.places) };
-        let (lists, at) = (self.merge.lists(), self.merge.take_from(side)?);
-        let mut places = [lists[1 - side].find::<K, false>(&lists[side].item(at).0).map(|(found, _)| found); 2];
-        places[side] = Some(at);
-        Some(places)
+impl<K> Clone for Venn<'_, K> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Run(run) => Self::Run(run.clone()),
+            Self::Search(merge, side) => Self::Search(merge.clone(), *side),
+            Self::Merge(merge) => Self::Merge(merge.clone()),
+        }
+    }
+}
+
+impl<K: Debug> Venn<'_, K> {
+    /// Shows the keys of each set that are yet to be considered.
+    fn show(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rests = match self {
+            Self::Run(run) => [run.clone(), Shared::default()],
+            Self::Search(merge, _) | Self::Merge(merge) => {
+                [0, 1].map(|side| merge.stores()[side].walk(merge.upcoming(side), Place::END))
+            }
+        };
+        let [a, b] = rests.map(|rest| Vec::from_iter(rest.map(|(key, ())| key)));
+        f.debug_tuple(name).field(&a).field(&b).finish()
     }
 }
 
@@ -99,17 +150,13 @@ macro_rules! operations {
 
         impl<K> Clone for $name<'_, K> {
             fn clone(&self) -> Self {
-                Self(Venn { merge: self.0.merge.clone(), ..self.0 })
+                Self(self.0.clone())
             }
         }
 
         impl<K: Debug> Debug for $name<'_, K> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let rest = |side: usize| {
-                    let keyed = self.0.merge.lists()[side];
-                    Vec::from_iter(keyed.list.places_from(self.0.merge.upcoming(side).0).map(|at| &keyed.item(at).0))
-                };
-                f.debug_tuple(stringify!($name)).field(&rest(0)).field(&rest(1)).finish()
+                self.0.show(stringify!($name), f)
             }
         }
 
@@ -131,7 +178,7 @@ operations! {
     union -> Union, BitOr::bitor, Regions { only: [true, true], both: true };
 
     /// The keys in both sets. It costs what [`union`](Self::union) does, or one search for each key
-    /// of a set that is far smaller than the other.
+    /// of a set that is far smaller than the other, or two comparisons if the sets lie apart.
     ///
     #[doc = example!(r#"assert!(set.intersection(&StringSet::from(["cat", "cow"])).eq(&["cat"]));"#)]
     intersection -> Intersection, BitAnd::bitand, Regions { only: [false, false], both: true };
@@ -162,7 +209,7 @@ impl<K: LexKey, D> Set<K, D> {
     #[doc = example!(r#"assert!(StringSet::from(["cat"]).is_subset(&set));"#)]
     #[must_use]
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.len() <= other.len() && self.difference(other).next().is_none()
+        self.len() <= other.len() && self.last() <= other.last() && self.difference(other).next().is_none()
     }
 
     /// Whether this set has every key of `other`, at the cost of [`difference`](Self::difference).

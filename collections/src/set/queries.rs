@@ -102,6 +102,18 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
         self.map.handle(key)
     }
 
+    /// Takes now the O(n) step that the first handle would take, as
+    /// [`Map::prepare_handles`](crate::Map::prepare_handles) does.
+    ///
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "cat"]);
+    /// set.prepare_handles();
+    /// assert!(set.handle("cat").is_some());
+    /// ```
+    pub fn prepare_handles(&mut self) {
+        self.map.prepare_handles();
+    }
+
     /// The key of `handle`, in O(1). Returns `None` once that key has left the set.
     ///
     #[doc = example!(r#"assert_eq!(set.get_by_handle(set.handle("cat").unwrap()), Some(&"cat"));"#)]

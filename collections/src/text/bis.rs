@@ -4,15 +4,15 @@ use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 use std::ops::Range;
 
-use dslcp_core::__private::{
-    Editable, Gap, Hint, Host, Inference, LIMIT, List, Mode, Oracle, Place, Probe, Seek, Series, Sightings,
-};
+use dslcp_core::__private::list::{Gap, Place, Seek};
+use dslcp_core::__private::oracle::{Editable, Hint, Host, Inference, Oracle, Probe, Series, Sightings};
+use dslcp_core::__private::storage::LIMIT;
 
 use super::limit::check_len;
 use super::pattern::Pattern;
 use super::push::Push;
 use super::sort::Ranks;
-use super::suffixes::{Followers, Suffixes};
+use super::suffixes::{SuffixList, Suffixes};
 use super::{LimitError, Occurrences};
 use crate::{ComparisonDriven, Native, Proxy};
 
@@ -38,40 +38,30 @@ macro_rules! example {
 /// assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));
 /// ```
 pub struct Bis<S, D = Native> {
-    pub(super) suffixes: Suffixes<S, Counted>,
+    pub(super) suffixes: Suffixes<S, ()>,
     host: Host<D>,
     /// Drawn when the structure gets its first proxy.
     series: Option<Series>,
 }
 
-/// The list counts its entries, so that matches are counted without visiting them.
-#[derive(Clone)]
-pub(super) struct Counted;
-
-impl Mode for Counted {
-    type Tag = ();
-    type Fence = ();
-    const RANKED: bool = true;
-}
-
 /// Compares the proxies of stored suffixes.
 struct Stored<'a> {
-    list: &'a List<Followers, Counted>,
+    list: &'a SuffixList<()>,
     series: Series,
 }
 
 impl Stored<'_> {
+    fn proxies(&self) -> impl Iterator<Item = Proxy> {
+        self.list.ids().map(|id| self.series.proxy(id))
+    }
+}
+
+impl Oracle for Stored<'_> {
     #[inline]
     fn id(&self, proxy: &Proxy) -> u32 {
         self.series.id(proxy, self.list.len())
     }
 
-    fn proxies(&self) -> impl Iterator<Item = Proxy> {
-        self.list.places().map(|at| self.series.proxy(self.list.id(at)))
-    }
-}
-
-impl Oracle for Stored<'_> {
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
         self.list.order(self.id(a), self.id(b))
     }
@@ -103,7 +93,7 @@ impl<S, D> Bis<S, D> {
     /// The longest text: 2^32 − 2 symbols.
     pub const MAX_LEN: usize = LIMIT;
 
-    const fn of(suffixes: Suffixes<S, Counted>) -> Self {
+    const fn of(suffixes: Suffixes<S, ()>) -> Self {
         Self { suffixes, host: Host::new(), series: None }
     }
 
@@ -140,8 +130,7 @@ impl<S, D> Bis<S, D> {
     ///
     #[doc = example!("assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));")]
     pub fn suffixes(&self) -> impl Iterator<Item = usize> {
-        let list = &self.suffixes.list;
-        list.places().map(|at| self.suffixes.position(list.id(at) as usize))
+        self.suffixes.list.ids().map(|id| self.suffixes.position(id as usize))
     }
 
     /// The number of leading symbols that the suffixes at two positions share, in O(1).
@@ -276,7 +265,8 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
             |_, _| Err(0),
             |proxy, seen, _| {
                 let id = stored.id(proxy);
-                match seen.infer(list, id, 0, if super::symbol::prints_are_exact::<S>() { SLACK } else { 0 }) {
+                match seen.infer((list, &stored), id, 0, if super::symbol::prints_are_exact::<S>() { SLACK } else { 0 })
+                {
                     Inference::Known(found) => found,
                     Inference::From(from) => pattern.compare(text, id, from),
                 }
@@ -285,7 +275,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
         if !self.host.search(&probe, probe.proxy()) {
             return self.suffixes.search(pattern);
         }
-        probe.finish().conclude(list).unwrap_or_else(|| Sightings::confirm(self.suffixes.search(pattern)))
+        probe.finish().conclude(list, &stored).unwrap_or_else(|| Sightings::confirm(self.suffixes.search(pattern)))
     }
 }
 
@@ -296,7 +286,7 @@ const SLACK: usize = 128;
 #[inline]
 fn catch_up<'a, D: ComparisonDriven>(
     host: &mut Host<D>,
-    list: &'a List<Followers, Counted>,
+    list: &'a SuffixList<()>,
     series: &mut Option<Series>,
 ) -> Option<Stored<'a>> {
     let stored = (!D::__NATIVE).then(|| Stored { list, series: *series.get_or_insert_with(Series::unique) })?;
@@ -305,16 +295,12 @@ fn catch_up<'a, D: ComparisonDriven>(
 }
 
 /// Inserts the new suffix into the structure, and learns its gap from the comparisons.
-fn insert_through<S: Ord, D: ComparisonDriven>(
-    host: &mut Host<D>,
-    stored: &Stored<'_>,
-    push: &Push<'_, S, Counted>,
-) -> Gap {
+fn insert_through<S: Ord, D: ComparisonDriven>(host: &mut Host<D>, stored: &Stored<'_>, push: &Push<'_, S, ()>) -> Gap {
     let proxy = stored.series.proxy(push.id());
     let probe =
-        Probe::new(stored, |_, _| Err(0), |other, _, _| push.compare(stored.id(other), 0)).posing_as(proxy.clone());
+        Probe::new(stored, |_, _| Err(0), |other, _, _| push.compare(stored.id(other), 0)).posing_as_new(proxy.clone());
     host.insert(&probe, proxy, Hint::default());
-    match probe.finish().conclude(&push.list) {
+    match probe.finish().conclude(&push.list, stored) {
         Some(Seek::Missing(gap)) => gap,
         // The structure is ahead of the list until this returns.
         _ => host.unless_panicked(|| push.search_gap()),

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::io;
 use std::ops::Range;
 
-use dslcp_core::__private::Seek;
+use dslcp_core::__private::list::Seek;
 
 use super::pattern::Pattern;
 use super::{Bis, LimitError, Occurrences};

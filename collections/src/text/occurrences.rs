@@ -3,9 +3,9 @@
 use std::fmt::{self, Debug};
 use std::iter::{FusedIterator, successors};
 
-use dslcp_core::__private::{List, Mode, Place};
+use dslcp_core::__private::list::Place;
 
-use super::suffixes::Followers;
+use super::suffixes::{SuffixList, Tag};
 
 /// The positions at which a pattern starts, in no promised order, at O(1) each.
 ///
@@ -19,8 +19,8 @@ pub struct Occurrences<'a>(Box<dyn Iterator<Item = usize> + Send + Sync + 'a>);
 impl<'a> Occurrences<'a> {
     /// Walks outwards from a suffix that starts with a pattern of `len` symbols. `position` gives
     /// the place of a match from the length of its suffix.
-    pub(super) fn around<M: Mode<Tag: Sync, Fence: Sync>>(
-        list: &'a List<Followers, M>,
+    pub(super) fn around<T: Tag>(
+        list: &'a SuffixList<T>,
         found: Option<Place>,
         len: usize,
         position: impl Fn(usize) -> usize + Send + Sync + 'a,

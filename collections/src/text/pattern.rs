@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use dslcp_core::__private::{Mismatch, Segments};
+use dslcp_core::__private::kernel::Mismatch;
+use dslcp_core::__private::storage::Segments;
 
 use super::symbol::as_bytes;
 

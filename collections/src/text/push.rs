@@ -3,14 +3,13 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use dslcp_core::__private::{
-    Baseline, Detect, Gap, Lanes, Low, Mismatch, Mode, Place, Seek, WIDTH, highest, lowest, span,
-};
+use dslcp_core::__private::kernel::{Baseline, Detect, Lanes, Mismatch, WIDTH, highest, lowest, span};
+use dslcp_core::__private::list::{Gap, Low, Node, Place, Seek, Slot};
 
 use super::LimitError;
 use super::pattern::Pattern;
 use super::repeats::Repeat;
-use super::suffixes::Suffixes;
+use super::suffixes::{Followers, Suffixes, Tag};
 use super::symbol::{print, prints_are_exact};
 
 /// Weiner's shortcut gives up after this many buckets on each side.
@@ -24,11 +23,11 @@ const DIRECT_BYTES: usize = 64;
 
 /// A push that has stored its symbol but not its suffix. Dropping it takes the symbol back, so a
 /// comparison that panics changes nothing.
-pub struct Push<'a, S, M: Mode>(&'a mut Suffixes<S, M>);
+pub struct Push<'a, S, T: Tag>(&'a mut Suffixes<S, T>);
 
-impl<S, M: Mode> Suffixes<S, M> {
+impl<S, T: Tag> Suffixes<S, T> {
     #[inline]
-    pub fn begin(&mut self, symbol: S) -> Result<Push<'_, S, M>, LimitError<S>> {
+    pub fn begin(&mut self, symbol: S) -> Result<Push<'_, S, T>, LimitError<S>> {
         if self.len() >= self.limit {
             return Err(LimitError { symbol, limit: self.limit });
         }
@@ -37,7 +36,7 @@ impl<S, M: Mode> Suffixes<S, M> {
     }
 }
 
-impl<S: Ord, M: Mode> Suffixes<S, M> {
+impl<S: Ord, T: Tag> Suffixes<S, T> {
     /// Compares two different suffixes by their first symbols, unless `from` symbols are known to
     /// match, and then by asking the oracle about their suffix links.
     #[inline]
@@ -54,7 +53,7 @@ impl<S: Ord, M: Mode> Suffixes<S, M> {
     }
 }
 
-impl<S: Ord, M: Mode> Push<'_, S, M> {
+impl<S: Ord, T: Tag> Push<'_, S, T> {
     /// The id of the new suffix.
     #[inline]
     pub fn id(&self) -> u32 {
@@ -82,7 +81,7 @@ impl<S: Ord, M: Mode> Push<'_, S, M> {
     }
 
     pub fn search_gap(&self) -> Gap {
-        match self.list.search(|entry, from| self.compare(entry.id, from)) {
+        match self.search_by(|id, from| self.compare(id, from)) {
             Seek::Missing(gap) => gap,
             Seek::Found(_) => unreachable!("suffixes differ in length"),
         }
@@ -92,7 +91,7 @@ impl<S: Ord, M: Mode> Push<'_, S, M> {
     /// either side gives the neighbour `aX` of `aT` on that side.
     #[inline]
     fn shortcut(&self) -> Option<Gap> {
-        let start = self.newest.entry()?;
+        let start = (self.list.node(self.newest.entry()?), self.newest.slot());
         let mut scouts =
             [false, true].map(|upwards| Scout { upwards, next: Some(start), lcp: u32::MAX, false_leads: 0 });
         let [below, above] = &mut scouts;
@@ -119,13 +118,18 @@ impl<S: Ord, M: Mode> Push<'_, S, M> {
     #[inline]
     fn locate(&self, id: u32) -> Place {
         let at = self.list.locate(id);
-        self.list.prefetch_parent(at);
+        self.list.node(at).prefetch_parent();
+        // In repetitive text the next push's neighbour is very often the next id.
+        if let Some(next) = self.list.home(id + 1) {
+            next.prefetch_header();
+            next.prefetch_notes();
+        }
         at
     }
 
     /// The lcp with the neighbour that `scout` has not reached, given that with the other.
     #[inline]
-    fn other_lcp(&self, at: Place, neighbour: Option<Place>, known: u32, scout: &Scout) -> u32 {
+    fn other_lcp(&self, at: Place, neighbour: Option<Place>, known: u32, scout: &Scout<'_, T>) -> u32 {
         // The lesser of the two is what the neighbours share with each other.
         let least = self.list.low(at).lcp;
         match neighbour {
@@ -138,41 +142,41 @@ impl<S: Ord, M: Mode> Push<'_, S, M> {
 
     /// Stores the new suffix before `at`.
     #[inline]
-    pub fn commit(self, at: Place, lows: [Low<M::Tag>; 2]) {
+    pub fn commit(self, at: Place, lows: [Low<T>; 2]) {
         let id = self.id();
         let Suffixes { text, list, newest, records, .. } = self.0;
         if let Some(link) = newest.entry() {
-            list.column_mut(link)[link.slot()] = print(&text[id]);
+            list.notes_mut(link)[link.slot()] = print(&text[id]);
         }
-        *newest = list.insert(at, id, 0, lows);
+        *newest = list.insert(at, Slot { low: lows[0], note: 0, id }, (), lows[1]);
         records.push(Repeat { id, len: lows[0].lcp.max(lows[1].lcp) });
     }
 }
 
 /// Walks away from `T`, a bucket at a time.
-struct Scout {
+struct Scout<'a, T: Tag> {
     upwards: bool,
-    next: Option<Place>,
+    /// A bucket, and the slot at which to start on it.
+    next: Option<(Node<'a, (), Followers<T>>, usize)>,
     /// The least lcp passed so far.
     lcp: u32,
     false_leads: usize,
 }
 
-impl Scout {
+impl<T: Tag> Scout<'_, T> {
     /// Looks for `X` in one more bucket. Returns the id of `aX` and its lcp with `aT`.
     #[inline(always)]
-    fn scan<S: Ord, M: Mode>(&mut self, push: &Push<'_, S, M>, first: bool) -> Option<(u32, u32)> {
-        let at = self.next.take()?;
-        let (bucket, symbol) = (push.list.view(at), &push.text[push.id()]);
+    fn scan<S: Ord>(&mut self, push: &Push<'_, S, T>, first: bool) -> Option<(u32, u32)> {
+        let ((bucket, start), symbol) = (self.next.take()?, &push.text[push.id()]);
         // Going down, the lcp of `T` itself is passed but its follower is not yet known.
-        let passed = if self.upwards { at.slot() + usize::from(first)..bucket.len } else { 0..at.slot() + 1 };
-        let others = span(passed.clone()) & !(u32::from(first) << at.slot());
-        let mut leads = Baseline.bytes_equal(bucket.column, &[print(symbol); WIDTH]) & others;
+        let passed = if self.upwards { start + usize::from(first)..bucket.len() } else { 0..start + 1 };
+        let others = span(passed.clone()) & !(u32::from(first) << start);
+        let mut leads = Baseline.bytes_equal(bucket.notes(), &[print(symbol); WIDTH]) & others;
         while let Some(slot) = if self.upwards { lowest(leads) } else { highest(leads) } {
-            let extension = bucket.ids[slot] + 1;
+            let extension = bucket.ids()[slot] + 1;
             if prints_are_exact::<S>() || push.text[extension].cmp(symbol).is_eq() {
                 let between = if self.upwards { passed.start..slot + 1 } else { slot + 1..passed.end };
-                return Some((extension, self.lcp.min(Detect.least(bucket.lcps, span(between))) + 1));
+                return Some((extension, self.lcp.min(Detect.least(bucket.lcps(), span(between))) + 1));
             }
             self.false_leads += 1;
             if self.false_leads == FALSE_LEADS {
@@ -180,22 +184,26 @@ impl Scout {
             }
             leads &= !(1 << slot);
         }
-        self.lcp = self.lcp.min(Detect.least(bucket.lcps, span(passed)));
-        self.next = if self.upwards { push.list.next_bucket(at).entry() } else { push.list.previous_bucket(at) };
+        self.lcp = self.lcp.min(Detect.least(bucket.lcps(), span(passed)));
+        self.next = if self.upwards {
+            bucket.next().map(|next| (next, 0))
+        } else {
+            bucket.previous().map(|last| (last, last.len() - 1))
+        };
         None
     }
 }
 
-impl<S, M: Mode> Deref for Push<'_, S, M> {
-    type Target = Suffixes<S, M>;
+impl<S, T: Tag> Deref for Push<'_, S, T> {
+    type Target = Suffixes<S, T>;
 
     #[inline(always)]
-    fn deref(&self) -> &Suffixes<S, M> {
+    fn deref(&self) -> &Suffixes<S, T> {
         self.0
     }
 }
 
-impl<S, M: Mode> Drop for Push<'_, S, M> {
+impl<S, T: Tag> Drop for Push<'_, S, T> {
     #[inline]
     fn drop(&mut self) {
         if self.text.len() > self.len() {

@@ -1,6 +1,6 @@
 //! The longest repeat of a text that grows and shrinks at one end, in O(1).
 
-use dslcp_core::__private::Segments;
+use dslcp_core::__private::storage::Segments;
 
 /// A suffix whose first `len` symbols also start an older one.
 #[derive(Clone, Copy)]
@@ -45,11 +45,11 @@ impl Records {
         }
     }
 
-    /// The records of a whole text, from its suffixes' ids in sorted order and their lcps.
-    pub fn of_sorted(sorted: impl ExactSizeIterator<Item = (u32, u32)>) -> Self {
+    /// The records of a whole text, from the ids of its `len` suffixes in sorted order and their lcps.
+    pub fn of_sorted(len: usize, sorted: impl Iterator<Item = (u32, u32)>) -> Self {
         // A suffix shares the most with the nearest older one on either side. The stack holds ever
         // newer suffixes, each with its lcp with the one beneath.
-        let mut longest = vec![0; sorted.len()];
+        let mut longest = vec![0; len];
         let mut stack: Vec<(u32, u32)> = Vec::new();
         for (id, mut lcp) in sorted {
             while let Some((newer, beneath)) = stack.pop_if(|(top, _)| *top > id) {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use dslcp_core::__private::LIMIT;
+use dslcp_core::__private::storage::LIMIT;
 
 use super::Bwt;
 use super::bis::sort_by_insertion;

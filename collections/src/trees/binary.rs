@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Index, IndexMut};
 
-use dslcp_core::__private::{NONE, Pool};
+use dslcp_core::__private::storage::{NONE, Pool};
 
 /// An index into `children`.
 pub type Side = usize;

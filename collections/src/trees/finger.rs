@@ -3,7 +3,8 @@
 use std::borrow::Borrow;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use dslcp_core::__private::{Hint, NONE, Placement};
+use dslcp_core::__private::oracle::{Hint, Placement};
+use dslcp_core::__private::storage::NONE;
 
 use super::Hinted;
 use super::level_linked::{LevelLinked, Spot};

@@ -94,7 +94,7 @@ pub use red_black::RedBlack;
 pub use splay::Splay;
 pub use treap::Treap;
 
-use dslcp_core::__private::Hint;
+use dslcp_core::__private::oracle::Hint;
 
 use crate::Proxy;
 

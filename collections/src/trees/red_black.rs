@@ -1,6 +1,6 @@
 //! The red-black tree of Guibas and Sedgewick.
 
-use dslcp_core::__private::NONE;
+use dslcp_core::__private::storage::NONE;
 
 use super::binary::{Balance, Binary, Hook};
 use super::search_tree::{SearchTree, balanced_methods};

@@ -2,7 +2,8 @@
 
 use std::borrow::Borrow;
 
-use dslcp_core::__private::{NONE, Placement};
+use dslcp_core::__private::oracle::Placement;
+use dslcp_core::__private::storage::NONE;
 
 use super::binary::{Balance, Binary, Hook, LEFT, RIGHT};
 

@@ -2,7 +2,8 @@
 
 use std::borrow::Borrow;
 
-use dslcp_core::__private::{Hint, NONE, Placement};
+use dslcp_core::__private::oracle::{Hint, Placement};
+use dslcp_core::__private::storage::NONE;
 
 use super::Hinted;
 use super::binary::{Balance, Binary, Hook};

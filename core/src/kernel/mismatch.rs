@@ -1,15 +1,71 @@
 //! The first position at which two slices of integers differ.
 
+use std::cmp::Ordering;
+
 use fearless_simd::prelude::*;
 
 use super::prefetch;
-use crate::vectorized;
+use crate::{steps, vectorized};
 
 /// How many bytes ahead a long comparison prefetches.
 const AHEAD: usize = 512;
 
+/// Where two sequences part, and how the first compares with the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mismatch {
+    /// The length of the longest common prefix.
+    pub lcp: usize,
+    /// The order of the first against the second.
+    pub order: Ordering,
+}
+
+/// Up to this many bytes, choosing an instruction set costs more than it saves.
+const SHORT: usize = 96;
+
+/// Compares two strings of bytes, given that the first `from` are the same.
+#[inline(always)]
+pub fn compare_bytes(a: &[u8], b: &[u8], from: usize) -> Mismatch {
+    let len = a.len().min(b.len());
+    let (x, y, from) = (&a[..len], &b[..len], from.min(len));
+    let found = match len {
+        _ if len - from > SHORT => {
+            let at = u8::common_prefix(x, y, from);
+            (at < len).then(|| Mismatch { lcp: at, order: x[at].cmp(&y[at]) })
+        }
+        8.. => differing_word::<8>(x, y, from),
+        4.. => differing_word::<4>(x, y, from),
+        _ => (from..len).find(|&at| x[at] != y[at]).map(|at| Mismatch { lcp: at, order: x[at].cmp(&y[at]) }),
+    };
+    let found = found.unwrap_or(Mismatch { lcp: len, order: a.len().cmp(&b.len()) });
+    steps::read(found.lcp.saturating_sub(from) + 1);
+    found
+}
+
+/// The first difference between two strings of one length, at least `N`, read `N` bytes at a time.
+#[inline(always)]
+fn differing_word<const N: usize>(a: &[u8], b: &[u8], mut at: usize) -> Option<Mismatch> {
+    let word = |bytes: &[u8], at: usize| {
+        let mut word = [0; 8];
+        word[..N].copy_from_slice(&bytes[at..at + N]);
+        u64::from_be_bytes(word)
+    };
+    let last = a.len() - N;
+    loop {
+        // The last word overlaps the one before it, so no tail is left over.
+        let start = at.min(last);
+        let (x, y) = (word(a, start), word(b, start));
+        if x != y {
+            return Some(Mismatch { lcp: start + (x ^ y).leading_zeros() as usize / 8, order: x.cmp(&y) });
+        }
+        if start == last {
+            return None;
+        }
+        at += N;
+    }
+}
+
 /// An integer whose slices are compared a vector at a time.
-pub trait Word: Copy + Ord + Into<u32> {
+pub trait Word: Copy + Ord {
     /// The length of the longest common prefix of `a` and `b`, which is at least `from`.
     fn common_prefix(a: &[Self], b: &[Self], from: usize) -> usize;
 }
@@ -88,5 +144,17 @@ mod tests {
         check!(u8, u8x32);
         check!(u16, u16x16);
         check!(u32, u32x8);
+    }
+
+    #[test]
+    fn bytes_compare_as_slices_do() {
+        for len in 0..2 * SHORT {
+            for (at, from) in (0..=len).flat_map(|at| [(at, 0), (at, at)]) {
+                let (a, mut b) = (vec![7; len], vec![7; len + 1]);
+                b[at] = if at % 2 == 0 { 200 } else { 0 };
+                assert_eq!(compare_bytes(&a, &b, from), Mismatch { lcp: at, order: a.cmp(&b) });
+                assert_eq!(compare_bytes(&a, &a, from), Mismatch { lcp: len, order: Ordering::Equal });
+            }
+        }
     }
 }

@@ -5,8 +5,8 @@ mod mismatch;
 mod prefetch;
 
 pub use lanes::{Baseline, Detect, Lanes, WIDTH, highest, lowest, span};
-pub use mismatch::Word;
-pub use prefetch::{prefetch, prefetch_all, prefetch_all_at};
+pub use mismatch::{Mismatch, Word, compare_bytes};
+pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes};
 
 use fearless_simd::Level;
 
@@ -33,7 +33,7 @@ fn baseline() -> Level {
 #[macro_export]
 macro_rules! vectorized {
     ($lanes:ident => $work:expr) => {
-        $crate::__private::dispatch!($crate::__private::level(), $lanes => $work)
+        $crate::__private::kernel::dispatch!($crate::__private::kernel::level(), $lanes => $work)
     };
 }
 
@@ -46,7 +46,7 @@ macro_rules! with_lanes {
         #[cfg(not(debug_assertions))]
         let result = $crate::vectorized!($lanes => $work);
         #[cfg(debug_assertions)]
-        let result = (|$lanes: $crate::__private::Detect| $work)($crate::__private::Detect);
+        let result = (|$lanes: $crate::__private::kernel::Detect| $work)($crate::__private::kernel::Detect);
         result
     }};
 }

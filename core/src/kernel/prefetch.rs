@@ -17,12 +17,14 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
-/// Starts loading `value`, or the first `lines` cache lines of it if it is longer.
+/// Starts loading `len` bytes from `start` on, which need not be valid.
 #[inline(always)]
-pub fn prefetch_all<T: ?Sized>(value: &T, lines: usize) {
-    let start = std::ptr::from_ref(value).cast::<u8>();
-    for line in 0..size_of_val(value).div_ceil(CACHE_LINE).min(lines) {
+pub fn prefetch_bytes(start: *const u8, len: usize) {
+    for line in 0..len.div_ceil(CACHE_LINE) {
         prefetch(start.wrapping_add(line * CACHE_LINE));
+    }
+    if len > 1 {
+        prefetch(start.wrapping_add(len - 1));
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use std::num::{NonZero, Saturating, Wrapping};
 use std::ops::{Deref, DerefMut};
 
-use super::{Digits, LexKey};
+use super::{Form, LexKey, Speller};
 
 /// Makes a key of any ordered type, as one symbol.
 ///
@@ -52,34 +52,36 @@ impl<T> DerefMut for Atom<T> {
     }
 }
 
-#[inline(always)]
-fn integer<const N: usize>(bytes: [u8; N]) -> Option<Digits<'static>> {
-    let mut digits = [0; 16];
-    digits[..N].copy_from_slice(&bytes);
-    Some(Digits::Integer(digits, N as u8))
+/// Makes keys of one symbol from the expression for their digits.
+macro_rules! spelled {
+    ($($type:ty: |$value:ident| $digits:expr;)*) => {$(
+        impl LexKey for $type {
+            #[inline(always)]
+            fn __form(_: u32) -> Form {
+                Form::Spelled
+            }
+
+            #[inline(always)]
+            fn __spell<S: Speller>(&self, out: &mut S, _: bool) {
+                let $value = *self;
+                out.put($digits);
+            }
+        }
+    )*};
 }
 
 macro_rules! integers {
     ($($type:ty)*) => {$(
-        impl LexKey for $type {
-            #[inline(always)]
-            fn __digits(&self) -> Option<Digits<'_>> {
-                // Flipping the sign bit, if there is one, puts negative numbers first.
-                integer((self ^ Self::MIN).to_be_bytes())
-            }
-        }
-
+        // Flipping the sign bit, if there is one, puts negative numbers first.
+        spelled!($type: |number| (number ^ <$type>::MIN).to_be_bytes(););
         impl LexKey for NonZero<$type> {}
     )*};
 }
 
 integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
-impl LexKey for char {
-    #[inline(always)]
-    fn __digits(&self) -> Option<Digits<'_>> {
-        integer(u32::from(*self).to_be_bytes())
-    }
+spelled! {
+    char: |letter| u32::from(letter).to_be_bytes();
 }
 
 impl LexKey for bool {}

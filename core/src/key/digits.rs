@@ -1,229 +1,257 @@
-//! Keys of small integers, seen as bytes that sort the same way.
+//! Keys as *digits*: bytes that sort as the keys do, and that a search can compare without the keys.
+//!
+//! A string is its own digits. Other keys are *spelled* on demand, and never stored that way:
+//!
+//! ```text
+//!   (7u16, "ab", "c")   →   00 07 │ 62 63 00 │ 63
+//! ```
+//!
+//! The digits of each symbol tell where it ends, so one key starts with another exactly if its digits do.
 
-use castaway::cast;
+use super::LexKey;
+use crate::kernel::{Mismatch, WIDTH, compare_bytes};
 
-use super::Mismatch;
-use crate::kernel::{WIDTH, Word, prefetch, prefetch_all};
+/// Takes the digits of a key, in order.
+pub trait Speller {
+    /// Whether it tells symbols apart. Otherwise a key may spell several as one run of bytes.
+    const COUNTS_SYMBOLS: bool = false;
 
-/// The big-endian bytes of a key. With them a search can settle comparisons without reading keys.
-#[derive(Clone, Copy)]
-pub enum Digits<'a> {
-    /// One digit a symbol.
-    Bytes(&'a [u8]),
-    /// Two digits a symbol.
-    Shorts(&'a [u16]),
-    /// Four digits a symbol.
-    Words(&'a [u32]),
-    /// One symbol: the first so many of these digits. The rest are zero.
-    Integer([u8; 16], u8),
-}
+    /// Takes `items` as one symbol each, of at most 17 digits.
+    fn run<T: Copy, const N: usize>(&mut self, items: &[T], spell: impl Fn(T) -> [u8; N]);
 
-impl<'a> Digits<'a> {
-    /// The digits of `symbols`, if they are `u8`, `u16` or `u32`.
+    /// Whether it needs no more digits.
+    fn is_done(&self) -> bool;
+
+    /// Starts a symbol that is made of several runs.
     #[inline(always)]
-    pub fn of<T>(symbols: &'a [T]) -> Option<Self> {
-        let bytes = cast!(symbols, &[u8]).map(Self::Bytes);
-        let shorts = cast!(symbols, &[u16]).map(Self::Shorts);
-        let words = cast!(symbols, &[u32]).map(Self::Words);
-        bytes.ok().or(shorts.ok()).or(words.ok())
+    fn open(&self) -> usize {
+        0
     }
 
-    /// The number of digits in one symbol.
+    /// Ends the symbol for which [`open`](Self::open) gave `opened`.
     #[inline(always)]
-    pub(crate) fn width(self) -> usize {
-        match self {
-            Self::Bytes(_) => 1,
-            Self::Shorts(_) => 2,
-            Self::Words(_) => 4,
-            Self::Integer(_, len) => len.into(),
-        }
-    }
+    fn close(&mut self, _opened: usize) {}
 
+    /// Takes one symbol.
     #[inline(always)]
-    pub(crate) fn len(self) -> usize {
-        match self {
-            Self::Bytes(bytes) => bytes.len(),
-            Self::Shorts(shorts) => size_of_val(shorts),
-            Self::Words(words) => size_of_val(words),
-            Self::Integer(_, len) => len.into(),
-        }
-    }
-
-    /// The digit at `at`, unless the key ends before it.
-    #[inline(always)]
-    pub(crate) fn get(self, at: usize) -> Option<u8> {
-        match self {
-            Self::Bytes(bytes) => bytes.get(at).copied(),
-            Self::Shorts(shorts) => shorts.get(at / 2).map(|short| short.to_be_bytes()[at % 2]),
-            Self::Words(words) => words.get(at / 4).map(|word| word.to_be_bytes()[at % 4]),
-            Self::Integer(bytes, len) => bytes[..len.into()].get(at).copied(),
-        }
-    }
-
-    /// The digits from `at` on, with zeros past the end.
-    #[inline(always)]
-    pub(crate) fn window(self, at: usize) -> [u8; WIDTH] {
-        match self {
-            Self::Bytes(bytes) => zero_filled(bytes.get(at..).unwrap_or_default()),
-            Self::Shorts(shorts) => spelled(shorts, at, u16::to_be_bytes),
-            Self::Words(words) => spelled(words, at, u32::to_be_bytes),
-            Self::Integer(bytes, _) => {
-                let shift = 8 * at.min(16) as u32;
-                zero_filled(&u128::from_be_bytes(bytes).unbounded_shl(shift).to_be_bytes())
-            }
-        }
-    }
-
-    /// Compares with `other`, given that the first `from` digits are the same.
-    #[inline(always)]
-    pub(crate) fn mismatch(self, other: Self, from: usize) -> Mismatch {
-        match (self, other) {
-            (Self::Bytes(a), Self::Bytes(b)) => word_mismatch(a, b, from),
-            (Self::Shorts(a), Self::Shorts(b)) => word_mismatch(a, b, from),
-            (Self::Words(a), Self::Words(b)) => word_mismatch(a, b, from),
-            (Self::Integer(a, len), Self::Integer(b, _)) => {
-                let (a, b) = (u128::from_be_bytes(a), u128::from_be_bytes(b));
-                let lcp = ((a ^ b).leading_zeros() as usize / 8).min(len.into());
-                Mismatch { lcp, order: a.cmp(&b) }
-            }
-            _ => panic!("keys of one type have symbols of different types"),
-        }
-    }
-
-    /// Whether `other`, which shares `from` digits, is the same key. Over a long way `memcmp` is
-    /// the slower, as it does not prefetch.
-    #[inline(always)]
-    pub(crate) fn same(self, other: Self, from: usize) -> bool {
-        match (self, other) {
-            (Self::Bytes(a), Self::Bytes(b)) if a.len() < from + 256 => a.get(from..) == b.get(from..),
-            _ => self.len() == other.len() && self.mismatch(other, from).order.is_eq(),
-        }
-    }
-
-    /// Starts loading the digits from `at` on, up to `lines` cache lines, and the last digit.
-    #[inline(always)]
-    pub(crate) fn prefetch(self, at: usize, lines: usize) {
-        #[inline(always)]
-        fn of<T>(symbols: &[T], at: usize, lines: usize) {
-            prefetch_all(symbols.get(at / size_of::<T>()..).unwrap_or_default(), lines);
-            prefetch(symbols.as_ptr_range().end.wrapping_sub(1));
-        }
-        match self {
-            Self::Bytes(bytes) => of(bytes, at, lines),
-            Self::Shorts(shorts) => of(shorts, at, lines),
-            Self::Words(words) => of(words, at, lines),
-            Self::Integer(..) => {}
-        }
-    }
-
-    /// Where the digits are in memory, or 0 if they are a copy.
-    #[inline(always)]
-    pub(crate) fn address(self) -> usize {
-        match self {
-            Self::Bytes(bytes) => bytes.as_ptr().addr(),
-            Self::Shorts(shorts) => shorts.as_ptr().addr(),
-            Self::Words(words) => words.as_ptr().addr(),
-            Self::Integer(..) => 0,
-        }
-    }
-
-    /// A hash of the length and a few digits, which tells most neighbours apart in O(1).
-    #[inline(always)]
-    pub(crate) fn fingerprint(self) -> u8 {
-        let (last, middle) = match self {
-            Self::Bytes(bytes) => samples(bytes),
-            Self::Shorts(shorts) => samples(shorts),
-            Self::Words(words) => samples(words),
-            Self::Integer(bytes, _) => {
-                let value = u128::from_le_bytes(bytes);
-                (value as u64, (value >> 64) as u64)
-            }
-        };
-        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-        let mixed = (middle ^ self.len() as u64).wrapping_mul(ODD).rotate_left(32) ^ last;
-        (mixed.wrapping_mul(ODD) >> 56) as u8
+    fn put<const N: usize>(&mut self, digits: [u8; N]) {
+        self.run(&[digits], |digits| digits);
     }
 }
 
-/// The last eight bytes of `symbols` and the middle eight, or a few symbols if there are fewer.
-#[inline(always)]
-fn samples<T: Word>(symbols: &[T]) -> (u64, u64) {
-    let (count, bits) = (8 / size_of::<T>(), 8 * size_of::<T>());
-    let pack = |part: &[T]| part.iter().rfold(0, |word, &symbol| word << bits | u64::from(symbol.into()));
-    match (symbols.len().checked_sub(count), symbols) {
-        (Some(last), _) => (pack(&symbols[last..][..count]), pack(&symbols[last / 2..][..count])),
-        (None, [.., y, z]) => (pack(&[*y, *z]), pack(&[symbols[symbols.len() / 2 - 1]])),
-        (None, _) => (pack(symbols), 0),
+/// A window has this much spare room on each side, so that a symbol on its edge is written whole.
+const MARGIN: usize = 16;
+
+/// Writes the digits from `start` up to `end`, and counts the others.
+struct Window<'a> {
+    start: usize,
+    end: usize,
+    room: &'a mut [u8],
+    len: usize,
+}
+
+impl Speller for Window<'_> {
+    #[inline(always)]
+    fn run<T: Copy, const N: usize>(&mut self, items: &[T], spell: impl Fn(T) -> [u8; N]) {
+        let begin = self.len;
+        self.len += items.len() * N;
+        if self.len > self.start && begin < self.end {
+            let (first, last) = (self.start.saturating_sub(begin) / N, items.len().min((self.end - begin).div_ceil(N)));
+            let (room, _) = self.room[MARGIN + begin + first * N - self.start..].as_chunks_mut();
+            room.iter_mut().zip(&items[first..last]).for_each(|(digits, &item)| *digits = spell(item));
+        }
+    }
+
+    #[inline(always)]
+    fn is_done(&self) -> bool {
+        self.len >= self.end
     }
 }
 
-#[inline(always)]
-fn zero_filled(bytes: &[u8]) -> [u8; WIDTH] {
-    bytes.first_chunk().copied().unwrap_or_else(|| {
-        let mut window = [0; WIDTH];
-        window[..bytes.len()].copy_from_slice(bytes);
-        window
+/// Counts the whole symbols within the first `limit` digits.
+struct Counter {
+    limit: usize,
+    len: usize,
+    symbols: usize,
+}
+
+impl Speller for Counter {
+    const COUNTS_SYMBOLS: bool = true;
+
+    #[inline]
+    fn run<T: Copy, const N: usize>(&mut self, items: &[T], _: impl Fn(T) -> [u8; N]) {
+        self.symbols += items.len().min(self.limit.saturating_sub(self.len) / N);
+        self.len += items.len() * N;
+    }
+
+    fn is_done(&self) -> bool {
+        self.len > self.limit
+    }
+
+    fn open(&self) -> usize {
+        self.symbols
+    }
+
+    fn close(&mut self, opened: usize) {
+        self.symbols = opened + usize::from(!self.is_done());
+    }
+}
+
+/// The number of digits of `key`.
+#[inline]
+pub fn count_digits<K: LexKey + ?Sized>(key: &K) -> usize {
+    key.__bytes().map(<[u8]>::len).unwrap_or_else(|| {
+        let mut window = Window { start: usize::MAX, end: usize::MAX, room: &mut [], len: 0 };
+        key.__spell(&mut window, true);
+        window.len
     })
 }
 
-#[inline(always)]
-fn spelled<T: Copy, const N: usize>(symbols: &[T], at: usize, spell: fn(T) -> [u8; N]) -> [u8; WIDTH] {
-    let mut digits = [0; WIDTH + 4];
-    let rest = symbols.get(at / N..).unwrap_or_default();
-    for (digits, &symbol) in digits.as_chunks_mut::<N>().0.iter_mut().zip(rest) {
-        *digits = spell(symbol);
-    }
-    zero_filled(&digits[at % N..])
+/// The number of whole symbols within the first `limit` digits of `key`.
+#[inline]
+pub fn count_symbols<K: LexKey + ?Sized>(key: &K, limit: usize) -> usize {
+    let mut counter = Counter { limit, len: 0, symbols: 0 };
+    key.__spell(&mut counter, true);
+    counter.symbols
 }
 
-#[inline(always)]
-fn word_mismatch<T: Word>(a: &[T], b: &[T], from: usize) -> Mismatch {
-    let width = size_of::<T>();
-    let at = T::common_prefix(a, b, from / width);
-    match (a.get(at), b.get(at)) {
-        (Some(&x), Some(&y)) => {
-            let same = if width == 1 { 0 } else { (x.into() ^ y.into()).leading_zeros() as usize / 8 + width - 4 };
-            Mismatch { lcp: at * width + same, order: x.cmp(&y) }
-        }
-        _ => Mismatch { lcp: at * width, order: a.len().cmp(&b.len()) },
+/// Room to spell a key: `N` bytes on the stack, with the margins, and the heap for more.
+pub struct Buffer<const N: usize = { 256 + 2 * MARGIN }> {
+    near: [u8; N],
+    far: Vec<u8>,
+}
+
+impl<const N: usize> Buffer<N> {
+    const CAPACITY: usize = N - 2 * MARGIN;
+
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { near: [0; N], far: Vec::new() }
     }
+
+    /// The digits of `key` from `start` on, and `size` of them at most.
+    #[inline(always)]
+    fn window<'a, K: LexKey + ?Sized>(&'a mut self, key: &'a K, start: usize, size: usize) -> &'a [u8] {
+        let Some(bytes) = key.__bytes() else {
+            let len = self.write(key, start, size);
+            return self.written(size, len);
+        };
+        let rest = bytes.get(start..).unwrap_or_default();
+        &rest[..size.min(rest.len())]
+    }
+
+    #[inline]
+    fn write<K: LexKey + ?Sized>(&mut self, key: &K, start: usize, size: usize) -> usize {
+        let mut room = &mut self.near[..];
+        if size > Self::CAPACITY {
+            self.far.resize(size + 2 * MARGIN, 0);
+            room = &mut self.far;
+        }
+        let mut window = Window { start, end: start + size, room, len: 0 };
+        key.__spell(&mut window, true);
+        window.len.saturating_sub(start).min(size)
+    }
+
+    #[inline(always)]
+    fn written(&self, size: usize, len: usize) -> &[u8] {
+        &(if size > Self::CAPACITY { &self.far } else { &self.near[..] })[MARGIN..][..len]
+    }
+
+    /// All digits of `key`, and none if its type has none.
+    #[inline(always)]
+    pub fn spell<'a, K: LexKey + ?Sized>(&'a mut self, key: &'a K) -> &'a [u8] {
+        if let Some(bytes) = key.__bytes() {
+            return bytes;
+        }
+        if !super::form::<K>().has_digits() {
+            return &[];
+        }
+        let (mut size, mut len) = (Self::CAPACITY, self.write(key, 0, Self::CAPACITY));
+        if len == size {
+            size = count_digits(key);
+            len = self.write(key, 0, size);
+        }
+        self.written(size, len)
+    }
+}
+
+/// Compares the digits of two keys, given that the first `from` are the same.
+#[inline(always)]
+pub fn compare_digits<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, from: usize) -> Mismatch {
+    match (a.__bytes(), b.__bytes()) {
+        (Some(a), Some(b)) => compare_bytes(a, b, from),
+        _ => compare_windows(a, b, from),
+    }
+}
+
+/// Windows grow, so that no key is spelled much further than it matches, or walked many times.
+fn compare_windows<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, mut from: usize) -> Mismatch {
+    let ([mut x, mut y], mut size) = ([(); 2].map(|()| Buffer::<{ 64 + 2 * MARGIN }>::new()), 64);
+    loop {
+        let Mismatch { lcp, order } = compare_bytes(x.window(a, from, size), y.window(b, from, size), 0);
+        if lcp < size {
+            return Mismatch { lcp: from + lcp, order };
+        }
+        (from, size) = (from + size, 4 * size);
+    }
+}
+
+/// The digits of `key` from `from` on, with zeros past its end, and how many of them it has.
+#[inline]
+pub fn excerpt<K: LexKey + ?Sized>(key: &K, from: usize) -> ([u8; WIDTH], usize) {
+    let mut buffer = Buffer::<{ WIDTH + 2 * MARGIN }>::new();
+    let digits = buffer.window(key, from, WIDTH);
+    let padded = digits.first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [0; WIDTH];
+        padded[..digits.len()].copy_from_slice(digits);
+        padded
+    });
+    (padded, digits.len())
+}
+
+/// The digit of `key` at `at`, or zero past its end.
+#[inline(always)]
+pub fn digit<K: LexKey + ?Sized>(key: &K, at: usize) -> u8 {
+    Buffer::<{ 1 + 2 * MARGIN }>::new().window(key, at, 1).first().copied().unwrap_or(0)
+}
+
+/// A hash of the length and a few digits, which tells most neighbours apart in O(1).
+#[inline(always)]
+pub fn fingerprint(digits: &[u8]) -> u8 {
+    let word = |at: usize| u64::from_le_bytes(*digits[at..].first_chunk().expect("eight digits"));
+    let (last, middle) = match (digits.len().checked_sub(8), digits) {
+        (Some(last), _) => (word(last), word(last / 2)),
+        (None, &[.., y, z]) => (u16::from_le_bytes([y, z]).into(), digits[digits.len() / 2 - 1].into()),
+        (None, _) => (digits.first().copied().unwrap_or(0).into(), 0),
+    };
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    let mixed = (middle.rotate_left(8) ^ digits.len() as u64).wrapping_mul(ODD).rotate_left(32) ^ last;
+    (mixed.wrapping_mul(ODD) >> 56) as u8
 }
 
 /// The digits of a query, with a padded copy of their end so that any window is a single load.
 #[derive(Clone, Copy)]
 pub struct Padded<'a> {
-    pub(crate) digits: Digits<'a>,
-    pub(crate) tail: &'a [u8; 2 * WIDTH],
+    pub(crate) digits: &'a [u8],
+    tail: &'a [u8; 2 * WIDTH],
 }
 
 impl<'a> Padded<'a> {
     /// `tail` is zeroed room for the copy.
     #[inline(always)]
-    pub(crate) fn new(digits: Digits<'a>, tail: &'a mut [u8; 2 * WIDTH]) -> Self {
-        if let Digits::Bytes(bytes) = digits {
-            match bytes.last_chunk::<WIDTH>() {
-                Some(end) => tail[..WIDTH].copy_from_slice(end),
-                None => tail[WIDTH - bytes.len()..WIDTH].copy_from_slice(bytes),
-            }
+    pub(crate) fn new(digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) -> Self {
+        match digits.last_chunk::<WIDTH>() {
+            Some(end) => tail[..WIDTH].copy_from_slice(end),
+            None => tail[WIDTH - digits.len()..WIDTH].copy_from_slice(digits),
         }
         Self { digits, tail }
     }
 
-    /// The digit at `at`, or zero past the end.
+    /// The digits from `at` on, with zeros past the end.
     #[inline(always)]
-    pub(crate) fn digit(self, at: usize) -> u8 {
-        self.digits.get(at).unwrap_or(0)
-    }
-
-    /// The digits from `at` on, with zeros past the end. Those of wide symbols are put in `spelled`.
-    #[inline(always)]
-    pub(crate) fn window(self, at: usize, spelled: &'a mut [u8; WIDTH]) -> &'a [u8; WIDTH] {
-        let Digits::Bytes(bytes) = self.digits else {
-            *spelled = self.digits.window(at);
-            return spelled;
-        };
-        let rest = &bytes[at.min(bytes.len())..];
+    pub(crate) fn window(self, at: usize) -> &'a [u8; WIDTH] {
+        let rest = &self.digits[at.min(self.digits.len())..];
         let padded = &self.tail[WIDTH - rest.len().min(WIDTH)..];
-        std::hint::select_unpredictable(rest.len() >= WIDTH, rest, padded).first_chunk().unwrap_or(spelled)
+        std::hint::select_unpredictable(rest.len() >= WIDTH, rest, padded).first_chunk().unwrap_or(&[0; WIDTH])
     }
 }

@@ -2,6 +2,7 @@
 
 mod atom;
 mod audit;
+mod cast;
 mod digits;
 mod pointer;
 mod record;
@@ -13,8 +14,12 @@ use std::cmp::Ordering;
 
 pub use atom::Atom;
 pub use audit::audit;
-pub use digits::{Digits, Padded};
+pub use cast::{same_type, slice_as};
+pub use digits::Speller;
+pub(crate) use digits::{Buffer, Padded, compare_digits, digit, excerpt, fingerprint};
 pub use record::{Fields, field_len};
+
+pub use crate::kernel::Mismatch;
 
 /// A key that orders like a sequence of symbols, in agreement with its own [`Ord`].
 ///
@@ -102,30 +107,62 @@ pub trait LexKey: Ord {
         fields.last(self, other)
     }
 
-    /// The key as bytes that sort as it does. A type has them for every value or for none.
+    /// What a search can know of keys of this type. `depth` is as for `__prefix_free`.
     #[doc(hidden)]
     #[inline(always)]
-    fn __digits(&self) -> Option<Digits<'_>> {
+    fn __form(_depth: u32) -> Form {
+        Form::Opaque
+    }
+
+    /// The digits of a flat key.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __bytes(&self) -> Option<&[u8]> {
         None
+    }
+
+    /// Gives `out` the digits, if the type has any. Unless they come `last`, they tell where they end.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __spell<S: Speller>(&self, _out: &mut S, _last: bool) {}
+}
+
+/// What a search can know of the keys of one type, from the least to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Form {
+    /// One symbol, which only `Ord` can compare.
+    Opaque,
+    /// Symbols that only `Ord` can compare.
+    Symbols,
+    /// Digits that sort as the keys do if `Ord` is the derived one. Each answer is checked by `Ord`.
+    Guessed,
+    /// Digits that are spelled on demand.
+    Spelled,
+    /// Digits that lie in memory as they are.
+    Flat,
+}
+
+impl Form {
+    /// Whether keys have digits.
+    #[inline(always)]
+    pub fn has_digits(self) -> bool {
+        self >= Self::Guessed
     }
 }
 
-/// Where two sequences part, and how the first compares with the second.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mismatch {
-    /// The length of the longest common prefix.
-    pub lcp: usize,
-    /// The order of the first against the second.
-    pub order: Ordering,
-}
-
-/// Whether two types are the same, but for lifetimes.
+/// The form of `K`.
 #[inline(always)]
-pub fn same_type<A: ?Sized, B: ?Sized>() -> bool {
-    typeid::of::<A>() == typeid::of::<B>()
+pub fn form<K: LexKey + ?Sized>() -> Form {
+    K::__form(record::NESTING)
 }
 
-/// Whether stored lcps hold for keys that are borrowed as `Q`.
+/// Whether no key of type `K` is a prefix of another.
+#[inline(always)]
+pub fn is_prefix_free<K: LexKey + ?Sized>() -> bool {
+    K::__prefix_free(record::NESTING)
+}
+
+/// Whether keys that are borrowed as `Q` keep their symbols.
 ///
 /// `Borrow` promises that a key and its borrowed form sort alike, but not that they have the same
 /// symbols: a padded array may lend out a trimmed `str`. No key can speak for the others, so only
@@ -135,28 +172,28 @@ pub fn aligned<K: LexKey, Q: ?Sized>() -> bool {
     same_type::<K, Q>() || K::__lends::<Q>()
 }
 
+/// Whether the stored lcps of keys of type `K` can be relied on for a query of type `Q`.
+#[inline(always)]
+pub fn lcps_hold<K: LexKey, Q: ?Sized>() -> bool {
+    aligned::<K, Q>() && form::<K>() != Form::Guessed
+}
+
 // Lists measure a key in *units*: its digits if it has them, and otherwise its symbols.
 
 /// The length of `key` in units.
 #[inline(always)]
 pub fn units<K: LexKey + ?Sized>(key: &K) -> usize {
-    match key.__digits() {
-        Some(digits) => digits.len(),
-        None => key.__len(),
-    }
+    if form::<K>().has_digits() { digits::count_digits(key) } else { key.__len() }
 }
 
 /// The whole symbols in the first `units` units of `key`.
 #[inline(always)]
 pub fn symbols<K: LexKey + ?Sized>(key: &K, units: usize) -> usize {
-    units / key.__digits().map_or(1, Digits::width)
+    if matches!(form::<K>(), Form::Guessed | Form::Spelled) { digits::count_symbols(key, units) } else { units }
 }
 
 /// Compares two keys in units, given that the first `from` are the same.
 #[inline(always)]
 pub fn mismatch<K: LexKey + ?Sized>(a: &K, b: &K, from: usize) -> Mismatch {
-    match (a.__digits(), b.__digits()) {
-        (Some(a), Some(b)) => a.mismatch(b, from),
-        _ => a.__mismatch(b, from),
-    }
+    if form::<K>().has_digits() { compare_digits(a, b, from) } else { a.__mismatch(b, from) }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Digits, LexKey, Mismatch, same_type};
+use super::{Form, LexKey, Mismatch, Speller, same_type};
 
 macro_rules! forward {
     ($([$($generics:tt)*] $type:ty => $target:ty, $view:expr $(, as $lent:ty)?;)*) => {$(
@@ -34,8 +34,18 @@ macro_rules! forward {
             }
 
             #[inline(always)]
-            fn __digits(&self) -> Option<Digits<'_>> {
-                <$target>::__digits($view(self))
+            fn __form(depth: u32) -> Form {
+                <$target>::__form(depth)
+            }
+
+            #[inline(always)]
+            fn __bytes(&self) -> Option<&[u8]> {
+                <$target>::__bytes($view(self))
+            }
+
+            #[inline(always)]
+            fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+                <$target>::__spell($view(self), out, last);
             }
         }
     )*};

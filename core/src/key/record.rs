@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{LexKey, Mismatch};
+use super::{Form, LexKey, Mismatch};
 
 /// How many derived types within each other are followed to learn a fact about a type.
 pub const NESTING: u32 = 16;
@@ -66,6 +66,11 @@ macro_rules! tuples {
                 $last::__prefix_free(depth)
             }
 
+            #[inline(always)]
+            fn __form(_: u32) -> Form {
+                Form::Symbols
+            }
+
             #[inline]
             fn __len(&self) -> usize {
                 $(field_len(&self.$index) +)* self.$end.__len()
@@ -100,6 +105,11 @@ impl<K: LexKey> LexKey for Option<K> {
     #[inline(always)]
     fn __prefix_free(depth: u32) -> bool {
         K::__prefix_free(depth)
+    }
+
+    #[inline(always)]
+    fn __form(_: u32) -> Form {
+        Form::Symbols
     }
 
     #[inline]

@@ -4,7 +4,9 @@ use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::path::Path;
 
-use super::{Digits, LexKey, Mismatch};
+use super::cast::{is, slice_as};
+use super::{Form, LexKey, Mismatch, Speller};
+use crate::kernel::{Word, compare_bytes};
 
 /// Compares what is left of two sequences after `lcp` equal symbols.
 #[inline]
@@ -33,20 +35,48 @@ impl<T: Ord> LexKey for [T] {
     #[inline]
     fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
         let from = from.min(self.len()).min(other.len());
-        let (Some(a), Some(b)) = (self.__digits(), other.__digits()) else {
-            return scan(self[from..].iter(), other[from..].iter(), from);
-        };
-        let Mismatch { lcp, order } = a.mismatch(b, from * a.width());
-        Mismatch { lcp: lcp / a.width(), order }
+        if let (Some(a), Some(b)) = (self.__bytes(), other.__bytes()) {
+            return compare_bytes(a, b, from);
+        }
+        let from = skip_words::<T, u16>(self, other, skip_words::<T, u32>(self, other, from));
+        scan(self[from..].iter(), other[from..].iter(), from)
     }
 
     #[inline(always)]
-    fn __digits(&self) -> Option<Digits<'_>> {
-        Digits::of(self)
+    fn __form(_: u32) -> Form {
+        if is::<T, u8>() {
+            Form::Flat
+        } else if is::<T, u16>() || is::<T, u32>() {
+            Form::Spelled
+        } else {
+            Form::Symbols
+        }
+    }
+
+    #[inline(always)]
+    fn __bytes(&self) -> Option<&[u8]> {
+        slice_as(self)
+    }
+
+    #[inline]
+    fn __spell<S: Speller>(&self, out: &mut S, _: bool) {
+        slice_as(self).into_iter().for_each(|items| out.run(items, u16::to_be_bytes));
+        slice_as(self).into_iter().for_each(|items| out.run(items, u32::to_be_bytes));
     }
 }
 
+/// The end of the common prefix if the items are of type `W`, and otherwise `from`.
+#[inline(always)]
+fn skip_words<T, W: Word + for<'a> super::cast::Known<'a>>(a: &[T], b: &[T], from: usize) -> usize {
+    slice_as(a).zip(slice_as(b)).map_or(from, |(a, b)| W::common_prefix(a, b, from))
+}
+
 impl<T: Ord> LexKey for VecDeque<T> {
+    #[inline(always)]
+    fn __form(_: u32) -> Form {
+        Form::Symbols
+    }
+
     #[inline(always)]
     fn __prefix_free(_: u32) -> bool {
         false
@@ -63,6 +93,11 @@ impl<T: Ord> LexKey for VecDeque<T> {
 }
 
 impl LexKey for Path {
+    #[inline(always)]
+    fn __form(_: u32) -> Form {
+        Form::Symbols
+    }
+
     #[inline(always)]
     fn __prefix_free(_: u32) -> bool {
         false
@@ -81,6 +116,11 @@ impl LexKey for Path {
 macro_rules! addresses {
     ($($type:ty: |$address:ident| $symbols:expr;)*) => {$(
         impl LexKey for $type {
+            #[inline(always)]
+            fn __form(_: u32) -> Form {
+                Form::Symbols
+            }
+
             fn __len(&self) -> usize {
                 let $address = self;
                 $symbols.count()

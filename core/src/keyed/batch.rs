@@ -2,13 +2,23 @@
 
 use std::borrow::Borrow;
 
-use super::radix::{self, Descent};
-use super::{Keyed, digits_of};
-use crate::kernel::{lowest, prefetch, prefetch_all};
-use crate::key::LexKey;
+use super::Keyed;
+use super::find::by_digits;
+use super::radix::Descent;
+use crate::kernel::{lowest, prefetch, prefetch_bytes};
+use crate::key::{Buffer, LexKey, Padded};
 
 /// The number of lookups in flight: about as many misses as a core can have outstanding.
 pub const BATCH: usize = 16;
+
+/// Starts loading the first lines of a flat key, and its last.
+#[inline(always)]
+fn prefetch_key<K: LexKey + ?Sized>(key: &K) {
+    if let Some(bytes) = key.__bytes() {
+        prefetch_bytes(bytes.as_ptr(), bytes.len().min(256));
+        prefetch(bytes.as_ptr_range().end.wrapping_sub(1));
+    }
+}
 
 impl<K: LexKey, V> Keyed<K, V> {
     /// Looks up to [`BATCH`] queries up. Each stage starts loading what the next will read.
@@ -16,40 +26,34 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        let list = &self.list;
-        if list.height == 0
-            || Q::__AUDITED
-            || queries[0].is_none_or(|query| query.__digits().is_none())
-            || !self.aligned::<Q>()
-        {
+        let Some(root) = self.list.root().filter(|_| by_digits::<K, Q>()) else {
             return queries.map(|query| Some(self.find::<Q, false>(query?)?.1));
-        }
-        queries.iter().flatten().for_each(|&query| digits_of(query).prefetch(0, 4));
-        let mut lookups = queries.map(|query| Some((query?, Descent::at(list.root))));
-        for level in (1..=list.height).rev() {
-            for (query, descent) in lookups.iter().flatten().filter(|_| level == 1) {
-                radix::prefetch_head(&list.inners[descent.node], *descent, digits_of(*query));
-            }
-            for (query, descent) in lookups.iter_mut().flatten() {
-                *descent = self.descend(*descent, 1, digits_of(*query), false).0;
-                if level > 1 {
-                    radix::prefetch_inner(&list.inners[descent.node]);
-                } else {
-                    prefetch(&list.buckets[descent.node].column);
-                }
+        };
+        queries.iter().flatten().for_each(|&query| prefetch_key(query));
+        let mut buffers = queries.map(|query| query.map(|query| (query, <Buffer>::new())));
+        let mut lookups = buffers.each_mut().map(|buffer| {
+            let (query, buffer) = buffer.as_mut()?;
+            Some((*query, buffer.spell(*query), Descent::at(root)))
+        });
+        for level in (1..=root.level()).rev() {
+            lookups
+                .iter()
+                .flatten()
+                .filter(|_| level == 1)
+                .for_each(|(_, digits, descent)| descent.prefetch_head(digits));
+            for (_, digits, descent) in lookups.iter_mut().flatten() {
+                *descent = descent.step(Padded::new(digits, &mut [0; _]));
+                if level > 1 { descent.prefetch_inner() } else { descent.node.prefetch_notes() }
             }
         }
         let suspects = lookups.map(|lookup| {
-            let (query, descent) = lookup?;
-            let entries = &list.buckets[descent.node].column;
-            let item = &entries.items[lowest(entries.suspects(digits_of(query).fingerprint()))?];
-            prefetch_all(item, 1);
-            Some(item)
+            let (_, digits, descent) = lookup?;
+            Some(&descent.node.items()[lowest(descent.suspects(digits))?].0).inspect(|&key| prefetch(key))
         });
-        suspects.iter().flatten().for_each(|(key, _)| digits_of(key).prefetch(0, 4));
-        std::array::from_fn(|index| {
-            let (query, descent) = suspects[index].and(lookups[index])?;
-            Some(self.find_in(descent, query)?.1)
+        suspects.into_iter().flatten().for_each(prefetch_key);
+        lookups.map(|lookup| {
+            let (query, digits, descent) = lookup?;
+            Some(self.find_in(descent, query, digits)?.1)
         })
     }
 }

@@ -2,47 +2,23 @@
 
 use std::borrow::Borrow;
 
+use super::Keyed;
 use super::radix::Descent;
-use super::{Entries, Keyed, digits_of};
-use crate::kernel::{Baseline, Lanes, WIDTH, lowest, span};
-use crate::key::{Digits, LexKey};
+use crate::kernel::{Baseline, Lanes, WIDTH, compare_bytes, lowest, prefetch, span};
+use crate::key::{Buffer, LexKey, fingerprint, form, lcps_hold};
 use crate::list::Place;
-
-/// Scanning the fingerprints of this many buckets is quicker than choosing one of them.
-const FEW_BUCKETS: usize = 8;
 
 /// How many keys a lookup reads on the word of their fingerprints. Without a limit, keys with one
 /// fingerprint could each be read to the end.
-const TRIES: u32 = 3;
+const TRIES: usize = 3;
 
-type Found<'a, K, V> = Option<(Place, &'a (K, V))>;
+/// An entry with its place.
+pub type Found<'a, K, V> = Option<(Place, &'a (K, V))>;
 
-/// The tries have run out.
-struct Undecided;
-
-impl<K: LexKey, V> Entries<K, V> {
-    /// The slots that have this fingerprint.
-    #[inline(always)]
-    pub(super) fn suspects(&self, fingerprint: u8) -> u32 {
-        Baseline.bytes_equal(&self.fingerprints, &[fingerprint; WIDTH]) & span(0..self.items.len())
-    }
-
-    /// The slot of `query`, which shares `from` digits with every key here.
-    #[inline(always)]
-    fn find(&self, query: Digits<'_>, from: usize, tries: &mut u32) -> Result<Option<usize>, Undecided> {
-        let mut suspects = self.suspects(query.fingerprint());
-        while let Some(slot) = lowest(suspects) {
-            *tries = tries.checked_sub(1).ok_or(Undecided)?;
-            let key = digits_of(&self.items[slot].0);
-            // The comparison will reach its end, and freeing it would touch its start.
-            key.prefetch(0, 1);
-            if key.same(query, from) {
-                return Ok(Some(slot));
-            }
-            suspects &= suspects - 1;
-        }
-        Ok(None)
-    }
+/// Whether lookups of `Q` start from its digits.
+#[inline(always)]
+pub(super) fn by_digits<K: LexKey, Q: LexKey + ?Sized>() -> bool {
+    form::<K>().has_digits() && form::<Q>().has_digits() && !Q::__AUDITED
 }
 
 impl<K: LexKey, V> Keyed<K, V> {
@@ -52,34 +28,64 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        match query.__digits().filter(|_| self.aligned::<Q>() && !Q::__AUDITED) {
-            Some(digits) if self.list.buckets.len() > FEW_BUCKETS => {
-                self.find_in(self.bucket_for(digits, TO_REMOVE), query)
-            }
-            Some(digits) if let Ok(found) = self.scan(digits) => found,
-            _ => self.seek(query).found().map(|at| (at, self.item(at))),
+        if !by_digits::<K, Q>() {
+            return self.seek(query).found().map(|at| (at, self.list.item(at)));
         }
-    }
-
-    /// Looks in every bucket. Free ones are empty.
-    #[inline(always)]
-    fn scan(&self, query: Digits<'_>) -> Result<Found<'_, K, V>, Undecided> {
-        let mut tries = TRIES;
-        for (number, bucket) in (0..).zip(self.list.buckets.iter()) {
-            if let Some(slot) = bucket.column.find(query, 0, &mut tries)? {
-                return Ok(Some((Place::new(number, slot), &bucket.column.items[slot])));
-            }
-        }
-        Ok(None)
+        let buffer = &mut <Buffer>::new();
+        let digits = buffer.spell(query);
+        self.find_in(self.bucket_for(digits, TO_REMOVE)?, query, digits)
     }
 
     #[inline(always)]
-    pub(super) fn find_in<Q: LexKey + ?Sized>(&self, descent: Descent, query: &Q) -> Found<'_, K, V> {
-        let entries = &self.list.buckets[descent.node].column;
-        let slot = match entries.find(digits_of(query), descent.matched(), &mut { TRIES }) {
-            Ok(slot) => slot?,
-            Err(Undecided) => self.seek_in(descent, query).found()?.slot(),
-        };
-        Some((Place::new(descent.node, slot), &entries.items[slot]))
+    pub(super) fn find_in<'a, Q: LexKey + ?Sized>(
+        &'a self,
+        descent: Descent<'a, K, V>,
+        query: &Q,
+        digits: &[u8],
+    ) -> Found<'a, K, V>
+    where
+        K: Borrow<Q>,
+    {
+        let (bucket, mut suspects, is_sure) = (descent.node, descent.suspects(digits), lcps_hold::<K, Q>());
+        for _ in 0..TRIES {
+            let Some(slot) = lowest(suspects) else { break };
+            let item = &bucket.items()[slot];
+            let is_query = match item.0.__bytes().filter(|_| is_sure) {
+                Some(key) => key.len() == digits.len() && ends_alike(key, digits, descent.matched()),
+                None if is_sure => query == item.0.borrow(),
+                None => query.cmp(item.0.borrow()).is_eq(),
+            };
+            if is_query {
+                return Some((bucket.place(slot), item));
+            }
+            suspects &= suspects - 1;
+        }
+        if suspects == 0 && is_sure { None } else { self.find_slowly(descent, query, digits) }
+    }
+
+    #[inline(never)]
+    fn find_slowly<Q: LexKey + ?Sized>(&self, descent: Descent<'_, K, V>, query: &Q, digits: &[u8]) -> Found<'_, K, V>
+    where
+        K: Borrow<Q>,
+    {
+        let guess = Some(descent.seek(digits)).filter(|&seek| lcps_hold::<K, Q>() || self.is_right(query, seek));
+        guess.unwrap_or_else(|| self.seek_by_order(query)).found().map(|at| (at, self.list.item(at)))
+    }
+}
+
+/// Whether two strings of one length are the same from `from` on.
+#[inline(always)]
+fn ends_alike(key: &[u8], query: &[u8], from: usize) -> bool {
+    // The comparison will reach the key's end, and freeing it would touch its start.
+    prefetch(key.as_ptr());
+    prefetch(key.as_ptr_range().end.wrapping_sub(1));
+    compare_bytes(key, query, from).order.is_eq()
+}
+
+impl<K: LexKey, V> Descent<'_, K, V> {
+    /// The slots of the bucket that have the fingerprint of `digits`.
+    #[inline(always)]
+    pub(super) fn suspects(self, digits: &[u8]) -> u32 {
+        Baseline.bytes_equal(&self.node.notes().fingerprints, &[fingerprint(digits); WIDTH]) & span(0..self.node.len())
     }
 }

@@ -4,31 +4,45 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 use crate::kernel::{Baseline, Lanes, WIDTH};
-use crate::key::{Digits, Mismatch, Padded};
+use crate::key::{LexKey, Mismatch, Padded, excerpt};
+use crate::steps;
 
 /// The digits of a separator from where it leaves the one before it. The last byte is not a digit:
 /// it tells how many the key has from there, up to one more than fit.
 #[derive(Clone, Copy, Default, PartialEq)]
+#[repr(align(32))]
 pub struct Head([u8; WIDTH]);
 
 impl Head {
-    pub(super) const DIGITS: usize = WIDTH - 1;
+    const DIGITS: usize = WIDTH - 1;
 
-    pub(super) fn new(key: Digits<'_>, from: usize) -> Self {
-        let mut head = key.window(from);
-        head[Self::DIGITS] = key.len().saturating_sub(from).min(WIDTH) as u8;
+    /// The head of a key that panicked when it was read.
+    pub(super) const UNKNOWN: Self = Self([u8::MAX; WIDTH]);
+
+    #[inline]
+    pub(super) fn new<K: LexKey>(key: &K, from: usize) -> Self {
+        let (mut head, len) = excerpt(key, from);
+        head[Self::DIGITS] = len as u8;
         Self(head)
     }
 
-    /// Compares a query with the key, given that both agree before `from`, where the head starts.
     #[inline(always)]
-    pub(super) fn compare(&self, query: Padded<'_>, from: usize) -> Option<Mismatch> {
-        let spelled = &mut [0; WIDTH];
-        let window = query.window(from, spelled);
+    pub(super) fn is_unknown(&self) -> bool {
+        self.0[Self::DIGITS] == u8::MAX
+    }
+
+    /// Compares a query with the key, given that both agree before `from`, where the head starts.
+    /// Failing that, it tells how many digits are now known to match.
+    #[inline(always)]
+    pub(super) fn compare(&self, query: Padded<'_>, from: usize) -> Result<Mismatch, usize> {
+        if self.is_unknown() {
+            return Err(from);
+        }
+        let window = query.window(from);
         let same = Baseline.bytes_equal(window, &self.0).trailing_ones() as usize;
         let less = window[same % WIDTH] < self.0[same % WIDTH];
         let rests = [query.digits.len().saturating_sub(from), self.0[Self::DIGITS].into()];
-        settle(from, same, less, rests, Self::DIGITS)
+        settle(from, same, less, rests, Self::DIGITS).ok_or(from + Self::DIGITS)
     }
 }
 
@@ -40,6 +54,7 @@ impl Head {
 pub(crate) fn settle(from: usize, same: usize, less: bool, rests: [usize; 2], capacity: usize) -> Option<Mismatch> {
     let shorter = rests[0].min(rests[1]);
     let lcp = same.min(shorter);
+    steps::read(lcp + 1);
     // One test rather than two, as whether the keys go on is hard to predict.
     if (same + 1).min(shorter) > capacity {
         return None;

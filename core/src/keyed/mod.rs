@@ -1,118 +1,52 @@
-//! A list that owns its keys, and so can search itself: a string B-tree.
+//! A list that owns its keys, and so can search itself: a string B-tree. Its lcps are in units.
+//!
+//! | word | meaning |
+//! |---|---|
+//! | fork | an lcp with its tag, which is the digit at which a key leaves the one before it |
+//! | head | the 31 digits of a separator from its fork on, which its parent keeps |
+//! | fingerprint | a one-byte hash of a key, which its bucket keeps |
+//! | stem | a key that is a prefix of the next one |
 
 mod batch;
-mod entries;
+mod columns;
 mod find;
+mod fit;
 mod head;
-mod merge;
-mod prefix;
+mod load;
 mod radix;
 mod seek;
+mod stems;
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 pub use batch::BATCH;
-pub use entries::{Entries, Heads};
+pub use columns::Keys;
+pub use find::Found;
+pub(crate) use fit::Fit;
 pub(crate) use head::settle;
-pub use merge::Merge;
-pub use prefix::Prefixes;
+pub use load::Absorb;
 
-use crate::key::{Digits, LexKey, Mismatch, aligned, mismatch, symbols, units};
-use crate::list::{Gap, List, Place};
-use crate::storage::{Handle, LIMIT, Registry};
+use crate::key::{Buffer, Form, LexKey, Mismatch, fingerprint, form, mismatch, symbols, units};
+use crate::list::{Column, Guided, List, Place};
+use crate::storage::{Birth, Handle, Registry};
 
-/// Keys and values in order, each with a handle. Its lcps are in units: digits, or else symbols.
+/// Keys and values in order.
 pub struct Keyed<K, V> {
     /// The entries.
-    pub list: List<Entries<K, V>, Heads>,
-    /// Their handles.
-    pub registry: Registry,
+    pub list: List<(K, V), Keys>,
+    /// Their handles. There is one exactly if the list has its tables.
+    registry: OnceLock<Registry>,
+    birth: Birth,
+    /// Whether the latest insertion was at the end.
+    appending: bool,
 }
 
 impl<K, V> Keyed<K, V> {
-    /// An empty list, which owns no memory.
-    pub const fn new() -> Self {
-        Self { list: List::new(), registry: Registry::new() }
-    }
-
-    /// The entry at `at`.
-    #[inline(always)]
-    pub fn item(&self, at: Place) -> &(K, V) {
-        &self.list.column(at).items[at.slot()]
-    }
-
-    /// The entry at `at`, to change. The key must stay equal.
-    #[inline(always)]
-    pub fn item_mut(&mut self, at: Place) -> &mut (K, V) {
-        &mut self.list.column_mut(at).items[at.slot()]
-    }
-
-    /// The handle of the entry at `at`.
-    #[inline]
-    pub fn handle(&self, at: Place) -> Handle {
-        self.registry.handle(self.list.id(at))
-    }
-
-    /// The place of the entry of `handle`, unless it is stale.
-    #[inline]
-    pub fn place(&self, handle: Handle) -> Option<Place> {
-        self.registry.id(handle).map(|id| self.list.locate(id))
-    }
-}
-
-impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
-    fn clone(&self) -> Self {
-        Self { list: self.list.clone_with_addresses(), registry: self.registry.clone() }
-    }
-}
-
-impl<K, V> Default for Keyed<K, V> {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl<K: LexKey, V> Keyed<K, V> {
-    /// Panics if `key` is too long to store.
-    #[inline]
-    #[track_caller]
-    pub fn check_len(key: &K) {
-        let len = units(key);
-        assert!(len <= LIMIT, "key too long: it has {len} bytes or symbols, and the limit is {LIMIT}");
-    }
-
-    /// Inserts an entry whose length has been checked.
-    #[inline]
-    pub fn insert(&mut self, gap: Gap, key: K, value: V) -> Place {
-        let id = self.registry.issue();
-        self.list.insert(gap.at, id, (key, value), [gap.before.into(), gap.after.into()])
-    }
-
-    /// Removes the entry at `at`.
-    #[inline]
-    pub fn remove(&mut self, at: Place) -> (K, V) {
-        self.registry.retire(self.list.id(at));
-        self.list.remove(at)
-    }
-
-    /// The number of symbols that two live entries share.
-    #[inline]
-    pub fn lcp(&self, a: u32, b: u32) -> usize {
-        if a == b {
-            return self.item(self.list.locate(a)).0.__len();
-        }
-        // Any key tells how wide a symbol is.
-        symbols(&self.item(self.list.start()).0, self.list.relate(a, b).1.lcp as usize)
-    }
-
-    /// Whether the stored lcps hold for keys borrowed as `Q`.
-    #[inline(always)]
-    pub(crate) fn aligned<Q: LexKey + ?Sized>(&self) -> bool
-    where
-        K: Borrow<Q>,
-    {
-        aligned::<K, Q>()
+    /// The entries of `list`, which has no tables.
+    pub(crate) const fn of(list: List<(K, V), Keys>) -> Self {
+        Self { list, registry: OnceLock::new(), birth: Birth::new(), appending: false }
     }
 
     /// The key at `at`, borrowed.
@@ -121,25 +55,139 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.item(at).0.borrow()
+        self.list.item(at).0.borrow()
     }
 
-    /// Panics, naming the invariant, if one is broken. Reads every key.
-    pub fn check(&self) {
-        self.list.check();
-        for at in self.list.places() {
-            let (key, lcp) = (&self.item(at).0, self.list.low(at).lcp);
-            assert_eq!(self.place(self.handle(at)), Some(at), "a handle leads to its entry");
-            if let Some(previous) = self.list.previous(at) {
-                let expected = Mismatch { lcp: lcp as usize, order: Ordering::Less };
-                assert_eq!(mismatch(&self.item(previous).0, key, 0), expected, "keys ascend, with true lcps");
-            }
-            self.list.column(at).check(at.slot(), lcp);
+    /// The handles of the entries. The first call gives them out, and builds the tables, in O(n).
+    #[inline]
+    pub fn registry(&self) -> &Registry {
+        self.registry.get_or_init(|| {
+            self.list.build_tables();
+            Registry::of_stamps(self.birth.stamps(self.list.len()))
+        })
+    }
+
+    /// Whether handles have been given out.
+    #[inline]
+    pub fn has_handles(&self) -> bool {
+        self.registry.get().is_some()
+    }
+
+    /// Makes every handle stale, and frees the tables.
+    pub(crate) fn drop_handles(&mut self) {
+        self.birth.forget();
+        if self.registry.take().is_some() {
+            self.list.drop_tables();
+        }
+    }
+
+    /// The handle of the entry at `at`.
+    #[inline]
+    pub fn handle(&self, at: Place) -> Handle {
+        self.registry().handle(self.list.id(at))
+    }
+
+    /// The id of the entry of `handle`, unless it is stale.
+    #[inline]
+    pub fn id_of(&self, handle: Handle) -> Option<u32> {
+        self.registry.get().or_else(|| self.birth.rank_of(handle, self.list.len()).map(|_| self.registry()))?.id(handle)
+    }
+
+    /// Ends the handle of the entry at `at`, which is about to leave.
+    #[inline(always)]
+    fn retire(&mut self, at: Place) {
+        self.birth.forget();
+        if let Some(registry) = self.registry.get_mut() {
+            registry.retire(self.list.id(at));
         }
     }
 }
 
-#[inline(always)]
-fn digits_of<K: LexKey + ?Sized>(key: &K) -> Digits<'_> {
-    key.__digits().expect("keys of one type all have digits, or none has")
+impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
+    fn clone(&self) -> Self {
+        match self.registry.get() {
+            Some(registry) => {
+                let (list, registry) = self.list.clone_with(registry);
+                Self { registry: registry.into(), ..Self::of(list) }
+            }
+            // Another thread may be giving out the first handles now. Those are the birth's too.
+            None => Self { birth: self.birth.shared(self.list.len()), ..Self::of(self.list.clone_nodes(false)) },
+        }
+    }
+}
+
+impl<K: LexKey, V> Keyed<K, V> {
+    /// Removes the entry at `at`.
+    #[inline]
+    pub fn remove(&mut self, at: Place) -> (K, V) {
+        self.retire(at);
+        self.list.remove(at)
+    }
+
+    /// Removes the entry at `at`, and moves `at` to the one after it.
+    pub fn remove_and_advance(&mut self, at: &mut Place) -> (K, V) {
+        self.retire(*at);
+        self.list.remove_and_advance(at)
+    }
+
+    /// Moves the entries in some slots of the bucket of `at` to `removed`.
+    pub(crate) fn remove_many(&mut self, at: Place, slots: u32, removed: &mut Vec<(K, V)>) {
+        self.birth.forget();
+        if self.has_handles() {
+            (0..u32::BITS as usize)
+                .filter(|slot| slots >> slot & 1 == 1)
+                .for_each(|slot| self.retire(at.with_slot(slot)));
+        }
+        self.list.remove_many(at, slots, removed);
+    }
+
+    /// Packs the entries, and what is kept for their handles.
+    pub(crate) fn shrink_to_fit(&mut self) {
+        match self.registry.get_mut() {
+            Some(registry) => self.list.shrink_to_fit_with(registry),
+            None => self.list.compact(false),
+        }
+    }
+
+    /// The number of symbols that two live entries share.
+    #[inline]
+    pub(crate) fn lcp(&self, a: u32, b: u32) -> usize {
+        let key = |id: u32| self.key::<K>(self.list.locate(id));
+        match form::<K>() {
+            _ if a == b => key(a).__len(),
+            Form::Guessed => key(a).__mismatch(key(b), 0).lcp,
+            Form::Spelled => symbols(key(a), self.list.relate(a, b).1.lcp as usize),
+            _ => self.list.relate(a, b).1.lcp as usize,
+        }
+    }
+
+    /// Panics, naming the invariant, if one is broken. Reads every key.
+    pub(crate) fn check(&self) {
+        let list = &self.list;
+        list.check(|child, parent| {
+            let (truth, guide) = (Keys::guide(child, parent.lcps()[child.slot()]), parent.guides().get(child.slot()));
+            assert!(guide.short_lcp == truth.short_lcp, "a parent knows each child's minimum");
+            assert!(guide.head == truth.head || guide.head.is_unknown(), "a parent knows each child's last entry");
+            assert!(guide.has_stem || !truth.has_stem, "a parent knows of the stems below");
+        });
+        assert_eq!(list.has_tables(), self.has_handles(), "handles come with the tables");
+        for at in list.places().filter(|_| self.has_handles()) {
+            assert_eq!(self.id_of(self.handle(at)).map(|id| list.locate(id)), Some(at), "a handle leads to its entry");
+        }
+        for at in list.places() {
+            let (key, low, buffer) = (self.key::<K>(at), list.low(at), &mut <Buffer>::new());
+            let (digits, notes) = (buffer.spell(key), list.node(at).notes());
+            assert_eq!(notes.fingerprints[at.slot()], fingerprint(digits), "a bucket knows its fingerprints");
+            if form::<K>() == Form::Guessed {
+                continue;
+            }
+            assert_eq!(low.tag, digits.get(low.lcp as usize).copied().unwrap_or(0), "a tag is the digit after its lcp");
+            if let Some(previous) = list.previous(at) {
+                let expected = Mismatch { lcp: low.lcp as usize, order: Ordering::Less };
+                assert_eq!(mismatch(self.key::<K>(previous), key, 0), expected, "keys ascend, with true lcps");
+                let is_marked = list.node(previous).notes().stems.get(previous.slot());
+                assert!(is_marked || units::<K>(self.key(previous)) > expected.lcp, "a stem is marked");
+            }
+        }
+    }
 }

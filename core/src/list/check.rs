@@ -1,80 +1,62 @@
 //! The invariant checker.
 
-use super::node::MIN_LEN;
-use super::summary::LEVELS;
-use super::{List, Mode, Payload, Place};
-use crate::storage::NONE;
+use super::summary::{LEVELS, Summary};
+use super::{List, MIN_LEN, Mode, Node};
 
-impl<C: Payload<M>, M: Mode> List<C, M> {
-    /// Panics, naming the invariant, if one is broken. Takes O(n).
-    pub fn check(&self) {
-        if self.root == NONE {
-            return assert_eq!(self.len, 0, "a list without a root is empty");
+impl<T, M: Mode> List<T, M> {
+    /// Panics, naming the invariant, if one is broken. `check_guide` sees each node but the root,
+    /// with its parent. Takes O(n).
+    pub fn check(&self, check_guide: impl Fn(Node<'_, T, M>, Node<'_, T, M>)) {
+        let Some(root) = self.root() else { return assert_eq!(self.len(), 0, "a list without a root is empty") };
+        assert!(root.parent().is_none(), "the root has no parent");
+        let mut nodes = vec![root];
+        for _ in 0..root.level() {
+            nodes.iter().for_each(|&inner| self.check_inner(inner));
+            nodes.iter().for_each(|&inner| inner.children().for_each(|child| check_guide(child, inner)));
+            nodes = nodes.into_iter().flat_map(Node::children).collect();
         }
-        assert_eq!(self.parent(self.height, self.root), NONE, "the root has no parent");
-        let mut nodes = vec![self.root];
-        let mut inners = 0;
-        for level in (1..=self.height).rev() {
-            inners += nodes.len();
-            nodes = nodes.iter().flat_map(|&inner| self.check_inner(level, inner)).copied().collect();
-        }
-        assert_eq!((nodes.len(), inners), (self.buckets.used(), self.inners.used()), "no node is lost");
-        assert_eq!((nodes[0], nodes[nodes.len() - 1]), (self.first, self.last), "the ends are known");
-        let mut len = 0;
-        for (index, &number) in nodes.iter().enumerate() {
-            let bucket = &self.buckets[number];
-            let previous = index.checked_sub(1).map_or(NONE, |index| nodes[index]);
-            let next = nodes.get(index + 1).copied().unwrap_or(NONE);
-            assert_eq!((bucket.links.previous, bucket.links.next), (previous, next), "links follow the tree");
-            let fewest = if next == NONE { usize::from(previous != NONE) } else { MIN_LEN };
+        assert!(self.buckets().eq(nodes.iter().copied()), "links follow the tree");
+        let backwards = std::iter::successors(self.last_bucket(), |bucket| bucket.previous());
+        assert!(backwards.eq(nodes.iter().rev().copied()), "links follow the tree");
+        for &bucket in &nodes {
+            let fewest = if bucket.next().is_none() { usize::from(bucket != root) } else { MIN_LEN };
             assert!(bucket.len() >= fewest, "a bucket is a third full");
-            for &id in &bucket.ids[..bucket.len()] {
-                assert_eq!(self.homes[id], number, "an id points to its bucket");
+            if self.has_tables() {
+                let homes = bucket.ids()[..bucket.len()].iter().map(|&id| self.home(id));
+                assert!(homes.eq(vec![Some(bucket); bucket.len()]), "an id points to its bucket");
             }
-            len += bucket.len();
         }
-        for at in self.places().filter(|&at| self.next(at) != Place::END) {
-            let bucket = &self.buckets[at.bucket];
-            let is_stem = bucket.column.ends_at(at.slot(), self.low(self.next(at)).lcp);
-            assert!(!is_stem || bucket.marks.has(at.slot()), "a stem is marked");
-        }
-        assert_eq!(len, self.len, "the length counts the entries");
+        assert_eq!(nodes.iter().map(|bucket| bucket.len()).sum::<usize>(), self.len(), "the length counts the entries");
         assert_eq!(self.low(self.start()).lcp, 0, "the first entry shares nothing");
     }
 
-    /// Checks one inner node and returns its children.
-    fn check_inner(&self, level: u32, number: u32) -> &[u32] {
-        let inner = &self.inners[number];
-        assert_eq!(inner.links.level, level, "a node knows its level");
-        let fewest = if number == self.root { 2 } else { MIN_LEN };
-        assert!(inner.len() >= fewest, "an inner node is a third full");
-        let children = &inner.ids[..inner.len()];
-        for (slot, &child) in children.iter().enumerate() {
-            assert_eq!(self.parent(level - 1, child), number, "a child points to its parent");
-            let (low, mut description) = self.describe(level - 1, child);
-            description.addresses.digits = inner.column.addresses[slot].digits;
-            assert_eq!(inner.low(slot), low, "a parent knows each child's minimum");
-            assert!(inner.column.get(slot) == description, "a parent knows each child's size and last entry");
-            assert!(inner.marks.has(slot) || !self.has_marks(level - 1, child), "a parent knows of the marks below");
+    fn check_inner(&self, inner: Node<'_, T, M>) {
+        assert!(inner.len() >= if inner.parent().is_none() { 2 } else { MIN_LEN }, "an inner node is a third full");
+        for (slot, child) in inner.children().enumerate() {
+            assert!(child.parent() == Some(inner) && child.slot() == slot, "a child points to its parent");
+            assert_eq!(inner.low(slot), child.minimum(), "a parent knows each child's minimum");
+            let size = if child.level() == 0 { child.len() as u32 } else { child.sizes()[..child.len()].iter().sum() };
+            assert_eq!(inner.sizes()[slot], size, "a parent knows each child's size");
         }
-        if level == 1 {
-            (0..children.len()).for_each(|slot| self.check_summary(number, slot));
+        if self.has_tables() {
+            assert!(self.numbered(inner.number()) == Some(inner), "a number leads to its node");
         }
-        children
+        if inner.level() == 1 {
+            self.check_summary(inner);
+        }
     }
 
-    fn check_summary(&self, parent: u32, slot: usize) {
-        let truth = self.summary_of(&self.summary_above(parent), slot);
-        let summary = &self.summaries[self.inners[parent].ids[slot]];
-        for level in 0..LEVELS {
-            let ancestor = self.inners.get(summary.ancestors[level]);
-            if ancestor.is_some_and(|inner| inner.links.changed <= summary.made) {
+    fn check_summary(&self, node: Node<'_, T, M>) {
+        let Some(records) = self.summaries().map(|summaries| &summaries.records) else { return };
+        let (summary, truth) = (&records[node.number()].summary, Summary::of(node, 0));
+        // No query asks about the root.
+        for level in 0..LEVELS.min(self.height().saturating_sub(2)) {
+            if records.get(summary.ancestors[level]).is_some_and(|ancestor| ancestor.changed <= summary.made) {
                 assert_eq!(summary.ancestors[level], truth.ancestors[level], "a fresh summary is right");
                 assert_eq!(summary.flanks[level], truth.flanks[level], "a fresh summary is right");
-            } else if truth.ancestors[level] != NONE {
-                let mut above =
-                    std::iter::successors(Some(&self.inners[parent]), |inner| self.inners.get(inner.parent));
-                assert!(above.any(|inner| inner.links.queued), "a stale summary awaits repair");
+            } else {
+                let mut above = std::iter::successors(node.parent(), |inner| inner.parent());
+                assert!(above.any(|inner| records[inner.number()].queued), "a stale summary awaits repair");
             }
         }
     }

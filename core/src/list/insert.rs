@@ -1,131 +1,83 @@
-//! Insertion, in O(height) steps.
+//! Insertion, in O(height) steps, and loading, a bucket at a time.
 
-use super::node::MIN_LEN;
-use super::{List, Low, Mode, Payload, Place, Summary};
-use crate::kernel::{Detect, WIDTH};
-use crate::storage::NONE;
+use super::node::Ids;
+use super::reshape::cut_for;
+use super::{Guided, List, Low, Place, Slot};
+use crate::kernel::WIDTH;
 
-/// How many slots stay on the left when a full node splits to take a new one at `slot`.
-///
-/// Insertions at an edge tend to go on there, so the far side is left as full as the rules allow.
-fn cut_for(slot: usize) -> usize {
-    match slot {
-        0..=1 => MIN_LEN,
-        _ if slot >= WIDTH - 1 => WIDTH - MIN_LEN,
-        _ => WIDTH / 2,
-    }
-}
-
-impl<C: Payload<M>, M: Mode> List<C, M> {
-    /// Inserts an entry before `at`, given its lcps with its two neighbours, and returns its place.
+impl<T, M: Guided<T>> List<T, M> {
+    /// Inserts an entry before `at`, and returns its place. The entry at `at` then shares `after` with it.
     ///
-    /// The lesser of the two must be `self.low(at)`.
+    /// The lesser of the two lcps must be `self.low(at)`, and the list must not be full.
     #[inline]
-    pub fn insert(&mut self, at: Place, id: u32, item: C::Item, lows: [Low<M::Tag>; 2]) -> Place {
-        let [before, after] = lows;
-        let at = self.make_room(at);
-        let (bucket, slot) = (&mut self.buckets[at.bucket], at.slot());
-        let address = bucket.column.address();
-        bucket.insert(slot, id, before, item);
-        bucket.column.relabel(slot, before.lcp);
-        if slot + 1 < bucket.len() && bucket.lcps[slot + 1] != after.lcp {
-            bucket.set_low(slot + 1, after);
-            bucket.column.relabel(slot + 1, after.lcp);
+    pub fn insert(&mut self, at: Place, new: Slot<M>, item: T, after: Low<M::Tag>) -> Place {
+        let bucket = if at == Place::END { self.last_bucket() } else { Some(self.node(at)) };
+        let at = match bucket {
+            Some(bucket) if bucket.len() == WIDTH => self.make_room(bucket.place(0), at),
+            Some(bucket) if at == Place::END => bucket.place(bucket.len()),
+            Some(_) => at,
+            None => self.start_with_tables(),
+        };
+        let bucket = self.node(at);
+        if at.slot() < bucket.len() && bucket.lcps()[at.slot()] != after.lcp {
+            self.set_low(at, after);
         }
-        let moved = Some(bucket.column.address()).filter(|&now| now != address);
-        if C::HAS_KEYS {
-            self.mark_if_stem(at, after.lcp);
-            if let Some(previous) = self.previous(at) {
-                self.mark_if_stem(previous, before.lcp);
-            }
-        }
-        self.homes.set(id, at.bucket, NONE);
-        self.resize(at.bucket, 1, moved);
+        self.insert_slot(at, new, item);
         self.repair();
         at
     }
 
-    /// Appends an entry that shares `low` with the last one.
-    pub fn push_back(&mut self, id: u32, item: C::Item, low: Low<M::Tag>) -> Place {
-        self.insert(Place::END, id, item, [low, Low::default()])
+    #[cold]
+    fn start_with_tables(&mut self) -> Place {
+        let at = self.plant();
+        if M::Ids::EAGER {
+            self.build_tables();
+        }
+        at
     }
 
-    /// Moves all entries to full buckets in new memory, in O(n). Ids stay the same.
-    pub fn compact(&mut self) {
-        let mut old = std::mem::take(self);
-        let mut next = old.start().bucket;
-        while next != NONE {
-            let bucket = &mut old.buckets[next];
-            while bucket.len() > 0 {
-                let (id, low) = (bucket.ids[0], bucket.low(0));
-                self.push_back(id, bucket.remove(0), low);
-            }
-            next = std::mem::take(bucket).links.next;
-        }
-    }
-
-    /// Turns `at` into a slot of a bucket that is not full.
-    #[inline]
-    fn make_room(&mut self, at: Place) -> Place {
-        if self.root == NONE {
-            self.root = self.new_bucket();
-            (self.first, self.last) = (self.root, self.root);
-        }
-        let at = at.entry().unwrap_or_else(|| Place::new(self.last, self.buckets[self.last].len()));
-        if self.buckets[at.bucket].len() < WIDTH {
-            return at;
-        }
+    /// Splits a full bucket, and returns the slot that `at` has become.
+    #[inline(never)]
+    fn make_room(&mut self, bucket: Place, at: Place) -> Place {
         // Appending starts a new bucket, so that sorted input leaves every bucket full.
-        let cut = if at.slot() == WIDTH { WIDTH } else { cut_for(at.slot()) };
-        let right = self.split(0, at.bucket, cut);
-        self.summarise_pair(at.bucket, right);
-        if at.slot() < cut { at } else { Place::new(right, at.slot() - cut) }
+        let (slot, cut) = if at == Place::END { (WIDTH, WIDTH) } else { (at.slot(), cut_for(at.slot())) };
+        let right = self.split(bucket, cut);
+        if slot < cut { at } else { right.with_slot(slot - cut) }
     }
 
-    fn new_bucket(&mut self) -> u32 {
-        let bucket = self.buckets.acquire();
-        self.summaries.set(bucket, Summary::new(), Summary::new());
-        bucket
-    }
-
-    fn new_inner(&mut self, level: u32) -> u32 {
-        let inner = self.inners.acquire();
-        self.inners[inner].links.level = level;
-        self.inners[inner].parent = NONE;
-        self.outdate(inner);
-        inner
-    }
-
-    /// Moves the slots from `cut` on to a new right neighbour, and returns it.
-    fn split(&mut self, level: u32, left: u32, cut: usize) -> u32 {
-        let parent = self.parent_with_room(level, left);
-        let right = if level == 0 { self.new_bucket() } else { self.new_inner(level) };
-        if level == 0 {
-            self.link(right, self.buckets[left].links.next);
-            self.link(left, right);
+    /// A list of the first `len` of `entries`, with at most `fill` in a bucket, in O(n). It has a
+    /// bucket even if it is empty.
+    pub fn load(len: usize, fill: usize, entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
+        let list = Self::load_without_tables(len, fill, entries);
+        if M::Ids::EAGER {
+            list.build_tables();
         }
-        self.balance(level, left, right, cut);
-        self.set_parent(level, right, parent);
-        let slot = self.inners[parent].slot_of(Detect, left);
-        self.inners[parent].insert(slot + 1, right, Low::default(), Default::default());
-        self.redescribe(level, parent, slot + 1);
-        self.redescribe(level, parent, slot);
-        self.propagate(level + 1, parent);
-        right
+        list
     }
 
-    /// The parent of a node, after it has been made or split so that it can take another child.
-    fn parent_with_room(&mut self, level: u32, node: u32) -> u32 {
-        if level == self.height {
-            self.height += 1;
-            self.root = self.new_inner(self.height);
-            self.inners[self.root].insert(0, node, Low::default(), Default::default());
-            self.set_parent(level, node, self.root);
+    fn load_without_tables(len: usize, fill: usize, mut entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
+        let mut list = Self::new();
+        let mut last = list.plant();
+        for start in (0..len).step_by(fill) {
+            if start > 0 {
+                last = list.split(last, fill);
+            }
+            list.append_slots(last, entries.by_ref().take(fill.min(len - start)));
         }
-        let parent = self.parent(level, node);
-        if self.inners[parent].len() == WIDTH {
-            self.split(level + 1, parent, cut_for(self.inners[parent].slot_of(Detect, node)));
+        // The guides along the right edge have yet to learn of the last entries.
+        list.propagate(last, true);
+        list
+    }
+
+    /// Moves all entries to full buckets in new memory, in O(n). With `renumber`, each id becomes its rank.
+    pub fn compact(&mut self, renumber: bool) {
+        let old = std::mem::take(self);
+        let (slots, has_tables) = (Vec::from_iter(old.slots()), old.has_tables());
+        if !old.is_empty() {
+            *self = Self::load_without_tables(old.len(), WIDTH, slots.iter().copied().zip(old.drain()));
         }
-        self.parent(level, node)
+        if has_tables {
+            self.assign_ids((0..).zip(slots).map(|(rank, slot)| if renumber { rank } else { slot.id }));
+        }
     }
 }

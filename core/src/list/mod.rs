@@ -1,243 +1,194 @@
-//! The DS-lcp list: a B+-tree of buckets in which each entry holds its lcp with the entry before.
+//! The DS-lcp list: a B+-tree in which each entry holds its lcp with the entry before it.
 //!
-//! The lcp of any two entries is the least value between them. An inner node holds the least
-//! value under each child, and each bucket's summary makes the range minimum O(1).
+//! ```text
+//!                       ┌───────┬───────┬───────┐
+//!   inner node   least  │   0   │   1   │   0   │
+//!                size   │   3   │   3   │   2   │
+//!                       └───┬───┴───┬───┴───┬───┘
+//!            ┌──────────────┘       │       └─────────────┐
+//!        ┌───┴──────────┐   ┌───────┴───────┐   ┌─────────┴─┐
+//!   lcp  │ 0    3    2  │ ⇄ │ 1    2    2   │ ⇄ │ 3    0    │   buckets
+//!   item │ car cart cat │   │ cob cod  cow  │   │ cowl dog  │
+//!        └──────────────┘   └───────────────┘   └───────────┘
+//! ```
+//!
+//! The lcp of any two entries is the least value between them: 1 for `cart` and `cod`. The list never
+//! reads an item. Its user says where each goes, and what it shares with its two neighbours.
+//!
+//! | word | meaning |
+//! |---|---|
+//! | bucket | a node at level 0, which holds entries |
+//! | low | an lcp with its *tag*, a value of the user's that comes back with a range minimum |
+//! | note | the user's data on one entry, kept in columns that a vector can scan |
+//! | separator | the last entry under a child |
+//! | guide | the user's data on one child, by which its searches choose among them |
+//! | id | a number for an entry that stays the same while entries move |
+//! | tables | what O(1) queries by id need: each id's bucket, and the [summaries](summary) |
 //!
 //! A new entry joins the bucket of its successor, where it replaces one value by two whose minimum
-//! it was. So an insertion changes no bucket's minimum and no bucket's last entry. To keep that
-//! true at the end of the list, the last bucket reports a minimum of 0 and no last entry.
+//! it was. So an insertion changes no bucket's minimum and no separator. To keep that true at the end
+//! of the list, the last bucket reports a minimum of 0 and has no separator.
 
 mod check;
 mod column;
-mod error;
 mod insert;
 mod interval;
-mod labels;
-mod lcp_list;
 mod node;
 mod query;
-mod rank;
+mod registered;
 mod remove;
 mod reshape;
 mod search;
-mod stems;
+mod splice;
 mod summary;
 #[cfg(test)]
 mod tests;
-mod walk;
-mod walk_mut;
 
 use std::fmt::Debug;
 
-pub use column::{Column, Payload, Transfer};
-pub use error::{InsertError, InsertErrorKind};
-pub use lcp_list::{LcpList, Lcps};
-pub use node::Low;
-pub(crate) use node::{Bucket, Inner, MAX_MERGED};
+pub use column::{Bits, Column};
+pub use node::{Drain, Eager, Lazy, List, Node, Place, Slot, Walk, WalkMut, Walker};
 pub use search::{Gap, Seek};
-use summary::Summary;
-pub use walk::{Drain, Walk, Walker};
-pub(crate) use walk::{Items, Run};
-pub use walk_mut::WalkMut;
 
-use crate::kernel::{Detect, WIDTH, prefetch, prefetch_all};
-use crate::storage::{NONE, Pool, Segments};
+use crate::kernel::WIDTH;
 
-/// What a list keeps beside the lcps.
+/// The fewest slots in a node, other than the root and the last bucket.
+const MIN_LEN: usize = WIDTH.div_ceil(3);
+
+/// Two neighbours merge only if that leaves room, or the next insertion could split them again.
+const MAX_MERGED: usize = 3 * WIDTH / 4;
+
+/// What one user of the list keeps beside the lcps.
 ///
-/// This is apart from the payload type so that a list is covariant in its payload.
-pub trait Mode: Clone {
-    /// Travels with each lcp, and comes back with a range minimum.
-    type Tag: Copy + Default + PartialEq + Debug;
-    /// What an inner node knows of the last entry under a child.
-    type Fence: Copy + Default + PartialEq;
-    /// Whether inner nodes count their entries.
-    const RANKED: bool;
+/// This is apart from the type of the items so that a list is covariant in those.
+pub trait Mode: Sized + 'static {
+    /// Travels with each lcp. Of equal minima, the last gives its tag.
+    type Tag: Copy + Default + PartialEq + Debug + Send + Sync;
+    /// The notes of a bucket.
+    type Notes: Column + Clone + Default + Send + Sync;
+    /// The guides of an inner node.
+    type Guides: Column + Clone + Default + Send + Sync;
+    /// [`Eager`] or [`Lazy`].
+    type Ids: node::Ids;
 }
 
-/// The mode that keeps nothing but lcps.
-#[derive(Clone)]
-pub struct Plain;
-
-impl Mode for Plain {
-    type Tag = ();
-    type Fence = ();
-    const RANKED: bool = false;
-}
-
-/// Where an entry is, until the list next changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub(crate) bucket: u32,
-    pub(crate) slot: u32,
-}
-
-impl Place {
-    /// The place after the last entry.
-    pub const END: Self = Self { bucket: NONE, slot: 0 };
-
+/// A mode that can describe nodes with items of type `T`.
+pub trait Guided<T>: Mode {
+    /// The guide of `child`, whose least lcp is `lcp`. It must not panic.
     #[inline(always)]
-    pub(crate) fn new(bucket: u32, slot: usize) -> Self {
-        Self { bucket, slot: slot as u32 }
-    }
-
-    /// The position in the bucket.
-    #[inline(always)]
-    pub fn slot(self) -> usize {
-        self.slot as usize
-    }
-
-    /// This place, unless it is the end.
-    #[inline(always)]
-    pub fn entry(self) -> Option<Self> {
-        (self.bucket != NONE).then_some(self)
+    fn guide(_child: Node<'_, T, Self>, _lcp: u32) -> <Self::Guides as Column>::Cell {
+        Default::default()
     }
 }
 
-/// A list whose buckets hold payload columns of type `C`. Its user chooses a dense id for each entry.
-#[derive(Clone)]
-pub struct List<C, M: Mode> {
-    pub(crate) buckets: Pool<Bucket<C, M>>,
-    pub(crate) inners: Pool<Inner<M>>,
-    /// The bucket of each id.
-    homes: Segments<u32>,
-    /// The summary of each bucket.
-    summaries: Segments<Summary<M::Tag>>,
-    /// Inner nodes under which summaries await repair.
-    stale: Segments<u32>,
-    /// Ticks when an inner node makes summaries stale.
-    clock: u64,
-    /// A bucket if the height is 0.
-    pub(crate) root: u32,
-    /// The number of levels of inner nodes.
-    pub(crate) height: u32,
-    first: u32,
-    last: u32,
-    len: usize,
+/// An lcp with its tag.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Low<T> {
+    /// The length of the common prefix.
+    pub lcp: u32,
+    /// Whatever the list's user attached to it.
+    pub tag: T,
 }
 
-impl<C, M: Mode> List<C, M> {
-    /// An empty list, which owns no memory.
-    pub const fn new() -> Self {
-        Self {
-            buckets: Pool::new(),
-            inners: Pool::new(),
-            homes: Segments::new(),
-            summaries: Segments::new(),
-            stale: Segments::new(),
-            clock: 0,
-            root: NONE,
-            height: 0,
-            first: NONE,
-            last: NONE,
-            len: 0,
-        }
+impl From<u32> for Low<()> {
+    #[inline(always)]
+    fn from(lcp: u32) -> Self {
+        Self { lcp, tag: () }
+    }
+}
+
+impl<T: Default> Low<T> {
+    /// The minimum of no values.
+    #[inline(always)]
+    fn infinite() -> Self {
+        Self { lcp: u32::MAX, tag: T::default() }
     }
 
-    /// The number of entries.
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.len
+    /// The lesser of this and one that comes `later` in the list.
+    #[inline(always)]
+    fn min(self, later: Self) -> Self {
+        std::hint::select_unpredictable(later.lcp <= self.lcp, later, self)
     }
+}
 
+impl<T, M: Mode> List<T, M> {
     /// Whether there are no entries.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
-    /// The number of levels of inner nodes.
-    pub fn height(&self) -> usize {
-        self.height as usize
+        self.len() == 0
     }
 
     /// The place of the first entry, or the end.
     #[inline]
     pub fn start(&self) -> Place {
-        if self.is_empty() { Place::END } else { Place::new(self.first, 0) }
+        self.first_bucket().map_or(Place::END, |bucket| bucket.place_or_next(0))
     }
 
     /// The place after the entry at `at`.
     #[inline]
     pub fn next(&self, at: Place) -> Place {
-        self.place_or_next(at.bucket, at.slot() + 1)
-    }
-
-    /// The place of `slot`, which may be one past the last of its bucket.
-    #[inline(always)]
-    pub(crate) fn place_or_next(&self, bucket: u32, slot: usize) -> Place {
-        let node = &self.buckets[bucket];
-        if slot < node.len() { Place::new(bucket, slot) } else { Place::new(node.links.next, 0) }
+        self.node(at).place_or_next(at.slot() + 1)
     }
 
     /// The entry before `at`, which may be the end.
     #[inline]
     pub fn previous(&self, at: Place) -> Option<Place> {
         let bucket = match at.entry() {
-            Some(_) if at.slot > 0 => return Some(Place::new(at.bucket, at.slot() - 1)),
-            Some(_) => self.buckets[at.bucket].links.previous,
-            None => self.last,
-        };
-        Some(Place::new(bucket, self.buckets.get(bucket)?.len().checked_sub(1)?))
+            Some(_) if at.slot() > 0 => return Some(at.with_slot(at.slot() - 1)),
+            Some(_) => self.node(at).previous(),
+            None => self.last_bucket(),
+        }?;
+        Some(bucket.place(bucket.len().checked_sub(1)?))
     }
 
-    /// The id of the entry at `at`.
+    /// The item at `at`.
+    #[inline(always)]
+    pub fn item(&self, at: Place) -> &T {
+        &self.node(at).items()[at.slot()]
+    }
+
+    /// The id of the entry at `at`. The list must have its tables.
     #[inline]
     pub fn id(&self, at: Place) -> u32 {
-        self.buckets[at.bucket].ids[at.slot()]
+        self.node(at).ids()[at.slot()]
     }
 
     /// The lcp of the entry at `at` with the one before. It is 0 at both ends.
     #[inline]
     pub fn low(&self, at: Place) -> Low<M::Tag> {
-        at.entry().map_or_else(Low::default, |at| self.buckets[at.bucket].low(at.slot()))
+        at.entry().map_or_else(Low::default, |at| self.node(at).low(at.slot()))
     }
 
-    /// The payload of the bucket of `at`.
-    #[inline(always)]
-    pub fn column(&self, at: Place) -> &C {
-        &self.buckets[at.bucket].column
-    }
-
-    /// The payload of the bucket of `at`, to change.
-    #[inline(always)]
-    pub fn column_mut(&mut self, at: Place) -> &mut C {
-        &mut self.buckets[at.bucket].column
-    }
-
-    /// The place of a live id.
+    /// The number of entries before `at`, in O(height).
     #[inline]
-    pub fn locate(&self, id: u32) -> Place {
-        let bucket = self.homes[id];
-        let node = &self.buckets[bucket];
-        prefetch_all(node, 8);
-        Place::new(bucket, node.slot_of(Detect, id))
+    pub fn rank(&self, at: Place) -> usize {
+        at.entry().map_or(self.len(), |at| self.node(at).rank() + at.slot())
     }
 
-    /// Starts loading what an update at the entry `at` will change above its bucket.
+    /// The number of entries from `start` up to `end`, or 0 if `end` comes first.
     #[inline]
-    pub fn prefetch_parent(&self, at: Place) {
-        if let Some(parent) = self.inners.get(self.buckets[at.bucket].parent) {
-            prefetch_all(&parent.ids, 2);
-            prefetch_all(&parent.column.sizes, 2);
-            prefetch(&parent.parent);
+    pub fn distance(&self, start: Place, end: Place) -> usize {
+        if start.with_slot(0) == end.with_slot(0) {
+            return end.slot().saturating_sub(start.slot());
         }
+        self.rank(end).saturating_sub(self.rank(start))
     }
 
-    /// The place of a live id that is probably in the bucket `hint`.
-    #[inline]
-    pub(crate) fn locate_near(&self, id: u32, hint: u32) -> Place {
-        prefetch(&self.homes[id]);
-        let hinted = self.buckets.get(hint).and_then(|node| {
-            node.prefetch_header();
-            node.find(Detect, id)
-        });
-        hinted.map_or_else(|| self.locate(id), |slot| Place::new(hint, slot))
+    /// The entry that has `rank` entries before it, or else the end, in O(height).
+    pub fn select(&self, rank: usize) -> Place {
+        let Some(root) = self.root().filter(|_| rank < self.len()) else { return Place::END };
+        let (bucket, slot) = root.select(rank);
+        bucket.place(slot)
+    }
+
+    /// The buckets, in order.
+    pub fn buckets(&self) -> impl Iterator<Item = Node<'_, T, M>> {
+        std::iter::successors(self.first_bucket(), |bucket| bucket.next())
     }
 
     /// The places of all entries, in order.
     pub fn places(&self) -> impl Iterator<Item = Place> {
-        self.places_from(self.start())
+        self.buckets().flat_map(|bucket| (0..bucket.len()).map(move |slot| bucket.place(slot)))
     }
 
     /// The places of the entries from `start` on.
@@ -245,45 +196,54 @@ impl<C, M: Mode> List<C, M> {
         std::iter::successors(start.entry(), |&at| self.next(at).entry())
     }
 
-    /// The bucket of `at`, with the ids and lcps of its entries.
-    #[inline(always)]
-    pub fn view(&self, at: Place) -> BucketView<'_, C> {
-        let node = &self.buckets[at.bucket];
-        BucketView { column: &node.column, ids: &node.ids, lcps: &node.lcps, len: node.len() }
+    /// The ids of all entries, in order.
+    pub fn ids(&self) -> impl Iterator<Item = u32> {
+        self.buckets().flat_map(|bucket| bucket.ids()[..bucket.len()].iter().copied())
     }
 
-    /// The first place of the bucket after that of `at`.
-    #[inline(always)]
-    pub fn next_bucket(&self, at: Place) -> Place {
-        Place::new(self.buckets[at.bucket].links.next, 0)
-    }
-
-    /// The last entry of the bucket before that of `at`.
-    #[inline(always)]
-    pub fn previous_bucket(&self, at: Place) -> Option<Place> {
-        self.previous(Place::new(at.bucket, 0))
-    }
-
-    /// The parent of a bucket (level 0) or of an inner node.
-    fn parent(&self, level: u32, node: u32) -> u32 {
-        if level == 0 { self.buckets[node].parent } else { self.inners[node].parent }
+    /// What the list holds of each entry besides its item, in order.
+    pub fn slots(&self) -> impl Iterator<Item = Slot<M>> {
+        self.buckets().flat_map(|bucket| (0..bucket.len()).map(move |slot| bucket.slot_at(slot)))
     }
 }
 
-impl<C, M: Mode> Default for List<C, M> {
+impl<'a, T, M: Mode> Node<'a, T, M> {
+    /// The place of `slot` in a bucket, which may be one past its last.
+    #[inline(always)]
+    pub fn place_or_next(self, slot: usize) -> Place {
+        if slot < self.len() { self.place(slot) } else { self.next().map_or(Place::END, |next| next.place(0)) }
+    }
+
+    /// The last entry under this node, as its bucket and slot. The end of the list has none.
+    #[inline]
+    pub fn separator(mut self) -> Option<(Self, usize)> {
+        while self.level() > 0 {
+            self = self.child(self.len() - 1);
+        }
+        self.next()?;
+        // A removal of many entries may empty a bucket for a moment.
+        let bucket = if self.is_empty() { self.previous()? } else { self };
+        Some((bucket, bucket.len() - 1))
+    }
+
+    /// The children of an inner node.
+    pub fn children(self) -> impl Iterator<Item = Self> + use<'a, T, M> {
+        (0..self.len()).map(move |slot| self.child(slot))
+    }
+}
+
+impl<T, M: Mode> Default for List<T, M> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-/// The arrays of one bucket, for scans of a whole bucket at once.
-pub struct BucketView<'a, C> {
-    /// The payload.
-    pub column: &'a C,
-    /// The id of each entry.
-    pub ids: &'a [u32; WIDTH],
-    /// The lcp of each entry with the one before.
-    pub lcps: &'a [u32; WIDTH],
-    /// The number of slots in use.
-    pub len: usize,
+impl<T: Clone, M: Mode> Clone for List<T, M> {
+    fn clone(&self) -> Self {
+        let clone = self.clone_nodes(self.has_tables());
+        if self.has_tables() {
+            clone.build_tables();
+        }
+        clone
+    }
 }

@@ -4,119 +4,121 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 use super::summary::{Flanks, LEVELS};
-use super::{List, Low, Mode, Place};
-use crate::kernel::{Detect, Lanes, prefetch_all};
+use super::{List, Low, Mode, Node, Place};
+use crate::kernel::{Detect, Lanes, lowest, span};
 use crate::with_lanes;
 
-/// The lowest common ancestor of two buckets.
-struct Meeting<T> {
-    inner: u32,
-    /// The child of `inner` on the way to each bucket.
-    children: [u32; 2],
-    /// The flanks of each bucket within that child.
-    flanks: [Flanks<T>; 2],
+/// Two different children of one node, each with the flanks within it of the node where the climb began.
+type Meeting<'a, T, M> = ([Node<'a, T, M>; 2], [Flanks<<M as Mode>::Tag>; 2]);
+
+impl<T, M: Mode> Node<'_, T, M> {
+    #[inline(always)]
+    fn slot_of(self, lanes: impl Lanes, id: u32) -> usize {
+        lowest(lanes.equal(self.ids(), id) & span(0..self.len())).expect("an id's home holds it")
+    }
+
+    #[inline(always)]
+    fn up(self) -> Self {
+        self.parent().expect("two different nodes of one level have parents")
+    }
 }
 
-impl<C, M: Mode> List<C, M> {
+impl<T, M: Mode> List<T, M> {
+    #[inline(always)]
+    fn load_home(&self, id: u32) -> Node<'_, T, M> {
+        let bucket = self.home(id).expect("the id is live");
+        bucket.prefetch_header();
+        bucket.prefetch_notes();
+        bucket
+    }
+
+    /// The place of a live id.
+    #[inline]
+    pub fn locate(&self, id: u32) -> Place {
+        let bucket = self.load_home(id);
+        bucket.place(bucket.slot_of(Detect, id))
+    }
+
     /// The order of the entries with two live ids.
     pub fn order(&self, a: u32, b: u32) -> Ordering {
-        with_lanes!(lanes => {
-            let homes = [self.homes[a], self.homes[b]];
-            if homes[0] == homes[1] {
-                let bucket = &self.buckets[homes[0]];
-                return bucket.slot_of(lanes, a).cmp(&bucket.slot_of(lanes, b));
-            }
-            let Meeting { inner, children, .. } = self.meet(homes);
-            let inner = &self.inners[inner];
-            inner.slot_of(lanes, children[0]).cmp(&inner.slot_of(lanes, children[1]))
-        })
+        let [x, y] = [a, b].map(|id| self.home(id).expect("the id is live"));
+        if x == y {
+            return with_lanes!(lanes => x.slot_of(lanes, a).cmp(&x.slot_of(lanes, b)));
+        }
+        let [x, y] = if x.is_sibling_of(y) { [x, y] } else { self.meet([x.up(), y.up()]).0 };
+        x.slot().cmp(&y.slot())
     }
 
     /// The order and the lcp of the entries with two live ids. With itself an entry's lcp is `u32::MAX`.
     pub fn relate(&self, a: u32, b: u32) -> (Ordering, Low<M::Tag>) {
-        with_lanes!(lanes => {
-            let homes = [self.homes[a], self.homes[b]];
-            for home in homes {
-                self.buckets[home].prefetch_slots();
-                prefetch_all(&self.summaries[home], 2);
-            }
-            let a = Place::new(homes[0], self.buckets[homes[0]].slot_of(lanes, a));
-            let b = Place::new(homes[1], self.buckets[homes[1]].slot_of(lanes, b));
-            self.relate_with(lanes, a, b)
-        })
+        let (x, y) = (self.load_home(a), self.load_home(b));
+        with_lanes!(lanes => self.relate_with(lanes, (x, x.slot_of(lanes, a)), (y, y.slot_of(lanes, b))))
     }
 
     /// The order and the lcp of the entries at two places.
     pub fn relate_places(&self, a: Place, b: Place) -> (Ordering, Low<M::Tag>) {
-        with_lanes!(lanes => self.relate_with(lanes, a, b))
+        with_lanes!(lanes => self.relate_with(lanes, (self.node(a), a.slot()), (self.node(b), b.slot())))
     }
 
     #[inline(always)]
-    fn relate_with(&self, lanes: impl Lanes, a: Place, b: Place) -> (Ordering, Low<M::Tag>) {
-        if a.bucket == b.bucket {
-            let slots = a.slot().min(b.slot()) + 1..a.slot().max(b.slot()) + 1;
-            return (a.slot.cmp(&b.slot), self.buckets[a.bucket].least(lanes, slots));
+    fn relate_with(
+        &self,
+        lanes: impl Lanes,
+        a: (Node<'_, T, M>, usize),
+        b: (Node<'_, T, M>, usize),
+    ) -> (Ordering, Low<M::Tag>) {
+        if a.0 == b.0 {
+            return (a.1.cmp(&b.1), a.0.least(lanes, a.1.min(b.1) + 1..a.1.max(b.1) + 1));
         }
-        let Meeting { inner, children, flanks } = self.meet([a.bucket, b.bucket]);
-        let inner = &self.inners[inner];
-        let (i, j) = (inner.slot_of(lanes, children[0]), inner.slot_of(lanes, children[1]));
-        let (first, second) = select_unpredictable(i < j, (a, b), (b, a));
-        let (left, right) = (&self.buckets[first.bucket], &self.buckets[second.bucket]);
-        let low = left
-            .least(lanes, first.slot() + 1..left.len())
-            .min(flanks[usize::from(i > j)].right)
-            .min(inner.least(lanes, i.min(j) + 1..i.max(j)))
-            .min(flanks[usize::from(i < j)].left)
-            .min(right.least(lanes, 0..second.slot() + 1));
-        (i.cmp(&j), low)
+        let parents = [a.0.up(), b.0.up()];
+        let apart = parents[0] != parents[1];
+        let ([x, y], flanks) = if apart { self.meet(parents) } else { ([a.0, b.0], [Flanks::none(); 2]) };
+        let (i, j) = (x.slot(), y.slot());
+        let (first, second) = (usize::from(i > j), usize::from(i < j));
+        let ((left, start), (right, end)) = select_unpredictable(i < j, (a, b), (b, a));
+        let mut between = if apart { x.up() } else { parents[0] }.least(lanes, i.min(j) + 1..i.max(j));
+        if apart {
+            between = parents[first]
+                .least(lanes, left.slot() + 1..parents[first].len())
+                .min(flanks[first].right)
+                .min(between)
+                .min(flanks[second].left)
+                .min(parents[second].least(lanes, 0..right.slot()));
+        }
+        (i.cmp(&j), left.least(lanes, start + 1..left.len()).min(between).min(right.least(lanes, 0..end + 1)))
+    }
+
+    /// Where the paths from two different nodes at level 1 meet.
+    #[inline(always)]
+    fn meet<'a>(&'a self, nodes: [Node<'a, T, M>; 2]) -> Meeting<'a, T, M> {
+        if nodes[0].is_sibling_of(nodes[1]) {
+            return (nodes, [Flanks::none(); 2]);
+        }
+        self.meet_by_summaries(nodes).unwrap_or_else(|| meet_by_climbing(nodes))
     }
 
     #[inline(always)]
-    fn meet(&self, buckets: [u32; 2]) -> Meeting<M::Tag> {
-        let (a, b) = (&self.summaries[buckets[0]], &self.summaries[buckets[1]]);
-        if self.stale.is_empty()
-            && let Some(level) = (0..LEVELS).find(|&level| a.ancestors[level] == b.ancestors[level])
-        {
-            // No repair is due, so every summary is right.
-            let (children, flanks) = match level.checked_sub(1) {
-                Some(below) => ([a.ancestors[below], b.ancestors[below]], [a.flanks[below], b.flanks[below]]),
-                None => (buckets, [Flanks::none(); 2]),
-            };
-            return Meeting { inner: a.ancestors[level], children, flanks };
-        }
-        let apart = (0..LEVELS).filter(|&level| a.ancestors[level] != b.ancestors[level]).count();
+    fn meet_by_summaries<'a>(&'a self, nodes: [Node<'a, T, M>; 2]) -> Option<Meeting<'a, T, M>> {
+        let summaries = self.summaries()?;
+        let records = &summaries.records;
+        let (a, b) = (&records[nodes[0].number()].summary, &records[nodes[1].number()].summary);
         // The summaries only suggest a level. The checks below make the answer certain.
-        let level = apart.saturating_sub(1);
-        let children = [a.ancestors[level], b.ancestors[level]];
-        if let (Some(x), Some(y)) = (self.inners.get(children[0]), self.inners.get(children[1]))
-            && x.links.changed <= a.made
-            && y.links.changed <= b.made
-            && x.parent == y.parent
-        {
-            return if children[0] == children[1] {
-                if level > 0 {
-                    return self.meet_by_climbing(buckets);
-                }
-                Meeting { inner: children[0], children: buckets, flanks: [Flanks::none(); 2] }
-            } else {
-                Meeting { inner: x.parent, children, flanks: [a.flanks[level], b.flanks[level]] }
-            };
-        }
-        self.meet_by_climbing(buckets)
+        let level = (0..LEVELS.min(self.height() - 2)).rfind(|&level| a.ancestors[level] != b.ancestors[level])?;
+        let (x, y) = (a.ancestors[level], b.ancestors[level]);
+        let fresh = summaries.are_fresh() || records.get(x)?.changed <= a.made && records.get(y)?.changed <= b.made;
+        let (x, y) = (self.numbered(x)?, self.numbered(y)?);
+        (fresh && x.is_sibling_of(y)).then_some(([x, y], [a.flanks[level], b.flanks[level]]))
     }
+}
 
-    #[cold]
-    fn meet_by_climbing(&self, mut children: [u32; 2]) -> Meeting<M::Tag> {
-        let mut parents = children.map(|bucket| self.buckets[bucket].parent);
-        let mut flanks = [Flanks::none(); 2];
-        while parents[0] != parents[1] {
-            for side in 0..2 {
-                let inner = &self.inners[parents[side]];
-                let slot = inner.slot_of(Detect, children[side]);
-                flanks[side] = flanks[side].min(self.flanks(Detect, parents[side], slot));
-                children[side] = std::mem::replace(&mut parents[side], inner.parent);
-            }
+#[cold]
+fn meet_by_climbing<T, M: Mode>(mut nodes: [Node<'_, T, M>; 2]) -> Meeting<'_, T, M> {
+    let mut flanks = [Flanks::none(); 2];
+    while !nodes[0].is_sibling_of(nodes[1]) {
+        for (node, flanks) in nodes.iter_mut().zip(&mut flanks) {
+            let child = std::mem::replace(node, node.up());
+            *flanks = flanks.and(Flanks::within(Detect, *node, child.slot()));
         }
-        Meeting { inner: parents[0], children, flanks }
     }
+    (nodes, flanks)
 }

@@ -1,95 +1,68 @@
-//! Removal, in O(height) steps.
+//! Removal, in O(height) steps for an entry or for any part of a bucket.
 
-use super::node::{MAX_MERGED, MIN_LEN};
-use super::{List, Low, Mode, Payload, Place};
-use crate::kernel::Detect;
-use crate::storage::NONE;
+use super::{Guided, List, Low, MIN_LEN, Place};
 
-impl<C: Payload<M>, M: Mode> List<C, M> {
+impl<T, M: Guided<T>> List<T, M> {
     /// Removes the entry at `at`.
     #[inline]
-    pub fn remove(&mut self, at: Place) -> C::Item {
-        let bucket = &mut self.buckets[at.bucket];
-        let (low, next) = (bucket.low(at.slot()), bucket.links.next);
-        let len = bucket.len() - 1;
-        if at.slot() < len && bucket.lcps[at.slot() + 1] > low.lcp {
-            bucket.set_low(at.slot() + 1, low);
-            bucket.column.bequeath(at.slot());
+    pub fn remove(&mut self, at: Place) -> T {
+        let bucket = self.node(at);
+        let (low, slot, len) = (bucket.low(at.slot()), at.slot(), bucket.len() - 1);
+        if slot < len {
+            self.set_low(at.with_slot(slot + 1), low.min(bucket.low(slot + 1)));
         }
-        let item = bucket.remove(at.slot());
-        self.resize(at.bucket, -1, None);
-        if at.slot() == len && next != NONE {
-            // The value crosses the edge, so the minimum on either side may change.
-            let lowered = self.lower(Place::new(next, 0), low) && self.propagate(0, next);
-            if self.propagate(0, at.bucket) || lowered {
-                self.outdate_edge(at.bucket, next);
-            }
-        }
-        if len < MIN_LEN {
-            self.refill(at.bucket);
+        let item = self.remove_slot(at);
+        if slot == len || len < MIN_LEN {
+            self.after_removal(at, (slot == len).then_some(low));
         }
         self.repair();
         item
     }
 
-    /// Lowers the lcp at `at` to `low`, and returns whether it was higher.
-    fn lower(&mut self, at: Place, low: Low<M::Tag>) -> bool {
-        let bucket = &mut self.buckets[at.bucket];
-        let higher = bucket.lcps[at.slot()] > low.lcp;
-        if higher {
-            bucket.set_low(at.slot(), low);
-            bucket.column.relabel(at.slot(), low.lcp);
-        }
-        higher
+    /// Removes the entry at `at`, and moves `at` to the one after it.
+    pub fn remove_and_advance(&mut self, at: &mut Place) -> T {
+        let rank = (self.node(*at).len() <= MIN_LEN).then(|| self.rank(*at));
+        let item = self.remove(*at);
+        *at = rank.map_or_else(|| self.node(*at).place_or_next(at.slot()), |rank| self.select(rank));
+        item
     }
 
-    /// Lets a short bucket borrow from or merge with a sibling, and likewise its ancestors.
-    fn refill(&mut self, mut node: u32) {
-        for level in 0..self.height {
-            if self.node_len(level, node) >= MIN_LEN {
-                return;
-            }
-            let parent = self.parent(level, node);
-            let slot = self.inners[parent].slot_of(Detect, node).saturating_sub(1);
-            let [left, right] = [slot, slot + 1].map(|slot| self.inners[parent].ids[slot]);
-            let total = self.node_len(level, left) + self.node_len(level, right);
-            let merging = total <= MAX_MERGED;
-            self.balance(level, left, right, if merging { total } else { total / 2 });
-            if merging {
-                self.inners[parent].remove(slot + 1);
-                self.release(level, left, right);
+    /// Moves the items in some slots of the bucket of `at` to `removed`.
+    pub fn remove_many(&mut self, at: Place, slots: u32, removed: &mut Vec<T>) {
+        // The least of the values that have left since the last entry that stays.
+        let mut passed = None;
+        for slot in 0..self.node(at).len() {
+            let low = self.node(at).low(slot);
+            let low = passed.take().map_or(low, |passed: Low<M::Tag>| passed.min(low));
+            if slots >> slot & 1 == 1 {
+                passed = Some(low);
             } else {
-                self.redescribe(level, parent, slot + 1);
+                self.set_low(at.with_slot(slot), low);
             }
-            self.redescribe(level, parent, slot);
-            self.propagate(level + 1, parent);
-            if level == 0 {
-                self.summarise_pair(left, if merging { left } else { right });
-            }
-            node = parent;
         }
-        if self.height > 0 && self.inners[self.root].len() == 1 {
-            self.drop_root();
-        }
+        self.remove_slots(at, slots, removed);
+        self.after_removal(at, passed);
+        self.repair();
     }
 
-    /// Frees `right`, which has given all its slots to `left`.
-    fn release(&mut self, level: u32, left: u32, right: u32) {
-        if level == 0 {
-            self.link(left, self.buckets[right].links.next);
-            self.buckets.release(right);
-        } else {
-            self.inners.release(right);
+    /// Mends the tree above the bucket of `at`. If its last entry has left, `crossing` goes to the next one.
+    #[inline(never)]
+    fn after_removal(&mut self, mut at: Place, crossing: Option<Low<M::Tag>>) {
+        if let Some((low, next)) = crossing.zip(self.node(at).next()) {
+            let (low, next) = (low.min(next.low(0)), next.place(0));
+            self.set_low(next, low);
+            // The minimum on either side of the edge may change.
+            if self.propagate(next, false) | self.propagate(at, true) {
+                self.outdate_edge(at, next);
+            }
         }
-    }
-
-    fn drop_root(&mut self) {
-        let old = self.root;
-        self.root = self.inners[old].ids[0];
-        self.height -= 1;
-        self.set_parent(self.height, self.root, NONE);
-        self.inners[old].remove(0);
-        self.outdate(old);
-        self.inners.release(old);
+        loop {
+            let node = self.node(at);
+            match node.parent() {
+                Some(_) if node.len() < MIN_LEN => at = self.refill(at),
+                None if node.len() == 1 && node.level() > 0 => at = self.shrink(),
+                _ => break,
+            }
+        }
     }
 }

@@ -1,104 +1,91 @@
-//! The steps that splits and merges share. A node is named by its level and number; buckets are level 0.
+//! Splits and merges, and what a parent knows of each child.
 
-use super::node::{Addresses, Child, Separator};
-use super::{List, Low, Mode, Payload};
-use crate::kernel::{Detect, Lanes, span};
-use crate::storage::NONE;
+use super::{Guided, List, Low, MAX_MERGED, MIN_LEN, Mode, Node, Place};
+use crate::kernel::{Detect, WIDTH};
+use crate::list::Column;
 
-impl<C: Payload<M>, M: Mode> List<C, M> {
-    pub(super) fn node_len(&self, level: u32, node: u32) -> usize {
-        if level == 0 { self.buckets[node].len() } else { self.inners[node].len() }
+/// How many slots stay on the left when a full node splits to take a new one at `slot`.
+///
+/// Insertions at an edge tend to go on there, so the far side is left as full as the rules allow.
+pub(super) fn cut_for(slot: usize) -> usize {
+    match slot {
+        0..=1 => MIN_LEN,
+        _ if slot >= WIDTH - 1 => WIDTH - MIN_LEN,
+        _ => WIDTH / 2,
+    }
+}
+
+impl<T, M: Mode> Node<'_, T, M> {
+    /// The least value under this node, as its parent should know it.
+    pub(super) fn minimum(self) -> Low<M::Tag> {
+        if self.level() == 0 && self.next().is_none() { Low::default() } else { self.least(Detect, 0..self.len()) }
+    }
+}
+
+impl<T, M: Guided<T>> List<T, M> {
+    /// Rewrites the minimum and the guide that its parent has for the node of `at`.
+    pub(super) fn describe(&mut self, at: Place) {
+        let node = self.node(at);
+        let Some(parent) = node.parent() else { return };
+        let (low, slot) = (node.minimum(), parent.place(node.slot()));
+        let guide = M::guide(node, low.lcp);
+        self.set_low(slot, low);
+        self.guides_mut(slot).set(slot.slot(), guide);
     }
 
-    pub(super) fn set_parent(&mut self, level: u32, node: u32, parent: u32) {
-        *if level == 0 { &mut self.buckets[node].parent } else { &mut self.inners[node].parent } = parent;
-    }
-
-    /// The minimum and the last entry under a node.
-    fn outline(&self, level: u32, node: u32) -> (Low<M::Tag>, Separator) {
-        if level > 0 {
-            let inner = &self.inners[node];
-            return (inner.least(Detect, 0..inner.len()), inner.column.separators[inner.len() - 1]);
-        }
-        if node == self.last {
-            return (Low::default(), Separator { id: NONE, bucket: NONE });
-        }
-        let bucket = &self.buckets[node];
-        let separator = Separator { id: bucket.ids[bucket.len() - 1], bucket: node };
-        (bucket.least(Detect, 0..bucket.len()), separator)
-    }
-
-    /// All that its parent should know of a node.
-    pub(super) fn describe(&self, level: u32, node: u32) -> (Low<M::Tag>, Child<M::Fence>) {
-        let (low, separator) = self.outline(level, node);
-        let size = match level {
-            _ if !M::RANKED => 0,
-            0 => self.buckets[node].len() as u32,
-            _ => Detect.total(&self.inners[node].column.sizes, span(0..self.inners[node].len())),
-        };
-        let last = self.buckets.get(separator.bucket);
-        let (digit, fence) = last.map(|bucket| bucket.column.fence(low.lcp)).unwrap_or_default();
-        let fork = [low.lcp.try_into().unwrap_or(u8::MAX), digit];
-        let addresses = Addresses {
-            items: if level == 0 { self.buckets[node].column.address() } else { 0 },
-            digits: last.map_or(0, |bucket| bucket.column.last_address()),
-        };
-        (low, Child { size, separator, fork, fence, addresses })
-    }
-
-    /// Rewrites what `parent` knows of its child at `slot`.
-    pub(super) fn redescribe(&mut self, level: u32, parent: u32, slot: usize) {
-        let node = self.inners[parent].ids[slot];
-        let ((low, child), marked) = (self.describe(level, node), self.has_marks(level, node));
-        let inner = &mut self.inners[parent];
-        inner.marks.set(slot, marked);
-        inner.set_low(slot, low);
-        inner.column.set(slot, child);
-    }
-
-    /// Passes a new minimum or last entry up from a node, as far as it makes a difference.
-    /// Returns whether the node's minimum changed.
-    pub(super) fn propagate(&mut self, start: u32, mut node: u32) -> bool {
-        let mut minimum_changed = false;
-        for level in start..self.height {
-            let parent = self.parent(level, node);
-            let inner = &self.inners[parent];
-            let slot = inner.slot_of(Detect, node);
-            let (low, separator) = self.outline(level, node);
-            minimum_changed |= low != inner.low(slot);
-            if (low, separator) == (inner.low(slot), inner.column.separators[slot]) {
-                break;
+    /// Passes a change in the bucket of `at` upwards, as far as it makes a difference. That is a new
+    /// minimum, and a new last entry too if `separator` says so. Returns whether its minimum changed.
+    pub(super) fn propagate(&mut self, mut at: Place, mut separator: bool) -> bool {
+        let mut changed = false;
+        loop {
+            let node = self.node(at);
+            let Some(parent) = node.parent() else { return changed };
+            let differs = node.minimum() != parent.low(node.slot());
+            if !differs && !separator {
+                return changed;
             }
-            self.redescribe(level, parent, slot);
-            node = parent;
+            let child = std::mem::replace(&mut at, parent.place(0));
+            (changed, separator) = (changed | differs, separator && node.slot() + 1 == parent.len());
+            self.describe(child);
         }
-        minimum_changed
     }
 
-    /// Moves slots between two neighbours until the left one has `len`.
-    pub(super) fn balance(&mut self, level: u32, left: u32, right: u32, len: usize) {
-        if level == 0 {
-            let [a, b] = self.buckets.pair_mut(left, right);
-            let (rightwards, slots) = a.balance(b, len);
-            let (target, bucket) = if rightwards { (right, b) } else { (left, a) };
-            for &id in &bucket.ids[slots] {
-                self.homes[id] = target;
-            }
+    /// Moves the slots of a node from `cut` on to a new right neighbour, and returns that.
+    ///
+    /// Between them the two have the old minimum and separator, so only their parent learns of it.
+    pub(super) fn split(&mut self, left: Place, cut: usize) -> Place {
+        let node = self.node(left);
+        match node.parent() {
+            None => self.grow(),
+            Some(parent) if parent.len() == WIDTH => _ = self.split(parent.place(0), cut_for(node.slot())),
+            Some(_) => {}
+        }
+        let right = self.add_sibling(left);
+        self.shift(left, cut);
+        self.after_shift(&[left, right]);
+        right
+    }
+
+    /// Lets a short node borrow from a sibling or merge with it. Returns their parent.
+    pub(super) fn refill(&mut self, at: Place) -> Place {
+        let node = self.node(at);
+        let (parent, slot) = (node.parent().expect("the root is never short"), node.slot().saturating_sub(1));
+        let (left, right) = (parent.child(slot), parent.child(slot + 1));
+        let (total, mut left, right) = (left.len() + right.len(), left.place(0), right.place(0));
+        if total > MAX_MERGED {
+            // Removals tend to go on at the same place, so the short one gets the larger share.
+            self.shift(left, if at.with_slot(0) == left { total - total / 2 } else { total / 2 });
+            self.after_shift(&[left, right]);
         } else {
-            let [a, b] = self.inners.pair_mut(left, right);
-            let (rightwards, slots) = a.balance(b, len);
-            let (target, children) = if rightwards { (right, b.ids) } else { (left, a.ids) };
-            for &child in &children[slots] {
-                self.set_parent(level - 1, child, target);
-            }
-            self.outdate(left);
-            self.outdate(right);
+            self.shift(left, total);
+            left = self.remove_sibling(left);
+            self.after_shift(&[left]);
         }
+        self.node(left).parent().expect("it had one").place(0)
     }
 
-    /// Makes `right` the bucket after `left`. It may be `NONE`.
-    pub(super) fn link(&mut self, left: u32, right: u32) {
-        self.buckets[left].links.next = right;
-        *if right == NONE { &mut self.last } else { &mut self.buckets[right].links.previous } = left;
+    fn after_shift(&mut self, nodes: &[Place]) {
+        nodes.iter().for_each(|&node| self.describe(node));
+        nodes.iter().for_each(|&node| self.renew_summaries(node));
     }
 }

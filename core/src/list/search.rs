@@ -1,4 +1,4 @@
-//! Search by comparisons, for any kind of key.
+//! Search by comparisons, which the user makes.
 //!
 //! With each child's last entry as its separator, the minima in an inner node are also the lcps
 //! between its separators. So every node can be bisected as Manber and Myers bisect a suffix
@@ -6,10 +6,8 @@
 
 use std::cmp::Ordering;
 
-use super::{List, Mode, Place};
-use crate::kernel::{Detect, Lanes, WIDTH, prefetch_all, span};
-use crate::key::Mismatch;
-use crate::storage::NONE;
+use super::{List, Mode, Node, Place};
+use crate::kernel::{Detect, Lanes, Mismatch, WIDTH, span};
 
 /// The outcome of a search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,66 +52,69 @@ impl Seek {
     }
 }
 
-/// An entry that a search wants the query compared with.
-#[derive(Clone, Copy)]
-pub struct Candidate {
-    /// The entry's id.
-    pub id: u32,
-    bucket: u32,
-    /// Absent for a separator, whose bucket has not been read: it is the last entry there.
-    slot: Option<usize>,
-}
-
-impl<C, M: Mode> List<C, M> {
-    /// The place of a candidate.
-    #[inline]
-    pub fn place_of(&self, candidate: Candidate) -> Place {
-        let slot = candidate.slot.unwrap_or_else(|| self.buckets[candidate.bucket].len() - 1);
-        Place::new(candidate.bucket, slot)
-    }
-
+impl<T, M: Mode> List<T, M> {
     /// Finds a query with O(log n) calls of `compare`, each told how much is known to match.
-    pub fn search(&self, compare: impl FnMut(Candidate, usize) -> Mismatch) -> Seek {
+    ///
+    /// It is given a node and a slot: that of an entry, or above the buckets that of a separator.
+    #[inline]
+    pub fn search<'a>(&'a self, compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch) -> Seek {
         self.descend::<true>(compare)
     }
 
-    /// Finds a query by order alone. The lcps of a gap are meaningless.
-    pub fn search_by_order(&self, mut compare: impl FnMut(Candidate) -> Ordering) -> Seek {
-        self.descend::<false>(|candidate, _| Mismatch { lcp: 0, order: compare(candidate) })
+    /// Finds a query by its order against items. The lcps of a gap are 0.
+    #[inline]
+    pub fn search_by_order(&self, mut compare: impl FnMut(&T) -> Ordering) -> Seek {
+        self.descend::<false>(|node, slot, _| Mismatch { lcp: 0, order: compare(node.candidate(slot)) })
     }
 
-    fn descend<const BY_LCP: bool>(&self, mut compare: impl FnMut(Candidate, usize) -> Mismatch) -> Seek {
-        if self.is_empty() {
-            return Seek::Missing(Gap::EMPTY);
-        }
-        let (mut node, mut shared) = (self.root, [0; 2]);
-        for _ in 0..self.height {
-            let inner = &self.inners[node];
-            inner.prefetch_slots();
-            prefetch_all(&inner.column.separators, 4);
-            let candidate = |slot: usize| {
-                let separator = inner.column.separators[slot];
-                Candidate { id: separator.id, bucket: separator.bucket, slot: None }
-            };
-            let compare = |slot: usize, from: usize| compare(candidate(slot), from);
-            match bisect::<BY_LCP>(&inner.lcps, inner.len() - 1, &mut shared, compare) {
-                Ok(slot) => return Seek::Found(self.place_of(candidate(slot))),
-                Err(slot) => node = inner.ids[slot],
+    #[inline]
+    fn descend<'a, const BY_LCP: bool>(
+        &'a self,
+        mut compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch,
+    ) -> Seek {
+        let Some(mut node) = self.root() else { return Seek::Missing(Gap::EMPTY) };
+        // The last slot of a node is the bound that its parent compared, unless it ends the list.
+        let mut shared = [0; 2];
+        for level in (1..=node.level()).rev() {
+            match bisect::<BY_LCP>(node.lcps(), node.len() - 1, &mut shared, |slot, from| compare(node, slot, from)) {
+                Ok(slot) => {
+                    let (bucket, slot) = node.child(slot).separator().expect("only the last child has no separator");
+                    return Seek::Found(bucket.place(slot));
+                }
+                Err(slot) => node = node.child(slot),
+            }
+            node.prefetch_header();
+            if level == 1 {
+                node.prefetch_bucket();
+            } else {
+                node.prefetch_guides(size_of::<M::Guides>().min(128));
+                node.prefetch_children();
             }
         }
-        let bucket = &self.buckets[node];
-        bucket.prefetch_slots();
-        let open = bucket.len() - usize::from(bucket.links.next != NONE);
-        let compare = |slot: usize, from: usize| {
-            compare(Candidate { id: bucket.ids[slot], bucket: node, slot: Some(slot) }, from)
-        };
-        match bisect::<BY_LCP>(&bucket.lcps, open, &mut shared, compare) {
-            Ok(slot) => Seek::Found(Place::new(node, slot)),
-            Err(slot) => {
-                let [before, after] = shared;
-                Seek::Missing(Gap { at: self.place_or_next(node, slot), before, after })
-            }
+        let open = node.len() - usize::from(node.next().is_some());
+        match bisect::<BY_LCP>(node.lcps(), open, &mut shared, |slot, from| compare(node, slot, from)) {
+            Ok(slot) => Seek::Found(node.place(slot)),
+            Err(slot) => Seek::Missing(Gap { at: node.place_or_next(slot), before: shared[0], after: shared[1] }),
         }
+    }
+}
+
+impl<'a, T, M: Mode> Node<'a, T, M> {
+    /// The item at `slot` of a bucket, or the last item under that child of an inner node.
+    #[inline]
+    pub fn candidate(mut self, mut slot: usize) -> &'a T {
+        while self.level() > 0 {
+            let child = self.child(slot);
+            if self.level() == 1 {
+                // The size tells where the item is, so it can load along with its bucket's header.
+                slot = self.sizes()[slot] as usize - 1;
+                child.prefetch_items(slot, usize::from(size_of::<T>() <= 64));
+            } else {
+                slot = child.len() - 1;
+            }
+            self = child;
+        }
+        &self.items()[slot]
     }
 }
 

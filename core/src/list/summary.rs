@@ -1,34 +1,49 @@
-//! What each bucket remembers of its ancestors, and how that is kept fresh.
+//! What makes a range minimum O(1), and how it is kept fresh.
 //!
-//! When an inner node splits, merges, or has a value cross its edge, it records the time. That
-//! makes stale, in O(1), what every summary below says about it. Each later update then repairs
-//! the summaries under one node, which is far faster than they can go stale.
+//! Each parent of buckets has a *summary*. For each of its ancestors, that holds the *flanks*: the
+//! least values under the ancestor to its left and to its right.
+//!
+//! ```text
+//!                  ┌──────── meeting node ────────┐
+//!              ancestor           between           ancestor
+//!           ┌─────┴───────────┐ ┌────┴────┐ ┌───────────┴─────┐
+//!            … P  right flank     children     left flank  Q …
+//! ```
+//!
+//! When a higher node splits, merges, or has a value cross its edge, it records the time. That makes
+//! stale, in O(1), what every summary below says about it. Each later update then repairs the
+//! summaries under one node. A query that meets a stale summary climbs the tree.
 
-use std::ops::Range;
+use super::{List, Low, Mode, Node, Place};
+use crate::kernel::{Detect, Lanes, WIDTH};
+use crate::storage::{NONE, Segments};
 
-use super::{List, Low, Mode};
-use crate::kernel::{Detect, Lanes};
-use crate::storage::NONE;
-
-/// Summaries cover this many levels, which is enough for 2^32 entries at the usual fill.
+/// Summaries cover this many levels, from 2 up. That is every level below the root of the highest list.
 pub(super) const LEVELS: usize = 6;
 
-/// The least values to the left and to the right of a bucket, within one of its ancestors.
+/// The least values to the left and to the right of a node, within one of its ancestors.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Flanks<T> {
     pub left: Low<T>,
     pub right: Low<T>,
 }
 
-impl<T: Copy + Default> Flanks<T> {
+impl<Tag: Copy + Default> Flanks<Tag> {
     #[inline(always)]
     pub fn none() -> Self {
         Self { left: Low::infinite(), right: Low::infinite() }
     }
 
+    /// The flanks of the child at `slot` within `parent`.
     #[inline(always)]
-    pub fn min(self, other: Self) -> Self {
-        Self { left: self.left.min(other.left), right: self.right.min(other.right) }
+    pub fn within<T, M: Mode<Tag = Tag>>(lanes: impl Lanes, parent: Node<'_, T, M>, slot: usize) -> Self {
+        Self { left: parent.least(lanes, 0..slot), right: parent.least(lanes, slot + 1..parent.len()) }
+    }
+
+    /// These flanks together with those further out.
+    #[inline(always)]
+    pub fn and(self, outer: Self) -> Self {
+        Self { left: outer.left.min(self.left), right: self.right.min(outer.right) }
     }
 }
 
@@ -36,108 +51,155 @@ impl<T: Copy + Default> Flanks<T> {
 #[repr(C)]
 pub(super) struct Summary<T> {
     pub made: u64,
-    /// From the parent up, and `NONE` above the root.
+    /// The numbers of the ancestors, from the parent up.
     pub ancestors: [u32; LEVELS],
     pub flanks: [Flanks<T>; LEVELS],
 }
 
-impl<T: Copy + Default> Summary<T> {
-    pub fn new() -> Self {
+impl<Tag: Copy + Default> Summary<Tag> {
+    fn blank() -> Self {
         Self { made: 0, ancestors: [NONE; LEVELS], flanks: [Flanks::none(); LEVELS] }
-    }
-}
-
-impl<C, M: Mode> List<C, M> {
-    /// The least values in `inner` on each side of `slot`.
-    #[inline(always)]
-    pub(super) fn flanks(&self, lanes: impl Lanes, inner: u32, slot: usize) -> Flanks<M::Tag> {
-        let inner = &self.inners[inner];
-        Flanks { left: inner.least(lanes, 0..slot), right: inner.least(lanes, slot + 1..inner.len()) }
-    }
-
-    /// Declares stale what summaries say about `inner`, and queues their repair.
-    pub(super) fn outdate(&mut self, inner: u32) {
-        self.clock += 1;
-        self.inners[inner].links.changed = self.clock;
-        self.enqueue(inner);
-    }
-
-    /// Deals with a value that crossed from the bucket `left` to the next one, `right`.
-    /// To any other bucket that makes no difference within an ancestor that holds both.
-    pub(super) fn outdate_edge(&mut self, left: u32, right: u32) {
-        let (mut a, mut b) = (self.buckets[left].parent, self.buckets[right].parent);
-        while a != b {
-            self.outdate(a);
-            self.outdate(b);
-            (a, b) = (self.inners[a].parent, self.inners[b].parent);
-        }
-        self.summarise_pair(left, right);
-    }
-
-    fn enqueue(&mut self, inner: u32) {
-        if !std::mem::replace(&mut self.inners[inner].links.queued, true) {
-            self.stale.push(inner);
-        }
-    }
-
-    /// Does one node's share of the repairs that are due.
-    #[inline]
-    pub(super) fn repair(&mut self) {
-        if let Some(inner) = self.stale.pop() {
-            self.repair_under(inner);
-        }
-    }
-
-    fn repair_under(&mut self, inner: u32) {
-        let node = &mut self.inners[inner];
-        node.links.queued = false;
-        let (children, len) = (node.ids, node.len());
-        if node.links.level > 1 {
-            children[..len].iter().for_each(|&child| self.enqueue(child));
-        } else if len > 0 {
-            self.summarise(inner, 0..len);
-        }
-    }
-
-    /// Renews the summaries of two buckets, which are the same or next to each other.
-    pub(super) fn summarise_pair(&mut self, left: u32, right: u32) {
-        let [(first, start), (second, end)] = [left, right].map(|bucket| {
-            let parent = self.buckets[bucket].parent;
-            (parent, self.inners[parent].slot_of(Detect, bucket))
-        });
-        if first == second {
-            self.summarise(first, start..end + 1);
-        } else {
-            self.summarise(first, start..start + 1);
-            self.summarise(second, end..end + 1);
-        }
-    }
-
-    /// Renews the summaries of some children of `parent`.
-    fn summarise(&mut self, parent: u32, slots: Range<usize>) {
-        let above = self.summary_above(parent);
-        for slot in slots {
-            let bucket = self.inners[parent].ids[slot];
-            self.summaries[bucket] = self.summary_of(&above, slot);
-        }
     }
 
     /// The part of a summary that all children of `parent` share.
-    pub(super) fn summary_above(&self, parent: u32) -> Summary<M::Tag> {
-        let mut summary = Summary { made: self.clock, ..Summary::new() };
-        summary.ancestors[0] = parent;
-        for level in 1..LEVELS.min(self.height()) {
-            let child = summary.ancestors[level - 1];
-            let ancestor = self.inners[child].parent;
-            let flanks = self.flanks(Detect, ancestor, self.inners[ancestor].slot_of(Detect, child));
-            summary.ancestors[level] = ancestor;
-            summary.flanks[level] = summary.flanks[level - 1].min(flanks);
+    fn above<T, M: Mode<Tag = Tag>>(mut parent: Node<'_, T, M>, made: u64) -> Self {
+        let mut summary = Self { made, ..Self::blank() };
+        summary.ancestors[0] = parent.number();
+        for level in 1..LEVELS {
+            let Some(ancestor) = parent.parent() else { break };
+            summary.ancestors[level] = ancestor.number();
+            summary.flanks[level] = summary.flanks[level - 1].and(Flanks::within(Detect, ancestor, parent.slot()));
+            parent = ancestor;
         }
         summary
     }
 
-    pub(super) fn summary_of(&self, above: &Summary<M::Tag>, slot: usize) -> Summary<M::Tag> {
-        let near = self.flanks(Detect, above.ancestors[0], slot);
-        Summary { flanks: above.flanks.map(|far| near.min(far)), ..*above }
+    fn for_child<T, M: Mode<Tag = Tag>>(&self, parent: Node<'_, T, M>, slot: usize) -> Self {
+        let near = Flanks::within(Detect, parent, slot);
+        Self { flanks: self.flanks.map(|far| near.and(far)), ..*self }
+    }
+
+    /// The true summary of a node at level 1.
+    pub fn of<T, M: Mode<Tag = Tag>>(node: Node<'_, T, M>, made: u64) -> Self {
+        node.parent().map_or_else(Self::blank, |parent| Self::above(parent, made).for_child(parent, node.slot()))
+    }
+}
+
+/// What is kept for one inner node.
+#[derive(Clone, Copy)]
+pub(super) struct Record<T> {
+    /// Summaries made before this time are wrong about this node.
+    pub changed: u64,
+    pub queued: bool,
+    /// Its own summary, if it is at level 1.
+    pub summary: Summary<T>,
+}
+
+pub(super) struct Summaries<T> {
+    /// By the number of the node.
+    pub records: Segments<Record<T>>,
+    /// The nodes under which summaries await repair.
+    stale: Segments<u32>,
+    clock: u64,
+}
+
+impl<Tag: Copy + Default> Summaries<Tag> {
+    /// Fresh summaries for `inners`, which come in the order of their numbers.
+    pub fn of<'a, T: 'a, M: Mode<Tag = Tag>>(inners: impl Iterator<Item = Node<'a, T, M>>) -> Self {
+        let summaries = inners.map(|node| if node.level() == 1 { Summary::of(node, 0) } else { Summary::blank() });
+        let records = summaries.map(|summary| Record { changed: 0, queued: false, summary }).collect();
+        Self { records, stale: Segments::new(), clock: 0 }
+    }
+
+    /// Whether no repair is due.
+    #[inline(always)]
+    pub fn are_fresh(&self) -> bool {
+        self.stale.is_empty()
+    }
+
+    pub fn make_room_for(&mut self, number: u32) {
+        if number as usize == self.records.len() {
+            self.records.push(Record { changed: 0, queued: false, summary: Summary::blank() });
+        }
+    }
+
+    /// Declares stale what summaries say about a node.
+    pub fn outdate(&mut self, number: u32) {
+        self.clock += 1;
+        self.records[number].changed = self.clock;
+    }
+
+    fn enqueue(&mut self, number: u32) {
+        if !std::mem::replace(&mut self.records[number].queued, true) {
+            self.stale.push(number);
+        }
+    }
+}
+
+impl<T, M: Mode> List<T, M> {
+    /// Deals with an inner node that has gained or lost slots or values at an edge.
+    #[inline]
+    pub(super) fn renew_summaries(&mut self, at: Place) {
+        let Some(clock) = self.summaries().map(|summaries| summaries.clock) else { return };
+        let node = self.node(at);
+        if node.level() == 0 {
+            return;
+        }
+        let (number, summary) = (node.number(), (node.level() == 1).then(|| Summary::of(node, clock)));
+        let Some(summaries) = self.summaries_mut() else { return };
+        if let Some(summary) = summary {
+            summaries.records[number].summary = summary;
+        } else {
+            summaries.outdate(number);
+            summaries.enqueue(number);
+        }
+    }
+
+    /// Deals with a value that crossed from the node of `left` to the next one at its level, `right`.
+    /// That makes no difference to any other node within an ancestor that holds both.
+    pub(super) fn outdate_edge(&mut self, left: Place, right: Place) {
+        let parents = self.node(left).parent().zip(self.node(right).parent());
+        if let Some((a, b)) = parents.filter(|(a, b)| a != b && self.has_tables()) {
+            let (a, b) = (a.place(0), b.place(0));
+            // The higher nodes go first, so that the two summaries that are made now are fresh.
+            self.outdate_edge(a, b);
+            self.renew_summaries(a);
+            self.renew_summaries(b);
+        }
+    }
+
+    /// Does one node's share of the repairs that are due. Returns whether there were any.
+    #[inline(always)]
+    pub(super) fn repair(&mut self) -> bool {
+        self.summaries_mut()
+            .and_then(|summaries| summaries.stale.pop())
+            .map(|number| self.repair_under(number))
+            .is_some()
+    }
+
+    /// Does all the repairs that are due, as bulk work must: no later update may come to do them.
+    pub fn settle(&mut self) {
+        while self.repair() {}
+    }
+
+    #[inline(never)]
+    fn repair_under(&mut self, number: u32) {
+        let clock = self.summaries().map_or(0, |summaries| summaries.clock);
+        let mut children = [None; WIDTH];
+        // The node may have gone since it was queued, and its number may be another's.
+        if let Some(node) = self.numbered(number).filter(|node| node.level() > 1) {
+            let above = (node.level() == 2).then(|| Summary::above(node, clock));
+            for (slot, child) in node.children().enumerate() {
+                children[slot] = Some((child.number(), above.map(|above| above.for_child(node, slot))));
+            }
+        }
+        let Some(summaries) = self.summaries_mut() else { return };
+        summaries.records[number].queued = false;
+        for (child, summary) in children.into_iter().flatten() {
+            match summary {
+                Some(summary) => summaries.records[child].summary = summary,
+                None => summaries.enqueue(child),
+            }
+        }
     }
 }

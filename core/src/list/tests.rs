@@ -1,158 +1,230 @@
 //! The list against a vector of lcps, and the checker against broken lists.
 
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use proptest::prelude::*;
+use proptest::test_runner::TestRng;
 
 use super::*;
 
-/// Tags that equal their lcp are the simplest that obey the rule: equal minima have equal tags.
-#[derive(Clone)]
-struct Full;
+/// Each tag is different, so that it shows which of two equal minima was taken.
+struct Full<I>(PhantomData<I>);
 
-impl Mode for Full {
+impl<I: node::Ids + 'static> Mode for Full<I> {
     type Tag = u32;
-    type Fence = ();
-    const RANKED: bool = true;
+    type Notes = [u32; WIDTH];
+    type Guides = [u32; WIDTH];
+    type Ids = I;
 }
 
-type Tested = List<Vec<u32>, Full>;
-
-fn low(lcp: u32) -> Low<u32> {
-    Low { lcp, tag: lcp }
+impl<I: node::Ids + 'static> Guided<u32> for Full<I> {
+    fn guide(child: Node<'_, u32, Self>, _: u32) -> u32 {
+        child.separator().map_or(u32::MAX, |(bucket, slot)| bucket.items()[slot])
+    }
 }
 
-#[derive(Default)]
-struct Pair {
-    list: Tested,
-    /// Each id with its lcp.
-    model: Vec<(u32, u32)>,
+/// An entry's item, note and id are the same number.
+struct Pair<I: node::Ids + 'static> {
+    list: List<u32, Full<I>>,
+    model: Vec<(u32, Low<u32>)>,
     ids: u32,
 }
 
-impl Pair {
-    fn place(&self, index: usize) -> Place {
-        self.model.get(index).map_or(Place::END, |&(id, _)| self.list.locate(id))
+fn slot<I: node::Ids + 'static>(id: u32, low: Low<u32>) -> Slot<Full<I>> {
+    Slot { low, note: id, id }
+}
+
+impl<I: node::Ids + 'static> Pair<I> {
+    fn of(len: usize) -> Self {
+        let mut pair = Self { list: List::new(), model: Vec::new(), ids: 0 };
+        (0..len).for_each(|index| pair.insert(index / 2, 1, index % 3 == 0));
+        pair
     }
 
     fn insert(&mut self, index: usize, extra: u32, on_the_left: bool) {
-        let old = self.model.get(index).map_or(0, |&(_, lcp)| lcp);
-        let before = if on_the_left && index > 0 { old + extra } else { old };
-        let after = if !on_the_left && index < self.model.len() { old + extra } else { old };
-        self.list.insert(self.place(index), self.ids, self.ids, [low(before), low(after)]);
+        let old = self.model.get(index).map_or_else(Low::default, |&(_, low)| low);
+        let higher = Low { lcp: old.lcp + extra, tag: self.ids };
+        let before = if on_the_left && index > 0 { higher } else { old };
+        let after = if !on_the_left && index < self.model.len() && extra > 0 { higher } else { old };
+        self.list.insert(self.list.select(index), slot(self.ids, before), self.ids, after);
         self.model.insert(index, (self.ids, before));
-        if let Some(next) = self.model.get_mut(index + 1) {
-            next.1 = after;
-        }
+        self.model.get_mut(index + 1).into_iter().for_each(|next| next.1 = after);
         self.ids += 1;
     }
 
+    fn forget(&mut self, index: usize) -> u32 {
+        let (id, low) = self.model.remove(index);
+        self.model.get_mut(index).into_iter().for_each(|next| next.1 = low.min(next.1));
+        id
+    }
+
     fn remove(&mut self, index: usize) {
-        let removed = self.list.remove(self.place(index));
-        let (id, lcp) = self.model.remove(index);
-        assert_eq!(removed, id);
-        if let Some(next) = self.model.get_mut(index) {
-            next.1 = next.1.min(lcp);
-        }
+        let mut at = self.list.select(index);
+        assert_eq!(self.list.remove_and_advance(&mut at), self.forget(index));
+        assert_eq!(at, self.list.select(index));
+    }
+
+    fn remove_many(&mut self, index: usize, slots: u32) {
+        let (at, mut removed) = (self.list.select(index), Vec::new());
+        let slots = slots & crate::kernel::span(0..self.list.node(at).len());
+        self.list.remove_many(at, slots, &mut removed);
+        let picked = (0..WIDTH).rev().filter(|slot| slots >> slot & 1 == 1);
+        assert!(picked.map(|slot| self.forget(index - at.slot() + slot)).eq(removed.into_iter().rev()));
     }
 
     fn query(&self, i: usize, j: usize, len: u32) {
         let Self { list, model, .. } = self;
-        let least = model[i.min(j) + 1..=i.max(j)].iter().map(|&(_, lcp)| lcp).min();
-        assert_eq!(list.relate(model[i].0, model[j].0), (i.cmp(&j), least.map_or(Low::infinite(), low)));
+        let least = model[i.min(j) + 1..=i.max(j)].iter().fold(Low::infinite(), |least, &(_, low)| least.min(low));
+        assert_eq!(list.relate(model[i].0, model[j].0), (i.cmp(&j), least));
         assert_eq!(list.order(model[i].0, model[j].0), i.cmp(&j));
-        assert_eq!((list.rank(self.place(i)), list.select(i)), (i, Some(self.place(i))));
-        let first = (0..=i).rfind(|&k| model[k].1 < len).unwrap_or(0);
-        let after = (i + 1..model.len()).find(|&k| model[k].1 < len).unwrap_or(model.len());
-        assert_eq!(list.first_sharing(self.place(i), len), self.place(first));
-        assert_eq!(list.after_sharing(self.place(i), len), self.place(after));
+        let at = list.locate(model[i].0);
+        assert_eq!((list.rank(at), list.select(i)), (i, at));
+        let first = (0..=i).rfind(|&k| model[k].1.lcp < len).unwrap_or(0);
+        let after = (i + 1..model.len()).find(|&k| model[k].1.lcp < len).unwrap_or(model.len());
+        assert_eq!(
+            (list.first_sharing(at, len), list.after_sharing(at, len)),
+            (list.select(first), list.select(after))
+        );
     }
+
+    fn check(&self) {
+        self.list.check(|child, parent| assert_eq!(parent.guides()[child.slot()], Full::guide(child, 0), "guides"));
+        let entries = self.list.slots().zip(self.list.walk(self.list.start(), Place::END));
+        assert!(
+            entries
+                .map(|(slot, &item)| (slot.note, item, slot.low))
+                .eq(self.model.iter().map(|&(id, low)| (id, id, low)))
+        );
+    }
+}
+
+fn randomness() -> impl Strategy<Value = TestRng> {
+    Just(()).prop_perturb(|(), random| random)
 }
 
 proptest! {
     #![proptest_config(crate::seeded(12))]
 
-    /// Grows to three levels of inner nodes and shrinks to nothing, in bursts at one spot or anywhere.
+    /// Grows to three or four levels of inner nodes and shrinks to nothing, in bursts at one spot or anywhere.
     #[test]
-    fn agrees_with_a_vector(mut random in Just(()).prop_perturb(|(), random| random), peak in 100..30_000usize) {
-        let mut pair = Pair::default();
-        let mut growing = true;
+    fn agrees_with_a_vector(mut random in randomness(), peak in 100..60_000usize) {
+        let (mut pair, mut growing) = (Pair::<Eager>::of(0), true);
         while growing || !pair.model.is_empty() {
             let spot = [None, None, Some(0.0), Some(1.0), Some(random.random::<f64>())][random.random_range(0..5)];
             let inserting = random.random_bool(if growing { 0.75 } else { 0.25 });
-            for _ in 0..random.random_range(1..300) {
+            for _ in 0..random.random_range(1..600) {
                 let len = pair.model.len();
                 let index = (spot.unwrap_or_else(|| random.random()) * len as f64) as usize;
-                if inserting {
-                    pair.insert(index, random.random_range(0..3), random.random());
-                } else if len > 0 {
-                    pair.remove(index.min(len - 1));
+                match (inserting, len) {
+                    (true, _) => pair.insert(index, random.random_range(0..3), random.random()),
+                    (false, 0) => {}
+                    _ if random.random_bool(0.98) => pair.remove(index.min(len - 1)),
+                    _ => pair.remove_many(index.min(len - 1), [random.random(), u32::MAX][random.random_range(0..2)]),
                 }
-                if let Some(last) = pair.model.len().checked_sub(1) && random.random_bool(0.2) {
+                if let Some(last) = pair.model.len().checked_sub(1) && random.random_bool(0.1) {
                     let other = (index + (random.random_range(0..=last) >> random.random_range(0..12))) % (last + 1);
                     pair.query(index.min(last), other, random.random_range(0..12));
                 }
             }
-            pair.list.check();
+            pair.check();
             growing &= pair.model.len() < peak;
         }
     }
 
+    /// Pieces of all heights are cut off one end and put on the other.
     #[test]
-    fn walks_any_range_from_both_ends(len in 0..300usize, ends: (prop::sample::Index, prop::sample::Index), turns: [bool; 31]) {
-        let mut pair = Pair::default();
-        (0..len).for_each(|index| pair.insert(index / 2, 1, true));
-        let (start, end) = (ends.0.index(len + 1), ends.1.index(len + 1));
-        let (from, to) = (pair.place(start), pair.place(end));
-        let count = pair.list.distance(from, to);
-        let mut walk = WalkMut::new(&mut pair.list, from, to, count);
-        let mut expected = pair.model[start..end.max(start)].iter().map(|(id, _)| id);
-        let mut held = Vec::new();
-        for &front in turns.iter().cycle().take(len + 2) {
-            assert!(walk.rest().eq(expected.clone()));
-            assert_eq!(walk.len(), expected.len());
-            let (item, wanted) = if front { (walk.next(), expected.next()) } else { (walk.next_back(), expected.next_back()) };
-            assert_eq!(item.as_deref(), wanted);
-            held.extend(item);
+    fn cuts_and_joins_anywhere(mut random in randomness(), len in 2..40_000usize) {
+        let mut pair = Pair::<Lazy>::of((len >> random.random_range(0..8)).max(2));
+        for _ in 0..40 {
+            let (len, near) = (pair.model.len(), random.random_range(0..pair.model.len() - 1) >> random.random_range(0..14));
+            let cut = if random.random() { 1 + near } else { len - 1 - near };
+            let first = Low { lcp: 0, tag: 7 };
+            let mut tail = Pair { list: pair.list.split_off(pair.list.select(cut), first), model: pair.model.split_off(cut), ids: 0 };
+            tail.model[0].1 = first;
+            [&pair, &tail].into_iter().for_each(Pair::check);
+            pair.model[0].1 = Low { lcp: random.random_range(0..5), tag: 9 };
+            tail.list.append(pair.list, pair.model[0].1);
+            tail.model.append(&mut pair.model);
+            tail.check();
+            pair = tail;
         }
-        held.into_iter().for_each(|item| *item = NONE);
-        assert_eq!(Walk::all(&pair.list).filter(|&&item| item == NONE).count(), count);
+        pair.list.assign_ids(pair.model.iter().map(|&(id, _)| id));
+        pair.check();
+        pair.query(0, pair.model.len() - 1, 1);
     }
 }
 
-#[test]
-fn a_mutable_walk_with_its_ends_crossed_yields_nothing_twice() {
-    let mut pair = Pair::default();
-    (0..500).for_each(|index| pair.insert(index, 1, true));
-    let (start, end) = (pair.place(400), pair.place(100));
-    let mut walk = WalkMut::new(&mut pair.list, start, end, usize::MAX);
-    let mut seen = std::collections::HashSet::new();
-    while let Some(item) = if seen.len() % 2 == 0 { walk.next() } else { walk.next_back() } {
-        assert!(seen.insert(*item));
+proptest! {
+    #![proptest_config(crate::seeded(64))]
+
+    #[test]
+    fn walks_any_range_from_both_ends(mut random in randomness(), len in 0..1500usize) {
+        let mut pair = Pair::<Lazy>::of(len);
+        let [start, end] = [(); 2].map(|()| random.random_range(0..=len));
+        let mut walk = pair.list.walk_mut(pair.list.select(start), pair.list.select(end));
+        let (mut expected, mut held) = (pair.model[start..end.max(start)].iter().map(|(id, _)| id), Vec::new());
+        for _ in 0..40 {
+            assert!(walk.rest().eq(expected.clone()));
+            assert_eq!(walk.len(), expected.len());
+            let skipped = random.random_range(0..200usize) >> random.random_range(0..8);
+            let (item, wanted) = match random.random_range(0..4) {
+                0 => (walk.next(), expected.next()),
+                1 => (walk.next_back(), expected.next_back()),
+                2 => (walk.nth(skipped), expected.nth(skipped)),
+                _ => (walk.nth_back(skipped), expected.nth_back(skipped)),
+            };
+            assert_eq!(item.as_deref(), wanted);
+            held.extend(item);
+        }
+        let count = held.len();
+        held.into_iter().for_each(|item| *item = u32::MAX);
+        assert_eq!(pair.list.drain().filter(|&item| item == u32::MAX).count(), count);
     }
+}
+
+fn complaint(work: impl FnOnce()) -> String {
+    let panic = catch_unwind(AssertUnwindSafe(work)).unwrap_err();
+    panic.downcast_ref::<String>().cloned().unwrap_or_else(|| panic.downcast_ref::<&str>().unwrap().to_string())
+}
+
+#[test]
+fn a_walk_refuses_a_place_that_might_dangle() {
+    let (mut pair, other) = (Pair::<Eager>::of(100), Pair::<Eager>::of(100));
+    let last = pair.list.select(99);
+    assert!(complaint(|| _ = other.list.walk(last, Place::END)).contains("until its list changes"));
+    assert!(complaint(|| _ = other.list.item(Place::of_index(0))).contains("until its list changes"));
+    (0..90).for_each(|_| pair.remove(10.min(pair.model.len() - 1)));
+    assert!(complaint(|| _ = pair.list.item(last)).contains("until its list changes"));
 }
 
 #[test]
 fn the_checker_names_what_is_broken() {
-    let mut pair = Pair::default();
-    (0..3000).for_each(|index| pair.insert(index / 2, 1, index % 3 == 0));
-    (0..40).for_each(|_| pair.list.repair());
-    pair.list.check();
-    let breaks = |harm: fn(&mut Tested), complaint: &str| {
-        let mut list = pair.list.clone();
-        harm(&mut list);
-        let panic = catch_unwind(AssertUnwindSafe(|| list.check())).unwrap_err();
-        let message = panic.downcast_ref::<String>().map_or_else(|| *panic.downcast_ref().unwrap(), String::as_str);
-        assert!(message.contains(complaint), "{message}");
+    let pair = Pair::<Eager>::of(30_000);
+    let breaks = |harm: fn(&mut List<u32, Full<Eager>>, Place), cause: &str| {
+        let mut broken = Pair { list: pair.list.clone(), model: pair.model.clone(), ids: 0 };
+        broken.check();
+        let parent = broken.list.node(broken.list.select(5000)).parent().unwrap().place(1);
+        harm(&mut broken.list, parent);
+        let message = complaint(|| broken.check());
+        assert!(message.contains(cause), "{message}");
     };
-    breaks(|list| list.len += 1, "the length");
-    breaks(|list| list.homes[5] += 1, "an id points");
-    breaks(|list| list.buckets[3].links.next = 3, "links follow");
-    breaks(|list| list.buckets[3].parent ^= 1, "points to its parent");
-    breaks(|list| list.inners[0].lcps[1] += 1, "minimum");
-    breaks(|list| list.inners[0].column.sizes[1] += 1, "size");
-    breaks(|list| list.buckets[3].marks.set(0, true), "the marks below");
-    breaks(|list| list.summaries[3].flanks[0].left.lcp ^= 1, "a fresh summary");
-    breaks(|list| list.summaries[3].made = 0, "awaits repair");
-    breaks(|list| _ = list.buckets.acquire(), "no node is lost");
+    breaks(|list, parent| list.set_low(parent, Low { lcp: 1 << 20, tag: 0 }), "minimum");
+    breaks(|list, parent| list.guides_mut(parent)[1] ^= 1, "guides");
+    breaks(|list, _| list.grow(), "a third full");
+    breaks(|list, _| list.assign_ids((0..).map(|id| id % 100)), "an id points");
+    breaks(
+        |list, parent| {
+            let number = list.node(parent).number();
+            list.summaries_mut().unwrap().records[number].summary.flanks[0].left.lcp ^= 1;
+        },
+        "a fresh summary",
+    );
+    breaks(
+        |list, parent| {
+            let number = list.node(parent).parent().unwrap().number();
+            list.summaries_mut().unwrap().outdate(number);
+        },
+        "awaits repair",
+    );
 }

@@ -3,7 +3,7 @@
 use std::sync::{PoisonError, RwLock};
 
 use super::{ComparisonDriven, Hint, Oracle, Placement, Proxy, scope};
-use crate::storage::{Handle, Segments};
+use crate::storage::Segments;
 
 /// Holds a structure of type `D`, from the first insertion on.
 pub struct Host<D>(Option<Box<Hosted<D>>>);
@@ -41,9 +41,9 @@ impl<D> Host<D> {
         Self(None)
     }
 
-    /// The note of an entry, or 0.
-    pub fn note(&self, handle: Handle) -> u64 {
-        self.0.as_ref().and_then(|hosted| hosted.notes.get(handle.id)).copied().unwrap_or(0)
+    /// The note of the entry `id`, or 0.
+    pub fn note(&self, id: u32) -> u64 {
+        self.0.as_ref().and_then(|hosted| hosted.notes.get(id)).copied().unwrap_or(0)
     }
 
     /// The structure's owner, if it is known to hold the list's entries.
@@ -151,7 +151,7 @@ impl<D: ComparisonDriven> Editable for Host<D> {
     #[inline]
     fn catch_up(&mut self, oracle: &dyn Oracle, proxies: &mut dyn Iterator<Item = Proxy>) {
         if !D::__NATIVE && !self.is_sound() {
-            *self = Self::load(oracle, proxies, |proxy| self.note(proxy.handle()));
+            *self = Self::load(oracle, proxies, |proxy| if D::__NOTED { self.note(oracle.id(proxy)) } else { 0 });
         }
     }
 
@@ -165,9 +165,9 @@ impl<D: ComparisonDriven> Editable for Host<D> {
     fn insert(&mut self, oracle: &dyn Oracle, proxy: Proxy, hint: Hint) {
         if !D::__NATIVE {
             self.change(oracle, |structure, notes| {
-                let id = proxy.handle().id;
+                let id = D::__NOTED.then(|| oracle.id(&proxy));
                 let note = structure.__insert_hinted(proxy, hint);
-                if D::__NOTED {
+                if let Some(id) = id {
                     notes.set(id, note, 0);
                 }
             });

@@ -7,17 +7,33 @@ use std::hint::select_unpredictable;
 use super::memo::Memo;
 use super::{Inference, Oracle, Probe, Proxy, Sightings};
 use crate::kernel::WIDTH;
-use crate::key::{LexKey, Mismatch, Padded, mismatch};
+use crate::key::{Buffer, Form, LexKey, Mismatch, Padded, aligned, compare_digits, form, lcps_hold};
 use crate::keyed::Keyed;
-use crate::list::{Place, Seek};
-use crate::storage::{Handle, NONE};
+use crate::list::{List, Place, Seek};
+use crate::store::Store;
 
 /// Rereading this many digits is quicker than one oracle query.
 const SLACK: usize = 1024;
 
 impl<K, V> Oracle for Keyed<K, V> {
+    #[inline]
+    fn id(&self, proxy: &Proxy) -> u32 {
+        self.id_of(proxy.handle()).unwrap_or_else(|| proxy.disown())
+    }
+
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
-        self.list.order(self.id_of(a), self.id_of(b))
+        self.list.order(self.id(a), self.id(b))
+    }
+}
+
+impl<K, V> Store<K, V> {
+    /// Calls `work` on the list. A map with a structure is large, so any other store stands in as an empty one.
+    #[inline]
+    pub fn with_list<R>(&self, work: impl FnOnce(&Keyed<K, V>) -> R) -> R {
+        match self.keyed() {
+            Some(keyed) => work(keyed),
+            None => work(&Keyed::of(List::new())),
+        }
     }
 }
 
@@ -25,7 +41,7 @@ impl<K, V> Keyed<K, V> {
     /// The proxy of the entry at `at`.
     #[inline]
     pub fn proxy(&self, at: Place) -> Proxy {
-        Proxy::new(self.handle(at), at.bucket)
+        Proxy::new(self.handle(at))
     }
 
     /// The proxies of all entries, in order.
@@ -34,23 +50,8 @@ impl<K, V> Keyed<K, V> {
     }
 
     #[inline]
-    fn id_of(&self, proxy: &Proxy) -> u32 {
-        self.registry.id(proxy.handle()).unwrap_or_else(|| proxy.disown())
-    }
-
-    /// A memo answers without looking its key up, so a sighting must be checked before its id is used.
-    #[inline]
-    fn check_live(&self, sighted: Option<Handle>) {
-        if let Some(handle) = sighted {
-            self.id_of(&Proxy::new(handle, NONE));
-        }
-    }
-
-    #[inline]
     fn place_of(&self, proxy: &Proxy) -> Place {
-        let at = self.list.locate_near(self.id_of(proxy), proxy.hint());
-        proxy.set_hint(at.bucket);
-        at
+        self.list.locate(self.id(proxy))
     }
 }
 
@@ -62,15 +63,18 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        let tail = &mut [0; _];
-        let probe = self.probe(query, tail);
+        let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
+        let probe = self.probe(query, buffer, tail, aligned::<K, Q>());
         if !search(&probe, probe.proxy()) {
             return self.seek(query);
         }
-        let sightings = probe.finish();
-        let last = [Ordering::Equal, Ordering::Greater].into_iter().find_map(|order| sightings.get(order).handle());
-        self.check_live(last);
-        self.audited(query, sightings.conclude(&self.list).unwrap_or_else(|| Sightings::confirm(self.seek(query))))
+        let seen = probe.finish().conclude(&self.list, self);
+        if form::<K>() == Form::Guessed && aligned::<K, Q>() {
+            // The structure was led by digits, which `Ord` may contradict.
+            return self
+                .audited(query, seen.filter(|&seek| self.is_right(query, seek)).unwrap_or_else(|| self.seek(query)));
+        }
+        self.audited(query, seen.unwrap_or_else(|| Sightings::confirm(self.seek(query))))
     }
 
     /// Calls `work` with an oracle and a proxy for `query`.
@@ -78,103 +82,88 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        let tail = &mut [0; _];
-        let probe = self.probe(query, tail).posing_as(Proxy::outsider());
+        let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
+        let probe = self.probe(query, buffer, tail, lcps_hold::<K, Q>()).posing_as(Proxy::outsider());
         work(&probe, probe.proxy())
     }
 
     /// Calls `work` with the quickest oracle for the entry at `at`, and its proxy. That may take
-    /// O(|key|), but runs no code of the user's.
+    /// O(|key|), but never calls the user's `Ord`.
     #[inline]
     pub fn with_stored<R>(&self, at: Place, work: impl FnOnce(&dyn Oracle, Proxy) -> R) -> R {
-        let key = &self.item(at).0;
-        match key.__digits() {
-            Some(_) => work(&self.probe(key, &mut [0; _]).posing_as(self.proxy(at)), self.befriended(at)),
-            None => work(self, self.proxy(at)),
+        if form::<K>() < Form::Spelled {
+            return work(self, self.proxy(at));
         }
+        let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
+        work(&self.probe(self.key::<K>(at), buffer, tail, true).posing_as(self.proxy(at)), self.befriended(at))
     }
 
     /// The proxy of a new entry. A search that reaches it will have passed its neighbours, so
     /// the one that shares more is its first friend.
     #[inline]
     fn befriended(&self, at: Place) -> Proxy {
-        let (proxy, next) = (self.proxy(at), self.list.next(at));
+        let (proxy, next, key) = (self.proxy(at), self.list.next(at), self.key::<K>(at));
         let (before, after) = (self.list.low(at).lcp, self.list.low(next).lcp);
         let friend = if after > before { next.entry() } else { self.list.previous(at) };
-        proxy.trail.record(&self.item(at).0);
-        if let Some(key) = self.item(at).0.__digits() {
-            let stamp = friend.map_or(Memo::NOBODY, |friend| self.handle(friend).stamp);
-            proxy.memo.set(Memo::new(stamp, before.max(after), key));
-        }
+        proxy.trail.record(key);
+        proxy.memo.set(Memo::new(
+            friend.map_or(Memo::NOBODY, |friend| self.handle(friend).stamp),
+            before.max(after),
+            key,
+        ));
         proxy
     }
 
+    /// A probe that goes by the stored lcps if they are `trusted`, and otherwise by `Ord` alone.
     #[inline]
     #[expect(clippy::type_complexity, reason = "closures have no shorter names")]
     fn probe<'a, Q: LexKey + ?Sized>(
         &'a self,
         query: &'a Q,
+        buffer: &'a mut Buffer,
         tail: &'a mut [u8; 2 * WIDTH],
+        trusted: bool,
     ) -> Probe<'a, impl Fn(&Proxy, &Sightings, usize) -> Mismatch, impl Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>>
     where
         K: Borrow<Q>,
     {
-        let aligned = self.aligned::<Q>();
-        let tail = query.__digits().map(|digits| Padded::new(digits, tail).tail);
+        let padded = Padded::new(if trusted { buffer.spell(query) } else { &[] }, tail);
         Probe::new(
             self,
             #[inline(always)]
             move |stored, seen| {
                 if cfg!(debug_assertions) {
                     // A memo can answer for a key that is gone. Here that is always caught.
-                    self.id_of(stored);
+                    self.id(stored);
                 }
-                // The digits are taken anew each time, so that their kind is known when compiling.
-                match (query.__digits(), tail) {
-                    (Some(digits), Some(tail)) if aligned => by_memo(Padded { digits, tail }, stored, seen),
-                    _ => Err(0),
-                }
+                if form::<K>().has_digits() && trusted { by_memo(padded, stored, seen) } else { Err(0) }
             },
-            move |stored, seen, from| match query.__digits() {
-                _ if !aligned => Mismatch { lcp: 0, order: query.cmp(self.key(self.place_of(stored))) },
-                Some(_) => self.renew_memo(query, stored, seen, from),
-                None => match self.infer(stored, seen, 0, 0) {
+            move |stored, seen, from| match form::<K>() {
+                _ if !trusted => Mismatch { lcp: 0, order: query.cmp(self.key(self.place_of(stored))) },
+                Form::Opaque | Form::Symbols => match seen.infer((&self.list, self), self.id(stored), 0, 0) {
                     Inference::Known(found) => found,
-                    Inference::From(from) => mismatch(query, self.key(self.place_of(stored)), from),
+                    Inference::From(from) => query.__mismatch(self.key(self.place_of(stored)), from),
                 },
+                _ => self.renew_memo(padded.digits, stored, seen, from),
             },
         )
     }
 
-    #[inline]
-    fn infer(&self, stored: &Proxy, seen: &Sightings, from: usize, slack: usize) -> Inference {
-        let best = seen.best().0;
-        if best.lcp as usize > from + slack {
-            self.check_live(best.handle());
-        }
-        seen.infer(&self.list, self.id_of(stored), from, slack)
-    }
-
     /// Compares without the memo, which vouched for `from` digits at most, and leaves a better one.
     #[inline]
-    fn renew_memo<Q: LexKey + ?Sized>(&self, query: &Q, stored: &Proxy, seen: &Sightings, from: usize) -> Mismatch
-    where
-        K: Borrow<Q>,
-    {
+    fn renew_memo(&self, query: &[u8], stored: &Proxy, seen: &Sightings, from: usize) -> Mismatch {
         stored.trail.prefetch(from);
-        let at = self.place_of(stored);
-        stored.trail.record(&self.item(at).0);
-        let key = self.key::<Q>(at);
-        let found = match self.infer(stored, seen, from, SLACK) {
+        let id = self.id(stored);
+        let key = self.key::<K>(self.list.locate(id));
+        stored.trail.record(key);
+        let found = match seen.infer((&self.list, self), id, from, SLACK) {
             Inference::Known(found) => found,
-            Inference::From(from) => mismatch(query, key, from),
+            Inference::From(from) => compare_digits(query, key, from),
         };
         let best = seen.best().0;
         let lcp = best.lcp.min(found.lcp as u32);
-        if (from == 0 || lcp as usize + Memo::DIGITS > from)
-            && let Some(digits) = key.__digits()
-        {
-            stored.memo.set(Memo::new(best.stamp, lcp, digits));
+        if from == 0 || lcp as usize + Memo::DIGITS > from {
+            stored.memo.set(Memo::new(best.stamp, lcp, key));
         }
         found
     }

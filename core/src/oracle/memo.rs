@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU64, fence};
 
-use crate::key::{Digits, Mismatch, Padded};
+use crate::key::{LexKey, Mismatch, Padded, excerpt};
 use crate::keyed::settle;
 
 /// The fact that a key shares at least `lcp` digits with the key `friend`, and what comes next.
@@ -27,18 +27,21 @@ impl Memo {
     const BLANK: u64 = 1 << 63;
 
     #[inline]
-    pub fn new(friend: u64, lcp: u32, key: Digits<'_>) -> Self {
-        // A memo without a friend outlasts every rotation.
-        let (friend, lcp) = if lcp == 0 || key.len() <= Self::DIGITS { (Self::NOBODY, 0) } else { (friend, lcp) };
-        let rest = key.len().saturating_sub(lcp as usize).min(Self::DIGITS + 1);
-        Self { friend, lcp, head: leading(&key.window(lcp as usize)) << 8 >> 8 | (rest as u128) << 120 }
+    pub fn new<K: LexKey + ?Sized>(friend: u64, lcp: u32, key: &K) -> Self {
+        let (digits, rest) = excerpt(key, lcp as usize);
+        if lcp > 0 && lcp as usize + rest <= Self::DIGITS {
+            // A memo without a friend outlasts every rotation.
+            return Self::new(Self::NOBODY, 0, key);
+        }
+        let (friend, rest) = (if lcp == 0 { Self::NOBODY } else { friend }, rest.min(Self::DIGITS + 1));
+        Self { friend, lcp, head: leading(&digits) << 8 >> 8 | (rest as u128) << 120 }
     }
 
     /// Compares a query that shares at least `lcp` digits with the key.
     #[inline(always)]
     pub fn compare(self, query: Padded<'_>) -> Option<Mismatch> {
         let from = self.lcp as usize;
-        let window = leading(query.window(from, &mut [0; 32]));
+        let window = leading(query.window(from));
         let halves = |shift: u32| ((window >> shift) as u64, (self.head >> shift) as u64, shift);
         let (ours, theirs, skipped) = select_unpredictable(window as u64 == self.head as u64, halves(64), halves(0));
         let same = (skipped + (ours ^ theirs).trailing_zeros()) as usize / 8;

@@ -8,14 +8,14 @@ use std::panic::{self, AssertUnwindSafe};
 use super::{Oracle, Proxy};
 use crate::kernel::prefetch_all_at;
 use crate::key::Mismatch;
-use crate::list::{Gap, List, Mode, Place, Seek};
+use crate::list::{Gap, List, Mode, Seek};
 use crate::storage::{Handle, NONE};
 
 /// A stored key that the query has been compared with.
 #[derive(Clone, Copy)]
 pub(super) struct Sighting {
     pub stamp: u64,
-    pub id: u32,
+    id: u32,
     pub lcp: u32,
 }
 
@@ -26,6 +26,12 @@ impl Sighting {
     pub fn handle(self) -> Option<Handle> {
         (self.id != NONE).then_some(Handle { stamp: self.stamp, id: self.id })
     }
+
+    /// Its id in the list. A memo answers without looking its key up, so only now is it known to be live.
+    #[inline]
+    fn id(self, stored: &impl Oracle) -> Option<u32> {
+        self.handle().map(|handle| stored.id(&Proxy::new(handle)))
+    }
 }
 
 /// The keys seen so far that share the most with the query: one on each side, and an equal one.
@@ -35,8 +41,6 @@ impl Sighting {
 pub struct Sightings {
     /// By the order of the query against them: less, equal, greater.
     seen: [Cell<Sighting>; 3],
-    /// The hint of the equal one.
-    hint: Cell<u32>,
     /// The stamps of the last few keys of all, in a ring, each with its lcp and order.
     recent: [Cell<(u64, u32, Ordering)>; RECENT],
     count: Cell<usize>,
@@ -65,9 +69,6 @@ impl Sightings {
             let Handle { stamp, id } = proxy.handle();
             seen.set(Sighting { stamp, id, lcp });
         }
-        if found.order.is_eq() {
-            self.hint.set(proxy.hint());
-        }
         self.recent[self.count.replace(self.count.get() + 1) % RECENT].set((proxy.handle().stamp, lcp, found.order));
     }
 
@@ -92,13 +93,19 @@ impl Sightings {
     ///
     /// `from` symbols are known to match. Up to `slack` more may be reread to save an oracle query.
     #[inline]
-    pub fn infer<C, M: Mode>(&self, list: &List<C, M>, id: u32, from: usize, slack: usize) -> Inference {
+    pub fn infer<T, M: Mode>(
+        &self,
+        (list, stored): (&List<T, M>, &impl Oracle),
+        id: u32,
+        from: usize,
+        slack: usize,
+    ) -> Inference {
         let (best, order) = self.best();
         let matched = best.lcp as usize;
-        if matched <= from + slack {
+        let Some(friend) = (matched > from + slack).then(|| best.id(stored)).flatten() else {
             return Inference::From(from);
-        }
-        let (friend_order, low) = list.relate(best.id, id);
+        };
+        let (friend_order, low) = list.relate(friend, id);
         match low.lcp.cmp(&best.lcp) {
             Ordering::Less => Inference::Known(Mismatch { lcp: low.lcp as usize, order: friend_order }),
             Ordering::Greater => Inference::Known(Mismatch { lcp: matched, order }),
@@ -106,16 +113,16 @@ impl Sightings {
         }
     }
 
-    /// The outcome of the search, if it met an equal key or both neighbours. The ids must be live.
+    /// The outcome of the search, if it met an equal key or both neighbours.
     #[inline]
-    pub fn conclude<C, M: Mode>(&self, list: &List<C, M>) -> Option<Seek> {
+    pub fn conclude<T, M: Mode>(&self, list: &List<T, M>, stored: &impl Oracle) -> Option<Seek> {
         let (above, equal, below) = (self.get(Ordering::Less), self.get(Ordering::Equal), self.get(Ordering::Greater));
-        if equal.id != NONE {
-            return Some(Seek::Found(list.locate_near(equal.id, self.hint.get())));
+        if let Some(id) = equal.id(stored) {
+            return Some(Seek::Found(list.locate(id)));
         }
-        let at = if below.id == NONE { list.start() } else { list.next(list.locate(below.id)) };
+        let at = below.id(stored).map_or_else(|| list.start(), |id| list.next(list.locate(id)));
         let gap = Gap { at, before: below.lcp, after: above.lcp };
-        (at.entry().map_or(NONE, |at: Place| list.id(at)) == above.id).then_some(Seek::Missing(gap))
+        (at.entry().map(|at| list.id(at)) == above.id(stored)).then_some(Seek::Missing(gap))
     }
 
     /// Settles what an inconclusive search left open, given the list's own answer.
@@ -140,6 +147,7 @@ pub struct Probe<'a, F, G> {
     shortcut: G,
     sightings: Sightings,
     shielded: bool,
+    is_unstored: bool,
     interrupted: Cell<bool>,
     panic: Cell<Option<Box<dyn Any + Send>>>,
 }
@@ -158,18 +166,33 @@ where
     pub fn new(stored: &'a dyn Oracle, shortcut: G, measure: F) -> Self {
         let sightings = Sightings {
             seen: [const { Cell::new(Sighting::NOTHING) }; 3],
-            hint: Cell::new(NONE),
             recent: [const { Cell::new((u64::MAX, 0, Ordering::Equal)) }; RECENT],
             count: Cell::new(0),
         };
         let (interrupted, panic) = Default::default();
-        Self { proxy: Proxy::outsider(), stored, measure, shortcut, sightings, shielded: true, interrupted, panic }
+        Self {
+            proxy: Proxy::outsider(),
+            stored,
+            measure,
+            shortcut,
+            sightings,
+            shielded: true,
+            is_unstored: false,
+            interrupted,
+            panic,
+        }
     }
 
     /// Makes the probe speak for `proxy`, and lets panics through at once.
     #[inline]
     pub fn posing_as(self, proxy: Proxy) -> Self {
         Self { proxy, shielded: false, ..self }
+    }
+
+    /// As [`posing_as`](Self::posing_as), for an entry that the list is about to gain.
+    #[inline]
+    pub fn posing_as_new(self, proxy: Proxy) -> Self {
+        Self { is_unstored: true, ..self.posing_as(proxy) }
     }
 
     /// The proxy that stands for the query.
@@ -226,7 +249,7 @@ where
     #[cold]
     fn just_above_lower_bound(&self, stored: &Proxy) -> Ordering {
         match self.sightings.get(Ordering::Greater).handle() {
-            Some(below) => self.stored.compare(&Proxy::new(below, NONE), stored).then(Ordering::Greater),
+            Some(below) => self.stored.compare(&Proxy::new(below), stored).then(Ordering::Greater),
             None => Ordering::Less,
         }
     }
@@ -237,6 +260,12 @@ where
     F: Fn(&Proxy, &Sightings, usize) -> Mismatch,
     G: Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>,
 {
+    fn id(&self, proxy: &Proxy) -> u32 {
+        // A new suffix is given to its structure before it is stored.
+        let Handle { id, .. } = proxy.handle();
+        if self.is_unstored && proxy.handle() == self.proxy.handle() { id } else { self.stored.id(proxy) }
+    }
+
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
         let query = self.proxy.handle();
         let (stored, reversed) = match (a.handle() == query, b.handle() == query) {

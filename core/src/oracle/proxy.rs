@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::num::NonZeroU64;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::memo::MemoCell;
 use super::scope;
@@ -30,17 +29,15 @@ const PROBE: NonZeroU64 = NonZeroU64::new(u64::MAX - 1).unwrap();
 pub struct Proxy {
     stamp: NonZeroU64,
     id: u32,
-    /// The bucket in which the key was last seen.
-    hint: AtomicU32,
     pub(super) memo: MemoCell,
     pub(super) trail: Trail,
 }
 
 impl Proxy {
     #[inline]
-    pub(super) fn new(handle: Handle, hint: u32) -> Self {
+    pub(super) fn new(handle: Handle) -> Self {
         let stamp = NonZeroU64::new(handle.stamp).unwrap_or(PLACEHOLDER);
-        Self { stamp, id: handle.id, hint: hint.into(), memo: MemoCell::new(), trail: Trail::default() }
+        Self { stamp, id: handle.id, memo: MemoCell::new(), trail: Trail::default() }
     }
 
     /// A proxy for a key from outside, which differs from the earlier ones of this thread.
@@ -48,7 +45,7 @@ impl Proxy {
     pub(super) fn outsider() -> Self {
         thread_local!(static SERIAL: Cell<u32> = const { Cell::new(0) });
         let id = SERIAL.replace(SERIAL.get().wrapping_add(1));
-        Self::new(Handle { stamp: PROBE.get(), id }, NONE)
+        Self::new(Handle { stamp: PROBE.get(), id })
     }
 
     /// The handle of the entry that this stands for, in O(1). No map accepts that of a probe.
@@ -61,18 +58,6 @@ impl Proxy {
     #[inline]
     pub fn handle(&self) -> Handle {
         Handle { stamp: self.stamp.get(), id: self.id }
-    }
-
-    #[inline]
-    pub(super) fn hint(&self) -> u32 {
-        self.hint.load(Relaxed)
-    }
-
-    #[inline]
-    pub(super) fn set_hint(&self, bucket: u32) {
-        if self.hint() != bucket {
-            self.hint.store(bucket, Relaxed);
-        }
     }
 
     /// Panics because the collection does not know this proxy.
@@ -112,19 +97,13 @@ impl Eq for Proxy {}
 impl Clone for Proxy {
     #[inline]
     fn clone(&self) -> Self {
-        Self {
-            stamp: self.stamp,
-            id: self.id,
-            hint: self.hint().into(),
-            memo: self.memo.clone(),
-            trail: self.trail.clone(),
-        }
+        Self { stamp: self.stamp, id: self.id, memo: self.memo.clone(), trail: self.trail.clone() }
     }
 }
 
 impl Default for Proxy {
     fn default() -> Self {
-        Self::new(Handle { stamp: PLACEHOLDER.get(), id: NONE }, NONE)
+        Self::new(Handle { stamp: PLACEHOLDER.get(), id: NONE })
     }
 }
 
@@ -151,7 +130,7 @@ impl Series {
     /// The proxy of `id`.
     #[inline]
     pub fn proxy(self, id: u32) -> Proxy {
-        Proxy::new(Handle { stamp: self.0, id }, NONE)
+        Proxy::new(Handle { stamp: self.0, id })
     }
 
     /// The id of `proxy`. Panics unless it is one of the first `len` of this series.

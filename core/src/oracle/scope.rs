@@ -19,6 +19,9 @@ use super::Proxy;
 
 /// Answers comparisons between proxies.
 pub trait Oracle {
+    /// The id of the entry that `proxy` stands for. Panics if there is none.
+    fn id(&self, proxy: &Proxy) -> u32;
+
     /// The order of the keys that `a` and `b` stand for.
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering;
 }

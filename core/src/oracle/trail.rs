@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::kernel::prefetch_all_at;
-use crate::key::{Digits, LexKey};
+use crate::key::LexKey;
 
 #[derive(Default)]
 pub(super) struct Trail {
@@ -24,7 +24,7 @@ impl Trail {
 
     #[inline]
     pub fn record<K: LexKey>(&self, key: &K) {
-        let addresses = [std::ptr::from_ref(key).addr(), key.__digits().map_or(0, Digits::address)];
+        let addresses = [std::ptr::from_ref(key).addr(), key.__bytes().map_or(0, |bytes| bytes.as_ptr().addr())];
         for (known, address) in [&self.entry, &self.digits].into_iter().zip(addresses) {
             // A needless store would take the cache line from other readers.
             if known.load(Relaxed) != address {

@@ -1,12 +1,14 @@
 //! Containers whose every operation takes bounded time.
 
+mod birth;
 mod pool;
 mod registry;
 mod segments;
 
+pub(crate) use birth::Birth;
 pub use pool::Pool;
-pub(crate) use registry::reserve_stamps;
 pub use registry::{Handle, Registry};
+pub(crate) use registry::{STALE, reserve_stamps};
 pub use segments::Segments;
 
 /// The index that refers to nothing.

@@ -1,5 +1,6 @@
 //! Handles, and the table that tells live ones from stale ones.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -7,6 +8,8 @@ use super::{LIMIT, NONE, Segments};
 
 /// Marks a slot of the table as free. The low bits then hold the next free id.
 const FREE: u64 = 1 << 62;
+
+pub(crate) const STALE: &str = "stale handle: its entry was removed, or is in another collection";
 
 static NEXT_STAMP: AtomicU64 = AtomicU64::new(1);
 
@@ -41,12 +44,49 @@ pub struct Registry<T = ()> {
     first_free: u32,
     /// Taken in blocks, so that threads seldom meet at the counter.
     unused: Range<u64>,
+    renumbered: Option<Box<Renumbered>>,
+}
+
+/// The entries whose handles name other ids than they have, since [`Registry::packed`].
+#[derive(Clone)]
+struct Renumbered {
+    by_stamp: HashMap<u64, u32>,
+    /// By id, the one in the handle.
+    old_ids: Vec<u32>,
 }
 
 impl<T> Registry<T> {
     /// An empty registry, which owns no memory.
     pub const fn new() -> Self {
-        Self { slots: Segments::new(), first_free: NONE, unused: 0..0 }
+        Self { slots: Segments::new(), first_free: NONE, unused: 0..0, renumbered: None }
+    }
+
+    /// A registry of the ids from 0 on, with these stamps.
+    pub(crate) fn of_stamps(stamps: Range<u64>) -> Self
+    where
+        T: Default,
+    {
+        Self { slots: stamps.map(|stamp| (stamp, T::default())).collect(), ..Self::new() }
+    }
+
+    /// If most ids are free, a registry in which the `len` live `ids` have become 0, 1, 2 and so on.
+    /// It gives and accepts the same handles. Takes O(len).
+    pub fn packed(&self, len: usize, ids: impl Iterator<Item = u32>) -> Option<Self>
+    where
+        T: Clone,
+    {
+        if self.slots.len() <= 4 * len + 32 {
+            return None;
+        }
+        let mut renumbered =
+            Box::new(Renumbered { by_stamp: HashMap::with_capacity(len), old_ids: Vec::with_capacity(len) });
+        let slots = (0..).zip(ids).map(|(new, old)| {
+            let handle = self.handle(old);
+            renumbered.by_stamp.insert(handle.stamp, new);
+            renumbered.old_ids.push(handle.id);
+            self.slots[old].clone()
+        });
+        Some(Self { slots: slots.collect(), renumbered: Some(renumbered), ..Self::new() })
     }
 
     /// Registers a new entry and returns its id.
@@ -76,12 +116,16 @@ impl<T> Registry<T> {
     pub fn retire(&mut self, id: u32) {
         self.slots[id].0 = FREE | u64::from(self.first_free);
         self.first_free = id;
+        if let Some(old) = self.renumbered.as_mut().and_then(|renumbered| renumbered.old_ids.get_mut(id as usize)) {
+            *old = id;
+        }
     }
 
     /// The handle of a live id.
     #[inline]
     pub fn handle(&self, id: u32) -> Handle {
-        Handle { stamp: self.slots[id].0, id }
+        let old = self.renumbered.as_ref().and_then(|renumbered| renumbered.old_ids.get(id as usize));
+        Handle { stamp: self.slots[id].0, id: old.copied().unwrap_or(id) }
     }
 
     /// The note of a live id.
@@ -90,30 +134,36 @@ impl<T> Registry<T> {
         &mut self.slots[id].1
     }
 
-    #[inline]
-    fn note(&self, handle: Handle) -> Option<&T> {
-        self.slots.get(handle.id).filter(|(stamp, _)| *stamp == handle.stamp).map(|(_, note)| note)
+    /// The id and the note of `handle`, unless it is stale or foreign.
+    #[inline(always)]
+    fn look_up(&self, handle: Handle) -> Option<(u32, &T)> {
+        let live = |id: u32| self.slots.get(id).filter(|(stamp, _)| *stamp == handle.stamp).map(|(_, note)| (id, note));
+        live(handle.id).or_else(|| live(self.new_id(handle)?))
+    }
+
+    #[cold]
+    fn new_id(&self, handle: Handle) -> Option<u32> {
+        self.renumbered.as_ref()?.by_stamp.get(&handle.stamp).copied()
     }
 
     /// The id of `handle`, unless it is stale or foreign.
     #[inline]
     pub fn id(&self, handle: Handle) -> Option<u32> {
-        self.note(handle).map(|_| handle.id)
+        self.look_up(handle).map(|(id, _)| id)
     }
 
-    /// The note of `handle`. Panics if it is stale or foreign.
+    /// The id and the note of `handle`. Panics if it is stale or foreign.
     #[inline]
     #[track_caller]
-    pub(crate) fn expect_note(&self, handle: Handle) -> &T {
-        self.note(handle).expect("stale handle: its entry was removed, or is in another collection")
+    pub(crate) fn expect_with_note(&self, handle: Handle) -> (u32, &T) {
+        self.look_up(handle).expect(STALE)
     }
 
     /// The id of `handle`. Panics if it is stale or foreign.
     #[inline]
     #[track_caller]
     pub fn expect(&self, handle: Handle) -> u32 {
-        self.expect_note(handle);
-        handle.id
+        self.expect_with_note(handle).0
     }
 
     /// Forgets the free ids above the highest live one, and puts the lowest first in line.
@@ -139,7 +189,12 @@ impl<T> Default for Registry<T> {
 
 impl<T: Clone> Clone for Registry<T> {
     fn clone(&self) -> Self {
-        Self { slots: self.slots.clone(), first_free: self.first_free, unused: 0..0 }
+        Self {
+            slots: self.slots.clone(),
+            first_free: self.first_free,
+            unused: 0..0,
+            renumbered: self.renumbered.clone(),
+        }
     }
 }
 

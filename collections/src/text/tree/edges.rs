@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use dslcp_core::__private::NONE;
+use dslcp_core::__private::storage::NONE;
 
 use crate::trees::avl::Tilt;
 use crate::trees::binary::{Binary, Hook, RIGHT};

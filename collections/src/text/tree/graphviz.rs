@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Display, Write};
 
-use castaway::cast;
+use dslcp_core::__private::key::slice_as;
 
 use super::edges::Target;
 use super::{Node, SuffixTree};
@@ -50,9 +50,10 @@ fn label<S: Debug>(node: Node<'_, S>) -> impl Display {
     fmt::from_fn(move |f| {
         let mut out = Quoted(f);
         for (index, symbol) in node.label().enumerate().take(LONGEST_LABEL) {
-            match (cast!(symbol, &u8), cast!(symbol, &char)) {
-                (Ok(byte), _) => write!(out, "{}", byte.escape_ascii())?,
-                (_, Ok(letter)) => write!(out, "{}", letter.escape_debug())?,
+            let symbols = std::slice::from_ref(symbol);
+            match (slice_as::<S, u8>(symbols), slice_as::<S, char>(symbols)) {
+                (Some([byte]), _) => write!(out, "{}", byte.escape_ascii())?,
+                (_, Some([letter])) => write!(out, "{}", letter.escape_debug())?,
                 _ => write!(out, "{}{symbol:?}", if index == 0 { "" } else { " " })?,
             }
         }

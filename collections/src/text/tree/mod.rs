@@ -22,7 +22,7 @@ use std::fmt::{self, Debug};
 use std::ops::Range;
 
 use branches::{Branches, ROOT};
-use dslcp_core::__private::{Mode, Place};
+use dslcp_core::__private::list::Place;
 use edges::Target;
 pub use node::Node;
 
@@ -45,18 +45,9 @@ use super::suffixes::Suffixes;
 /// ```
 #[derive(Clone)]
 pub struct SuffixTree<S> {
-    suffixes: Suffixes<S, Tagged>,
+    /// Each tag is an inner node. The default is the root.
+    suffixes: Suffixes<S, u32>,
     branches: Branches,
-}
-
-#[derive(Clone)]
-struct Tagged;
-
-impl Mode for Tagged {
-    /// An inner node. The default is the root.
-    type Tag = u32;
-    type Fence = ();
-    const RANKED: bool = true;
 }
 
 impl<S> SuffixTree<S> {

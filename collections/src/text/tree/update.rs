@@ -1,12 +1,13 @@
 //! Pushes and pops. Each makes all its comparisons before it changes anything.
 
-use dslcp_core::__private::{Gap, List, Low, Place, prefetch};
+use dslcp_core::__private::kernel::prefetch;
+use dslcp_core::__private::list::{Gap, Low, Place};
 
+use super::SuffixTree;
 use super::branches::ROOT;
 use super::edges::{Edge, Target, Vacancy};
-use super::{SuffixTree, Tagged};
 use crate::LimitError;
-use crate::text::suffixes::Followers;
+use crate::text::suffixes::SuffixList;
 use crate::text::symbol::print;
 
 const INCONSISTENT: &str = "the order of the symbols is inconsistent: a suffix tree's edges contradict its leaves";
@@ -112,7 +113,7 @@ fn deeper(a: Low<u32>, b: Low<u32>) -> Low<u32> {
 /// The subtree of the leaves that share the most with a new suffix, all on one side of its gap:
 /// its top, and that node's parent.
 #[inline]
-fn sharers(list: &List<Followers, Tagged>, Gap { at, before, after }: Gap) -> (Target, Low<u32>) {
+fn sharers(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, Low<u32>) {
     let last_before = |end: Place| list.previous(end).expect(INCONSISTENT);
     let (first, end) = if before > after {
         (list.first_sharing(last_before(at), before), at)

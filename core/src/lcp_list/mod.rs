@@ -1,10 +1,15 @@
 //! The list as a public collection.
 
+mod error;
+mod labels;
+
 use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 
-use super::labels::Labeller;
-use super::{InsertError, InsertErrorKind, List, Place, Plain};
+pub use error::{InsertError, InsertErrorKind};
+use labels::Labeller;
+
+use crate::list::{Eager, Guided, List, Mode, Place, Slot};
 use crate::storage::{Handle, LIMIT, Registry};
 
 /// An example that starts from a list of two keys.
@@ -41,14 +46,25 @@ macro_rules! example {
 /// assert!(list.compare(cart, cat).is_lt());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone)]
 pub struct LcpList<T> {
     /// Each value with the length of its key.
-    list: List<Vec<(T, u32)>, Plain>,
+    list: List<(T, u32), Plain>,
     /// Each handle with its label.
     registry: Registry<u64>,
     labeller: Labeller,
 }
+
+/// The mode that keeps nothing but lcps.
+struct Plain;
+
+impl Mode for Plain {
+    type Tag = ();
+    type Notes = ();
+    type Guides = ();
+    type Ids = Eager;
+}
+
+impl<T> Guided<T> for Plain {}
 
 /// How a new key relates to its neighbours in an [`LcpList`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -137,9 +153,9 @@ impl<T> LcpList<T> {
     ///
     #[doc = example!(r#"assert_eq!(list.remove(car), Some("car"));"#, "assert_eq!(list.remove(car), None);")]
     pub fn remove(&mut self, handle: Handle) -> Option<T> {
-        let (value, _) = self.list.remove(self.place(handle)?);
-        self.registry.retire(handle.id);
-        Some(value)
+        let id = self.registry.id(handle)?;
+        self.registry.retire(id);
+        Some(self.list.remove(self.list.locate(id)).0)
     }
 
     /// The value of an entry, in O(1). Returns `None` if the handle is stale.
@@ -153,7 +169,7 @@ impl<T> LcpList<T> {
     ///
     #[doc = example!(r#"*list.get_mut(cat).unwrap() = "Felix";"#, r#"assert_eq!(list.get(cat), Some(&"Felix"));"#)]
     pub fn get_mut(&mut self, handle: Handle) -> Option<&mut T> {
-        self.place(handle).map(|at| &mut self.list.column_mut(at)[at.slot()].0)
+        self.place(handle).map(|at| &mut self.list.item_mut(at).0)
     }
 
     /// The length of the longest common prefix of two keys, in O(1).
@@ -179,13 +195,13 @@ impl<T> LcpList<T> {
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        let labels = [self.registry.expect_note(a), self.registry.expect_note(b)];
-        if labels[0] == labels[1] {
+        let ((a, x), (b, y)) = (self.registry.expect_with_note(a), self.registry.expect_with_note(b));
+        if x == y {
             // Otherwise the test is merged with one of the order, which cannot be predicted.
             std::hint::cold_path();
-            return self.list.order(a.id, b.id);
+            return self.list.order(a, b);
         }
-        labels[0].cmp(labels[1])
+        x.cmp(y)
     }
 
     /// The first entry, in O(1).
@@ -233,13 +249,12 @@ impl<T> LcpList<T> {
         self.list.places().map(|at| (self.handle(at), &self.item(at).0))
     }
 
-    /// Gives back the memory of removed entries, in time linear in the most there have been.
+    /// Gives back the memory of removed entries, in O(n).
     /// Handles stay good, and `compare` is at its quickest afterwards.
     ///
     #[doc = example!("list.remove(cat);", "list.shrink_to_fit();", r#"assert_eq!(list.get(car), Some(&"car"));"#)]
     pub fn shrink_to_fit(&mut self) {
-        self.list.compact();
-        self.registry.shrink_to_fit();
+        self.list.shrink_to_fit_with(&mut self.registry);
         let spacing = u64::MAX / (self.len() as u64 + 1);
         for (rank, at) in (1..).zip(self.list.places()) {
             *self.registry.note_mut(self.list.id(at)) = rank * spacing;
@@ -254,8 +269,11 @@ impl<T> LcpList<T> {
     ///
     #[doc = example!("list.check_invariants();")]
     pub fn check_invariants(&self) {
-        self.list.check();
-        assert!(self.iter().map(|(handle, _)| self.registry.expect_note(handle)).is_sorted(), "labels never descend");
+        self.list.check(|_, _| {});
+        assert!(
+            self.iter().map(|(handle, _)| self.registry.expect_with_note(handle).1).is_sorted(),
+            "labels never descend"
+        );
     }
 
     fn place(&self, handle: Handle) -> Option<Place> {
@@ -267,7 +285,7 @@ impl<T> LcpList<T> {
     }
 
     fn item(&self, at: Place) -> &(T, u32) {
-        &self.list.column(at)[at.slot()]
+        self.list.item(at)
     }
 
     fn insert(&mut self, at: Option<Place>, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
@@ -280,8 +298,8 @@ impl<T> LcpList<T> {
                 let neighbours = [self.list.previous(at), at.entry()].map(|at| at.map(|at| self.list.id(at)));
                 let neighbours = neighbours.map(|id| id.map(|id| (id, *self.registry.note_mut(id))));
                 *self.registry.note_mut(id) = self.labeller.label(id, neighbours);
-                let lows = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
-                self.list.insert(at, id, (value, lcps.len as u32), lows);
+                let [low, after] = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
+                self.list.insert(at, Slot { low, note: (), id }, (value, lcps.len as u32), after);
                 return Ok(self.registry.handle(id));
             }
         };
@@ -297,6 +315,14 @@ impl<T> LcpList<T> {
         before.min(after) == self.list.low(at).lcp as usize
             && self.list.previous(at).map_or(before == 0, |previous| in_order(len_at(previous), len, before))
             && at.entry().map_or(after == 0, |next| in_order(len, len_at(next), after))
+    }
+}
+
+/// Takes O(n). The clone accepts this list's handles.
+impl<T: Clone> Clone for LcpList<T> {
+    fn clone(&self) -> Self {
+        let (list, registry) = self.list.clone_with(&self.registry);
+        Self { list, registry, labeller: self.labeller.clone() }
     }
 }
 

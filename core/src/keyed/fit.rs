@@ -1,0 +1,116 @@
+//! Insertion. All that depends on keys is worked out first, so that a panic there changes nothing.
+
+use std::cmp::Ordering;
+
+use super::Keyed;
+use super::columns::Note;
+use crate::key::{Buffer, Form, LexKey, digit, fingerprint, form, is_prefix_free, lcps_hold, mismatch, units};
+use crate::list::{Gap, Low, Place, Seek, Slot};
+use crate::storage::LIMIT;
+
+/// How a new key relates to its two neighbours.
+#[derive(Clone, Copy)]
+pub(crate) struct Fit {
+    /// Its fork, and the new one of the next key.
+    forks: [Low<u8>; 2],
+    /// Whether the previous key becomes a stem, and whether the new one is.
+    stems: [bool; 2],
+    fingerprint: u8,
+    len: usize,
+}
+
+/// Panics if a key of `len` units is too long to store.
+#[inline]
+#[track_caller]
+pub(super) fn check_len(len: usize) {
+    assert!(len <= LIMIT, "key too long: it has {len} bytes or symbols, and the limit is {LIMIT}");
+}
+
+impl<K: LexKey, V> Keyed<K, V> {
+    /// Finds `key`, or else the entry that it goes before and how it fits there.
+    #[inline]
+    pub(crate) fn locate(&self, key: &K) -> Result<Place, (Place, Fit)> {
+        let buffer = &mut <Buffer>::new();
+        let digits = buffer.spell(key);
+        let at_end = (self.appending && form::<K>() >= Form::Spelled).then(|| self.gap_at_end(digits)).flatten();
+        match self.audited(key, at_end.map_or_else(|| self.seek_spelled(key, digits), Seek::Missing)) {
+            Seek::Found(at) => Ok(at),
+            Seek::Missing(gap) => Err((gap.at, self.fit_spelled(gap, key, digits))),
+        }
+    }
+
+    /// The gap after the last key, if `digits` belong there.
+    #[inline]
+    fn gap_at_end(&self, digits: &[u8]) -> Option<Gap> {
+        let found = crate::key::compare_digits(digits, self.key::<K>(self.list.previous(Place::END)?), 0);
+        (found.order == Ordering::Greater).then_some(Gap { before: found.lcp as u32, ..Gap::EMPTY })
+    }
+
+    /// The gap before `at`, given that `key` belongs there.
+    pub(crate) fn measure_gap(&self, at: Place, key: &K) -> Gap {
+        let neighbours = [self.list.previous(at), at.entry()].map(|at| at.filter(|_| form::<K>() != Form::Opaque));
+        let [before, after] = neighbours.map(|at| at.map_or(0, |at| mismatch(key, self.key(at), 0).lcp as u32));
+        Gap { at, before, after }
+    }
+
+    /// How `key` fits into a gap that a search has found for it.
+    #[inline]
+    pub(crate) fn fit(&self, gap: Gap, key: &K) -> Fit {
+        self.fit_spelled(gap, key, <Buffer>::new().spell(key))
+    }
+
+    #[inline(always)]
+    fn fit_spelled(&self, gap: Gap, key: &K, digits: &[u8]) -> Fit {
+        let gap = if lcps_hold::<K, K>() { gap } else { self.measure_gap(gap.at, key) };
+        let previous = (gap.before > gap.after || gap.at == Place::END).then(|| self.list.previous(gap.at)).flatten();
+        let ends_there = |previous: Place| {
+            // Measuring a spelled key takes a walk over it, which the fingerprint nearly always saves.
+            let print = || self.list.node(previous).notes().fingerprints[previous.slot()];
+            (form::<K>() != Form::Spelled || digits.get(..gap.before as usize).map(fingerprint) == Some(print()))
+                && units::<K>(self.key(previous)) == gap.before as usize
+        };
+        self.fit_after(gap, key, digits, !is_prefix_free::<K>() && previous.is_some_and(ends_there))
+    }
+
+    /// How `key` fits after a key that it `extends` or not, and before the entry at `gap.at`.
+    #[inline(always)]
+    pub(crate) fn fit_after(&self, Gap { at, before, after }: Gap, key: &K, digits: &[u8], extends: bool) -> Fit {
+        let (old, len) = (self.list.low(at), if form::<K>().has_digits() { digits.len() } else { key.__len() });
+        let own = Low { lcp: before, tag: digits.get(before as usize).copied().unwrap_or(0) };
+        let forks = match at.entry() {
+            Some(next) if after > before => [own, Low { lcp: after, tag: digit::<K>(self.key(next), after as usize) }],
+            _ => [own, Low { lcp: after, ..old }],
+        };
+        let is_stem = !is_prefix_free::<K>() && at != Place::END && len == after as usize;
+        Fit { forks, stems: [extends, is_stem], fingerprint: fingerprint(digits), len }
+    }
+
+    /// Inserts an entry before `at`. Panics, and changes nothing, if the key is too long or the list is full.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn insert(&mut self, at: Place, fit: Fit, key: K, value: V) -> Place {
+        check_len(fit.len);
+        assert!(self.list.len() < LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
+        let (old, [mut own, mut next]) = (self.list.low(at), fit.forks);
+        // Digits that contradict `Ord` must not break the rule that the lesser of the two is the old value.
+        match own.lcp.cmp(&next.lcp) {
+            _ if own.lcp.min(next.lcp) != old.lcp => (own, next) = (old, old),
+            Ordering::Less => own = old,
+            _ => {}
+        }
+        self.birth.forget();
+        self.appending = at == Place::END;
+        let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
+        let note = Note { is_stem: false, fingerprint: fit.fingerprint };
+        let at = self.list.insert(at, Slot { low: own, note, id }, (key, value), next);
+        if fit.stems[0]
+            && let Some(previous) = self.list.previous(at)
+        {
+            self.mark_stem(previous);
+        }
+        if fit.stems[1] {
+            self.mark_stem(at);
+        }
+        at
+    }
+}

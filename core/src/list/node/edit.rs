@@ -1,0 +1,212 @@
+//! Changes to the slots of nodes. Each checks what it needs first, and then cannot fail.
+
+use std::ops::Range;
+
+use super::layout::{Header, Inner, Leaf};
+use super::{Link, List, Place, Slot};
+use crate::kernel::{Baseline, Lanes, WIDTH, span};
+use crate::list::{Column, Low, Mode};
+use crate::steps::step;
+use crate::storage::LIMIT;
+
+impl<T, M: Mode> List<T, M> {
+    #[inline(always)]
+    pub(super) fn header_mut(&mut self, link: Link) -> &mut Header<M::Tag> {
+        // SAFETY: The node is this list's, which is borrowed mutably. Both kinds start with a header.
+        unsafe { &mut *link.to() }
+    }
+
+    #[inline(always)]
+    pub(super) fn leaf_mut(&mut self, link: Link) -> &mut Leaf<M> {
+        assert!(self.header_mut(link).level == 0, "the node is a bucket");
+        // SAFETY: As for the header, and the node is a bucket.
+        unsafe { &mut *link.to() }
+    }
+
+    #[inline(always)]
+    pub(super) fn inner_mut(&mut self, link: Link) -> &mut Inner<M> {
+        assert!(self.header_mut(link).level > 0, "the node is an inner one");
+        // SAFETY: As for the header, and the node is an inner one.
+        unsafe { &mut *link.to() }
+    }
+
+    /// The items of the bucket of `at`, to change.
+    #[inline(always)]
+    pub fn items_mut(&mut self, at: Place) -> &mut [T] {
+        let (link, len) = (self.link(at), self.node(at).items().len());
+        // SAFETY: These are the initialised items of a bucket of this list, which is borrowed mutably.
+        unsafe { std::slice::from_raw_parts_mut(link.item::<T, M>(0), len) }
+    }
+
+    /// The item at `at`, to change.
+    #[inline(always)]
+    pub fn item_mut(&mut self, at: Place) -> &mut T {
+        &mut self.items_mut(at)[at.slot()]
+    }
+
+    /// The notes of the bucket of `at`, to change.
+    #[inline(always)]
+    pub fn notes_mut(&mut self, at: Place) -> &mut M::Notes {
+        &mut self.leaf_mut(self.link(at)).notes
+    }
+
+    /// The guides of the inner node of `at`, to change.
+    #[inline(always)]
+    pub fn guides_mut(&mut self, at: Place) -> &mut M::Guides {
+        &mut self.inner_mut(self.link(at)).guides
+    }
+
+    #[inline(always)]
+    pub(in crate::list) fn set_low(&mut self, at: Place, low: Low<M::Tag>) {
+        self.header_mut(self.link(at)).set(at.slot(), low);
+    }
+
+    /// Gives a bucket a new length, and its ancestors their new sizes.
+    #[inline(always)]
+    fn set_len(&mut self, mut link: Link, len: usize) {
+        let change = (len as isize).wrapping_sub(std::mem::replace(&mut self.header_mut(link).len, len as u8).into());
+        self.nodes.len = self.nodes.len.wrapping_add_signed(change);
+        while let &mut Header { parent: Some(parent), slot, .. } = self.header_mut(link) {
+            step();
+            let size = &mut self.inner_mut(parent).sizes[usize::from(slot) % WIDTH];
+            (*size, link) = (size.wrapping_add_signed(change as i32), parent);
+        }
+    }
+
+    /// Puts an entry into a bucket that has room.
+    #[inline(always)]
+    pub(in crate::list) fn insert_slot(&mut self, at: Place, new: Slot<M>, item: T) {
+        let (link, slot, len) = (self.link(at), at.slot(), self.node(at).len());
+        assert!(slot <= len && len < WIDTH && self.len() < LIMIT, "there is room for the entry");
+        let leaf = self.leaf_mut(link);
+        if slot < len {
+            leaf.slide(slot..len, slot + 1);
+        }
+        leaf.set(slot, new);
+        let hole = link.item::<T, M>(slot);
+        // SAFETY: The items from `slot` on move up by one, within the bucket, and the hole is filled.
+        unsafe {
+            hole.copy_to(hole.add(1), len - slot);
+            hole.write(item);
+        }
+        self.set_len(link, len + 1);
+        self.set_homes(link, slot..slot + 1, Some(link));
+    }
+
+    /// Puts entries at the end of a bucket until it is full.
+    #[inline]
+    pub(in crate::list) fn append_slots(&mut self, at: Place, entries: impl Iterator<Item = (Slot<M>, T)>) {
+        let (link, start) = (self.link(at), self.node(at).len());
+        let (mut len, room) = (start, (WIDTH - start).min(LIMIT - self.len()));
+        let leaf = self.leaf_mut(link);
+        for (new, item) in entries.take(room) {
+            leaf.set(len, new);
+            // SAFETY: The slot is within the bucket and past its items. A panic would leak, no more.
+            unsafe { link.item::<T, M>(len).write(item) };
+            len += 1;
+        }
+        self.set_len(link, len);
+        self.set_homes(link, start..len, Some(link));
+    }
+
+    /// Takes an entry out of its bucket.
+    #[inline(always)]
+    pub(in crate::list) fn remove_slot(&mut self, at: Place) -> T {
+        let (link, slot, len) = (self.link(at), at.slot(), self.node(at).items().len());
+        assert!(slot < len, "the bucket has this entry");
+        self.set_homes(link, slot..slot + 1, None);
+        self.leaf_mut(link).slide(slot + 1..len, slot);
+        self.set_len(link, len - 1);
+        let hole = link.item::<T, M>(slot);
+        // SAFETY: The item is initialised, and is read once: those after it move down over it.
+        unsafe {
+            let item = hole.read();
+            hole.add(1).copy_to(hole, len - slot - 1);
+            item
+        }
+    }
+
+    /// Moves the items of some slots of a bucket to `removed`, in order.
+    pub(in crate::list) fn remove_slots(&mut self, at: Place, slots: u32, removed: &mut Vec<T>) {
+        let (link, len) = (self.link(at), self.node(at).items().len());
+        removed.reserve(slots.count_ones() as usize);
+        let mut kept = 0;
+        for slot in 0..len {
+            // SAFETY: Each item is read once, and then pushed or written at or below its old slot.
+            let item = unsafe { link.item::<T, M>(slot).read() };
+            if slots >> slot & 1 == 1 {
+                self.set_homes(link, slot..slot + 1, None);
+                removed.push(item);
+            } else {
+                let leaf = self.leaf_mut(link);
+                leaf.set(kept, leaf.get(slot));
+                // SAFETY: See above.
+                unsafe { link.item::<T, M>(kept).write(item) };
+                kept += 1;
+            }
+        }
+        self.set_len(link, kept);
+    }
+
+    /// Moves slots between the node of `left` and its next sibling until the former has `len`.
+    pub(in crate::list) fn shift(&mut self, left: Place, len: usize) {
+        let left = self.node(left);
+        let parent = left.parent().expect("the node has a sibling");
+        let (right, slot) = (parent.child(left.slot() + 1), left.slot());
+        let total = left.len() + right.len();
+        assert!(len <= WIDTH && len <= total && total - len <= WIDTH, "the slots fit");
+        let (parent, links, old) = (parent.link, [left.link, right.link], left.len());
+        if len <= old {
+            self.transfer(links[0], len..old, links[1], 0);
+        } else {
+            self.transfer(links[1], 0..len - old, links[0], old);
+        }
+        let sizes = links.map(|link| self.size_of(link));
+        self.inner_mut(parent).sizes[slot..slot + 2].copy_from_slice(&sizes);
+    }
+
+    /// Moves `slots` of `source` into `target` at `at`. The nodes differ, are level, and the slots fit.
+    pub(super) fn transfer(&mut self, source: Link, slots: Range<usize>, target: Link, at: usize) {
+        fn cells<C: Column>([source, target]: [&mut C; 2], slots: Range<usize>, at: usize, lens: [usize; 2]) {
+            target.slide(at..lens[1], at + slots.len());
+            (at..).zip(slots.clone()).for_each(|(to, from)| target.set(to, source.get(from)));
+            source.slide(slots.end..lens[0], slots.start);
+        }
+        let (count, lens) = (slots.len(), [source, target].map(|link| self.follow(link).len()));
+        self.header_mut(source).len -= count as u8;
+        self.header_mut(target).len += count as u8;
+        if self.header_mut(source).level > 0 {
+            // SAFETY: They are two different inner nodes of this list, which is borrowed mutably.
+            cells([source, target].map(|link| unsafe { &mut *link.to::<Inner<M>>() }), slots.clone(), at, lens);
+            self.adopt(source, slots.start);
+            return self.adopt(target, at);
+        }
+        // SAFETY: They are two different buckets of this list, which is borrowed mutably.
+        cells([source, target].map(|link| unsafe { &mut *link.to::<Leaf<M>>() }), slots.clone(), at, lens);
+        let (from, to) = (source.item::<T, M>(slots.start), target.item::<T, M>(at));
+        // SAFETY: The target opens a hole within its capacity, the items fill it, and the source
+        // closes the hole that they leave. The new lengths cover exactly the initialised items.
+        unsafe {
+            to.copy_to(to.add(count), lens[1] - at);
+            from.copy_to_nonoverlapping(to, count);
+            from.add(count).copy_to(from, lens[0] - slots.end);
+        }
+        self.set_homes(target, at..at + count, Some(target));
+    }
+
+    /// Tells the children of `parent`, from the slot `first` on, where they are.
+    pub(super) fn adopt(&mut self, parent: Link, first: usize) {
+        for slot in first..self.header_mut(parent).len.into() {
+            step();
+            let child = self.inner_mut(parent).children[slot].expect("a slot in use has a child");
+            let header = self.header_mut(child);
+            (header.parent, header.slot) = (Some(parent), slot as u8);
+        }
+    }
+
+    /// The number of entries under a node.
+    pub(super) fn size_of(&self, link: Link) -> u32 {
+        let node = self.follow(link);
+        if node.level() == 0 { node.len() as u32 } else { Baseline.total(node.sizes(), span(0..node.len())) }
+    }
+}

@@ -1,0 +1,160 @@
+//! What a node holds. Each kind of node is itself a column, whose cells are whole slots.
+
+use std::mem::MaybeUninit;
+use std::ops::Range;
+use std::sync::atomic::AtomicU32;
+
+use super::{Ids, Link};
+use crate::kernel::WIDTH;
+use crate::list::{Column, Low, Mode};
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Header<Tag> {
+    /// In a bucket, each entry's lcp with the one before. Above, the least lcp under each child.
+    pub lcps: [u32; WIDTH],
+    pub tags: [Tag; WIDTH],
+    pub parent: Option<Link>,
+    pub slot: u8,
+    pub len: u8,
+    pub level: u8,
+}
+
+/// A bucket without its items, so that it can be read while those are lent out.
+#[repr(C)]
+pub(super) struct Leaf<M: Mode> {
+    pub header: Header<M::Tag>,
+    pub notes: M::Notes,
+    /// The previous bucket and the next.
+    pub chain: [Option<Link>; 2],
+    pub ids: M::Ids,
+}
+
+#[repr(C)]
+pub(super) struct Bucket<T, M: Mode> {
+    pub leaf: Leaf<M>,
+    pub items: [MaybeUninit<T>; WIDTH],
+}
+
+#[repr(C, align(64))]
+pub(super) struct Inner<M: Mode> {
+    pub header: Header<M::Tag>,
+    pub guides: M::Guides,
+    pub sizes: [u32; WIDTH],
+    pub children: [Option<Link>; WIDTH],
+    /// Its name in the tables. Those may be built under a shared borrow.
+    pub number: AtomicU32,
+}
+
+/// What a list holds of an entry besides its item.
+pub struct Slot<M: Mode> {
+    /// Its lcp with the entry before.
+    pub low: Low<M::Tag>,
+    /// Its note.
+    pub note: <M::Notes as Column>::Cell,
+    /// Its id, which a list without tables ignores.
+    pub id: u32,
+}
+
+impl<M: Mode> Clone for Slot<M> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<M: Mode> Copy for Slot<M> {}
+
+impl<M: Mode> Default for Slot<M> {
+    fn default() -> Self {
+        Self { low: Low::default(), note: Default::default(), id: 0 }
+    }
+}
+
+impl<Tag: Copy + Default> Header<Tag> {
+    pub fn new(level: u8) -> Self {
+        Self { lcps: [0; WIDTH], tags: [Tag::default(); WIDTH], parent: None, slot: 0, len: 0, level }
+    }
+}
+
+impl<Tag: Copy + Default> Column for Header<Tag> {
+    type Cell = Low<Tag>;
+
+    #[inline(always)]
+    fn get(&self, slot: usize) -> Low<Tag> {
+        Low { lcp: self.lcps[slot], tag: self.tags[slot] }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: usize, low: Low<Tag>) {
+        (self.lcps[slot], self.tags[slot]) = (low.lcp, low.tag);
+    }
+
+    #[inline(always)]
+    fn slide(&mut self, slots: Range<usize>, to: usize) {
+        self.lcps.slide(slots.clone(), to);
+        self.tags.slide(slots, to);
+    }
+}
+
+impl<M: Mode> Column for Leaf<M> {
+    type Cell = Slot<M>;
+
+    #[inline(always)]
+    fn get(&self, slot: usize) -> Slot<M> {
+        Slot { low: self.header.get(slot), note: self.notes.get(slot), id: self.ids.all().map_or(0, |ids| ids[slot]) }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: usize, Slot { low, note, id }: Slot<M>) {
+        self.notes.set(slot, note);
+        self.header.set(slot, low);
+        if let Some(ids) = self.ids.all_mut() {
+            ids[slot] = id;
+        }
+    }
+
+    #[inline(always)]
+    fn slide(&mut self, slots: Range<usize>, to: usize) {
+        self.notes.slide(slots.clone(), to);
+        self.header.slide(slots.clone(), to);
+        if let Some(ids) = self.ids.all_mut() {
+            ids.slide(slots, to);
+        }
+    }
+}
+
+impl<M: Mode> Column for Inner<M> {
+    type Cell = (Low<M::Tag>, <M::Guides as Column>::Cell, u32, Option<Link>);
+
+    #[inline(always)]
+    fn get(&self, slot: usize) -> Self::Cell {
+        (self.header.get(slot), self.guides.get(slot), self.sizes[slot], self.children[slot])
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: usize, (low, guide, size, child): Self::Cell) {
+        self.guides.set(slot, guide);
+        self.header.set(slot, low);
+        (self.sizes[slot], self.children[slot]) = (size, child);
+    }
+
+    fn slide(&mut self, slots: Range<usize>, to: usize) {
+        self.guides.slide(slots.clone(), to);
+        self.header.slide(slots.clone(), to);
+        self.sizes.slide(slots.clone(), to);
+        self.children.slide(slots, to);
+    }
+}
+
+impl Link {
+    #[inline(always)]
+    pub(super) fn to<X>(self) -> *mut X {
+        self.0.as_ptr().cast()
+    }
+
+    /// Where the item at `slot` is, if this is a bucket.
+    #[inline(always)]
+    pub(super) fn item<T, M: Mode>(self, slot: usize) -> *mut T {
+        self.to::<T>().wrapping_byte_add(std::mem::offset_of!(Bucket<T, M>, items)).wrapping_add(slot)
+    }
+}

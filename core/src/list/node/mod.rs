@@ -1,0 +1,101 @@
+//! The nodes of the list, and the raw pointers between them.
+//!
+//! ```text
+//!   bucket      │ lcps │ tags │ parent, slot, len, 0     │ notes  │ previous, next │ ids │ items │
+//!   inner node  │ lcps │ tags │ parent, slot, len, level │ guides │ sizes │ children │ number │
+//!               └───────────────── header ───────────────┘
+//! ```
+//!
+//! This folder keeps these invariants, whatever the rest of the crate asks of it:
+//!
+//! 1. Every [`Link`] in a list leads to a node that the list owns, and no link leaves this folder
+//!    except inside a [`Node`], a [`Place`] or a [`Walker`].
+//! 2. A child is one level below its parent, and knows that parent and its slot there.
+//! 3. The buckets form one chain, in the order of the tree. A size counts the entries under its child.
+//! 4. The first `len` items of a bucket are initialised.
+//! 5. An id's home is a bucket that holds that id.
+//! 6. A list takes a new *epoch* whenever a node leaves it, and no two lists ever have the same one.
+//!    A place carries its epoch, so one that might dangle is refused.
+//!
+//! Lcps, guides and the fill of nodes are left to safe code, where a mistake gives a wrong answer at worst.
+
+#![allow(unsafe_code)]
+
+mod edit;
+mod layout;
+mod own;
+mod place;
+mod read;
+mod tables;
+mod walk;
+
+use std::marker::PhantomData;
+use std::ptr::NonNull;
+use std::sync::OnceLock;
+
+pub use layout::Slot;
+pub use place::Place;
+pub use read::Node;
+pub use tables::{Eager, Ids, Lazy};
+pub use walk::{Drain, Walk, WalkMut, Walker};
+
+use super::Mode;
+
+/// The address of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Link(NonNull<u8>);
+
+// SAFETY: A link is followed only under a borrow of its list, or by the list's owner. Those carry
+// the bounds on the items, and `Mode` demands `Send` and `Sync` of all else in a node.
+unsafe impl Send for Link {}
+// SAFETY: As for `Send`.
+unsafe impl Sync for Link {}
+
+/// A list of items of type `T`.
+pub struct List<T, M: Mode> {
+    nodes: Nodes<M>,
+    items: PhantomData<T>,
+}
+
+/// A list without the type of its items. A destructor that named it would keep items from
+/// borrowing what is dropped before the list, which std's collections allow.
+struct Nodes<M: Mode> {
+    root: Option<Link>,
+    /// The first bucket and the last.
+    ends: [Option<Link>; 2],
+    len: usize,
+    /// The level of the root.
+    height: u8,
+    epoch: u64,
+    /// There is a lock from the first bucket on. It is boxed so that an empty list can be a constant.
+    tables: Option<Box<OnceLock<tables::Tables<M::Tag>>>>,
+    /// Frees a chain of buckets, with their items.
+    free_buckets: unsafe fn(Option<Link>),
+}
+
+impl<T, M: Mode> List<T, M> {
+    /// An empty list, which owns no memory.
+    pub const fn new() -> Self {
+        let free_buckets = own::free_buckets::<T, M>;
+        Self {
+            nodes: Nodes { root: None, ends: [None; 2], len: 0, height: 0, epoch: 0, tables: None, free_buckets },
+            items: PhantomData,
+        }
+    }
+
+    /// The number of entries.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.nodes.len
+    }
+
+    /// The number of levels of inner nodes.
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.nodes.height.into()
+    }
+
+    fn set_root(&mut self, root: Link) {
+        (self.nodes.root, self.nodes.height) = (Some(root), self.header_mut(root).level);
+    }
+}

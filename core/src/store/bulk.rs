@@ -1,0 +1,117 @@
+//! Work on many entries at once.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use super::Store;
+use super::small::{Small, suits};
+use crate::kernel::WIDTH;
+use crate::key::{LexKey, audit};
+use crate::keyed::{Absorb, Keyed};
+use crate::list::Place;
+use crate::sort;
+use crate::storage::Birth;
+
+impl<K: LexKey, V> Store<K, V> {
+    /// Sorts `entries` into a store. Entries with equal keys meet in `absorb`, in the order given.
+    ///
+    /// # Panics
+    ///
+    /// If a key is too long, or there are too many.
+    #[track_caller]
+    pub fn collect(mut entries: Vec<(K, V)>, absorb: Absorb<K, V>) -> Self {
+        if entries.is_empty() {
+            return Self::Empty;
+        }
+        let is_small = entries.len() <= Small::<K, V>::LIMIT && entries.iter().all(|(key, _)| suits(key));
+        if !is_small && let Some(order) = sort::order(entries.iter().map(|(key, _)| key)) {
+            return Self::Large(Box::new(Keyed::from_order(entries, &order, absorb)));
+        }
+        entries.sort_by(|(a, _), (b, _)| a.cmp(b));
+        entries.dedup_by(|later, kept| {
+            audit(&kept.0, &later.0);
+            later.0.cmp(&kept.0).is_eq().then(|| absorb(kept, later)).is_some()
+        });
+        if !is_small {
+            return Self::Large(Box::new(Keyed::from_sorted(&mut entries, &mut Birth::new(), WIDTH)));
+        }
+        if entries.capacity() > (2 * entries.len()).max(8) {
+            entries.shrink_to_fit();
+        }
+        Self::Small(Small::of(entries))
+    }
+
+    /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
+    pub fn remove_where(&mut self, mut rank: usize, count: usize, mut pick: impl FnMut(&K, &mut V) -> bool) {
+        if let Some(small) = self.editable() {
+            let len = small.entries.len();
+            let birth = std::mem::replace(&mut small.birth, Birth::new());
+            small.entries.extract_if(rank..rank + count, |(key, value)| pick(key, value)).for_each(drop);
+            if small.entries.len() == len {
+                small.birth = birth;
+            }
+            return small.trim();
+        }
+        if count == 0 {
+            return;
+        }
+        let (keyed, mut unseen, mut removed) = (self.enlarge(), count, Vec::new());
+        while unseen > 0 {
+            let (at, mut picked) = (keyed.list.select(rank), 0u32);
+            keyed.list.node(at).next().into_iter().for_each(|next| next.prefetch_bucket());
+            let entries = keyed.list.items_mut(at);
+            let slots = at.slot()..entries.len().min(at.slot() + unseen);
+            // What was picked before a panic leaves all the same, as in std.
+            let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+                for (slot, (key, value)) in slots.clone().zip(&mut entries[slots.clone()]) {
+                    picked |= u32::from(pick(key, value)) << slot;
+                }
+            }));
+            if picked != 0 {
+                keyed.remove_many(at, picked, &mut removed);
+            }
+            (rank, unseen) = (rank + slots.len() - removed.len(), unseen - slots.len());
+            outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
+            removed.clear();
+        }
+        keyed.list.settle();
+    }
+
+    /// Moves the entries from `at` on to a new store, whose handles are its own.
+    ///
+    /// Takes O(log n), and O(1) amortised for each that moves if handles are in use.
+    pub fn split_off(&mut self, mut at: Place) -> Self {
+        if at == Place::END {
+            return Self::Empty;
+        }
+        if at == self.start() && !self.has_handles() {
+            self.drop_handles();
+            return std::mem::replace(self, Self::Small(Small::of(Vec::new())));
+        }
+        let Some(small) = self.editable() else { return Self::Large(Box::new(self.enlarge_at(&mut at).split_off(at))) };
+        let tail = small.edit().split_off(at.index());
+        small.trim();
+        Self::Small(Small::of(tail))
+    }
+
+    /// Does the repairs that single changes would spread over later ones.
+    pub fn settle(&mut self) {
+        if let Self::Large(keyed) = self {
+            keyed.list.settle();
+        }
+    }
+
+    /// Gives back unused memory. Handles stay good.
+    pub fn shrink_to_fit(&mut self) {
+        let is_few = self.len() <= Small::<K, V>::LIMIT && !self.has_handles();
+        match self {
+            Self::Empty => {}
+            Self::Small(small) => small.entries.shrink_to_fit(),
+            Self::Large(keyed)
+                if is_few && keyed.list.walk(keyed.list.start(), Place::END).all(|(key, _)| suits(key)) =>
+            {
+                *self = Self::Small(Small::of(std::mem::replace(self, Self::Empty).drain().collect()));
+            }
+            Self::Large(keyed) => keyed.shrink_to_fit(),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Insertion and removal of one entry, and the step from the small form to the large.
+
+use std::cmp::Ordering;
+
+use super::small::{Small, suits};
+use super::{Store, View, place};
+use crate::key::{LexKey, audit};
+use crate::keyed::{Fit, Keyed};
+use crate::list::{Gap, Place, Seek};
+use crate::storage::Birth;
+
+/// A list made from a small map starts with buckets this full, so that they do not all split at once.
+const FILL: usize = 24;
+
+/// Where a key that is not in a store goes, until the store next changes.
+#[derive(Clone, Copy)]
+pub struct Vacancy {
+    /// The entry that it goes before, or the end.
+    pub at: Place,
+    /// Absent if the store was small.
+    pub(super) fit: Option<Fit>,
+}
+
+impl<K: LexKey, V> Store<K, V> {
+    /// Finds `key`, or else its vacancy.
+    #[inline]
+    pub fn locate(&self, key: &K) -> Result<Place, Vacancy> {
+        match self.view() {
+            View::Small(_) => self.conclude(self.seek(key), key),
+            View::Large(keyed) => keyed.locate(key).map_err(|(at, fit)| Vacancy { at, fit: Some(fit) }),
+        }
+    }
+
+    /// As [`locate`](Self::locate), from the outcome of a search for `key`.
+    #[inline]
+    pub fn conclude(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
+        match seek {
+            Seek::Found(at) => Ok(at),
+            Seek::Missing(gap) => Err(Vacancy { at: gap.at, fit: self.keyed().map(|keyed| keyed.fit(gap, key)) }),
+        }
+    }
+
+    /// The vacancy before `at`, if `key` belongs there.
+    pub fn vacancy_before(&self, at: Place, key: &K) -> Option<Vacancy> {
+        let stands = |neighbour: Option<Place>, order: Ordering| {
+            neighbour
+                .map(|at| self.key::<K>(at))
+                .inspect(|other| audit(key, other))
+                .is_none_or(|other| key.cmp(other) == order)
+        };
+        let belongs = stands(self.previous(at), Ordering::Greater) && stands(at.entry(), Ordering::Less);
+        let gap = belongs.then(|| self.keyed().map_or(Gap { at, ..Gap::EMPTY }, |keyed| keyed.measure_gap(at, key)))?;
+        self.conclude(Seek::Missing(gap), key).err()
+    }
+
+    /// The list of the entries, which become one now if they are not. Places from before are then void.
+    #[inline]
+    pub fn enlarge(&mut self) -> &mut Keyed<K, V> {
+        if self.keyed().is_none() {
+            self.become_large();
+        }
+        let Self::Large(keyed) = self else { unreachable!("it has just become large") };
+        keyed
+    }
+
+    #[cold]
+    fn become_large(&mut self) {
+        *self = Self::Large(Box::new(match self {
+            Self::Small(small) => Keyed::from_sorted(&mut small.entries, &mut small.birth, FILL),
+            _ => Keyed::from_sorted(&mut Vec::new(), &mut Birth::new(), FILL),
+        }));
+    }
+
+    /// As [`enlarge`](Self::enlarge), and moves `at` along.
+    #[inline]
+    pub(super) fn enlarge_at(&mut self, at: &mut Place) -> &mut Keyed<K, V> {
+        if self.keyed().is_none() {
+            let rank = self.rank(*at);
+            *at = self.enlarge().list.select(rank);
+        }
+        self.enlarge()
+    }
+
+    /// The small form, if it can change as it is. One whose handles are in use needs the list's ids for that.
+    #[inline(always)]
+    pub(super) fn editable(&mut self) -> Option<&mut Small<K, V>> {
+        if let Self::Small(small) = self
+            && !small.birth.is_in_use()
+        {
+            Some(small)
+        } else {
+            None
+        }
+    }
+
+    /// Inserts an entry, and moves `at` to it. If that panics, `at` is the vacancy's place.
+    ///
+    /// # Panics
+    ///
+    /// If the key is too long or the store is full.
+    #[inline]
+    #[track_caller]
+    pub fn insert(&mut self, vacancy: Vacancy, key: K, value: V, at: &mut Place) {
+        *at = vacancy.at;
+        if vacancy.fit.is_none() && suits(&key) {
+            if let Self::Empty = self {
+                *self = Self::Small(Small::of(Vec::new()));
+            }
+            if let Some(small) = self.editable().filter(|small| small.entries.len() < Small::<K, V>::LIMIT) {
+                *at = Place::of_index(at.index().min(small.entries.len()));
+                return small.insert(at.index(), (key, value));
+            }
+        }
+        let keyed = self.enlarge_at(at);
+        let fit = vacancy.fit.unwrap_or_else(|| keyed.fit(keyed.measure_gap(*at, &key), &key));
+        *at = keyed.insert(*at, fit, key, value);
+    }
+
+    /// Removes the entry at `at`.
+    #[inline]
+    pub fn remove(&mut self, mut at: Place) -> (K, V) {
+        let Some(small) = self.editable() else { return self.enlarge_at(&mut at).remove(at) };
+        let entry = small.edit().remove(at.index());
+        small.trim();
+        entry
+    }
+
+    /// Removes the entry at `at`, and moves `at` to the one after it.
+    pub fn remove_and_advance(&mut self, at: &mut Place) -> (K, V) {
+        if self.editable().is_none() {
+            return self.enlarge_at(at).remove_and_advance(at);
+        }
+        let entry = self.remove(*at);
+        *at = place(at.index(), self.len());
+        entry
+    }
+}

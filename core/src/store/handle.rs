@@ -1,0 +1,79 @@
+//! Handles, and what they tell of two entries.
+
+use std::cmp::Ordering;
+
+use super::Store;
+use crate::key::{Form, LexKey, form};
+use crate::list::Place;
+use crate::storage::{Handle, STALE};
+
+impl<K, V> Store<K, V> {
+    /// The handle of the entry at `at`. The first of a large map takes O(n).
+    #[inline]
+    pub fn handle(&self, at: Place) -> Handle {
+        match self {
+            Self::Empty => unreachable!("an empty map has no places"),
+            Self::Small(small) => small.birth.handle(at.index(), small.entries.len()),
+            Self::Large(keyed) => keyed.handle(at),
+        }
+    }
+
+    /// The place of the entry of `handle`, unless it is stale.
+    #[inline]
+    pub fn place(&self, handle: Handle) -> Option<Place> {
+        match self {
+            Self::Empty => None,
+            Self::Small(small) => small.birth.rank_of(handle, small.entries.len()).map(Place::of_index),
+            Self::Large(keyed) => keyed.id_of(handle).map(|id| keyed.list.locate(id)),
+        }
+    }
+
+    /// Whether a handle has been given out or accepted, and so must stay good through changes.
+    #[inline]
+    pub(super) fn has_handles(&self) -> bool {
+        match self {
+            Self::Empty => false,
+            Self::Small(small) => small.birth.is_in_use(),
+            Self::Large(keyed) => keyed.has_handles(),
+        }
+    }
+
+    /// Makes every handle stale.
+    pub(super) fn drop_handles(&mut self) {
+        match self {
+            Self::Empty => {}
+            Self::Small(small) => small.birth.forget(),
+            Self::Large(keyed) => keyed.drop_handles(),
+        }
+    }
+
+    /// The id of an entry in a large map. Panics if the handle is stale.
+    #[inline]
+    #[track_caller]
+    pub fn expect_id(&self, handle: Handle) -> u32 {
+        self.keyed().and_then(|keyed| keyed.id_of(handle)).expect(STALE)
+    }
+
+    /// The order of two entries. Panics if a handle is stale.
+    #[inline]
+    #[track_caller]
+    pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
+        match self.keyed() {
+            Some(keyed) => keyed.list.order(self.expect_id(a), self.expect_id(b)),
+            None => self.place(a).expect(STALE).index().cmp(&self.place(b).expect(STALE).index()),
+        }
+    }
+}
+
+impl<K: LexKey, V> Store<K, V> {
+    /// The number of symbols that two entries share. Panics if a handle is stale.
+    #[inline]
+    #[track_caller]
+    pub fn lcp(&self, a: Handle, b: Handle) -> usize {
+        if let Some(keyed) = self.keyed() {
+            return keyed.lcp(self.expect_id(a), self.expect_id(b));
+        }
+        let (a, b) = (self.place(a).expect(STALE), self.place(b).expect(STALE));
+        if form::<K>() == Form::Opaque { usize::from(a == b) } else { self.key::<K>(a).__mismatch(self.key(b), 0).lcp }
+    }
+}

@@ -1,0 +1,104 @@
+//! A merge of two stores that never compares a symbol that the lcps already vouch for.
+
+use std::cmp::Ordering;
+
+use super::Store;
+use crate::key::{Form, LexKey, audit, form, lcps_hold, mismatch};
+use crate::list::{Gap, Place, Seek};
+
+/// Iterates over the keys of two stores in order, giving each key's place in each store that has it.
+pub struct Merge<'a, K, V> {
+    stores: [&'a Store<K, V>; 2],
+    next: [Place; 2],
+    /// What the next key of each store shares with the key returned last, if both stores keep lcps.
+    shared: [u32; 2],
+    remaining: [usize; 2],
+}
+
+impl<'a, K, V> Merge<'a, K, V> {
+    /// Starts at the first key of each store.
+    pub fn new(stores: [&'a Store<K, V>; 2]) -> Self {
+        Self { stores, next: stores.map(Store::start), shared: [0; 2], remaining: stores.map(Store::len) }
+    }
+
+    /// The stores.
+    pub fn stores(&self) -> [&'a Store<K, V>; 2] {
+        self.stores
+    }
+
+    /// How many keys each store has left.
+    pub fn remaining(&self) -> [usize; 2] {
+        self.remaining
+    }
+
+    /// The next key of one store.
+    pub fn upcoming(&self, side: usize) -> Place {
+        self.next[side]
+    }
+
+    /// Takes the next key of one store. After this the merge itself must not be advanced.
+    #[inline]
+    pub fn take_from(&mut self, side: usize) -> Option<Place> {
+        let (store, at) = (self.stores[side], self.next[side].entry()?);
+        self.next[side] = store.next(at);
+        self.shared[side] = store.keyed().map_or(0, |keyed| keyed.list.low(self.next[side]).lcp);
+        self.remaining[side] -= 1;
+        Some(at)
+    }
+
+    pub(super) fn has_begun(&self) -> bool {
+        self.remaining[1] < self.stores[1].len()
+    }
+}
+
+impl<K, V> Clone for Merge<'_, K, V> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<K: LexKey, V> Merge<'_, K, V> {
+    pub(super) fn has_lcps(&self) -> bool {
+        lcps_hold::<K, K>() && form::<K>() != Form::Opaque && self.stores.iter().all(|store| store.keyed().is_some())
+    }
+
+    /// Advances past the next key of the second store. Returns where that is or goes in the first, and the rank there.
+    pub(super) fn locate_next_of_second(&mut self) -> (Seek, usize) {
+        loop {
+            let (before, rank) = (self.shared[0].max(self.shared[1]), self.stores[0].len() - self.remaining[0]);
+            match self.next().expect("the second store has a key left") {
+                [Some(at), Some(_)] => return (Seek::Found(at), rank),
+                [None, _] => return (Seek::Missing(Gap { at: self.next[0], before, after: self.shared[0] }), rank),
+                [Some(_), None] => {}
+            }
+        }
+    }
+}
+
+impl<K: LexKey, V> Iterator for Merge<'_, K, V> {
+    type Item = [Option<Place>; 2];
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let order = match self.next.map(Place::entry) {
+            [None, None] => return None,
+            [Some(_), None] => Ordering::Less,
+            [None, Some(_)] => Ordering::Greater,
+            [Some(a), Some(b)] => {
+                let (a, b) = (self.stores[0].key::<K>(a), self.stores[1].key::<K>(b));
+                audit(a, b);
+                if !self.has_lcps() {
+                    a.cmp(b)
+                } else if self.shared[0] == self.shared[1] {
+                    let found = mismatch(a, b, self.shared[0] as usize);
+                    self.shared = [found.lcp as u32; 2];
+                    found.order
+                } else {
+                    // Of two keys above a third, the one that shares more with it is the lesser.
+                    self.shared[1].cmp(&self.shared[0])
+                }
+            }
+        };
+        Some([order.is_le().then(|| self.take_from(0)).flatten(), order.is_ge().then(|| self.take_from(1)).flatten()])
+    }
+}

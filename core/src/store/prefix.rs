@@ -1,0 +1,138 @@
+//! Prefix queries. The keys that share a prefix are an interval, which a list finds from its minima.
+//!
+//! A small map has no lcps, and those of a large one may not hold for the query's type. Such an
+//! interval is found by bisection.
+
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+
+use super::Store;
+use crate::key::{LexKey, Mismatch, lcps_hold, symbols, units};
+use crate::keyed::Keyed;
+use crate::list::{Gap, Place, Seek};
+
+/// An entry, and how much the query shares with it: in units if lcps serve, and otherwise in symbols.
+type Match = (Place, usize);
+
+/// A query against a store.
+pub struct Prefixes<'a, K, V, Q: ?Sized> {
+    store: &'a Store<K, V>,
+    /// The list, if its lcps serve the query.
+    keyed: Option<&'a Keyed<K, V>>,
+    query: &'a Q,
+}
+
+impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
+    /// Starts on `query`.
+    #[inline]
+    pub fn new(store: &'a Store<K, V>, query: &'a Q) -> Self {
+        Self { store, keyed: store.keyed().filter(|_| lcps_hold::<K, Q>()), query }
+    }
+
+    /// The range of the keys that start with the query.
+    #[inline]
+    pub fn extensions(&self) -> (Place, Place) {
+        let len = self.len(self.query);
+        let Some((first, _)) = self.neighbours()[1].filter(|&(_, shared)| shared == len) else {
+            return (Place::END, Place::END);
+        };
+        let beyond = |key: &K| match self.query.__mismatch(key.borrow(), 0) {
+            Mismatch { lcp, .. } if lcp >= len => Ordering::Greater,
+            Mismatch { order, .. } => order,
+        };
+        let end = match self.keyed {
+            Some(keyed) => keyed.list.after_sharing(first, len as u32),
+            None => self.store.search_by(beyond).ceiling(),
+        };
+        (first, end)
+    }
+
+    /// A key that shares the most symbols with the query, and how many.
+    #[inline]
+    pub fn closest(&self) -> Option<(Place, usize)> {
+        let (at, len) = self.neighbours().into_iter().flatten().max_by_key(|&(_, len)| len)?;
+        Some((at, if self.keyed.is_some() { symbols(self.query, len) } else { len }))
+    }
+
+    /// The keys that the query starts with, longest first.
+    #[inline]
+    pub fn stems(&self) -> impl Iterator<Item = Place> {
+        let nearest = match self.store.seek(self.query) {
+            Seek::Found(at) => Some((at, self.len(self.query))),
+            Seek::Missing(gap) => self.before(gap.at, gap.before),
+        };
+        let marked = self.keyed.map(|keyed| self.marked_stems(keyed, nearest));
+        let bisected = nearest.filter(|_| self.keyed.is_none()).map(|nearest| self.bisected_stems(nearest));
+        marked.into_iter().flatten().chain(bisected.into_iter().flatten())
+    }
+
+    /// Such a key comes first in the interval of its own length around the query. So this walks out
+    /// through those intervals, of which there is one for each point at which keys leave the query.
+    #[inline]
+    fn marked_stems(&self, keyed: &'a Keyed<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
+        // The query's own neighbour can be a prefix of it without being one of any stored key.
+        let mut nearest = next.filter(|found| self.ends(found));
+        std::iter::from_fn(move || {
+            loop {
+                let enclosing = || next.map(|(at, len)| keyed.enclosing_stem(at, len as u32));
+                let (first, len) = nearest.take().or_else(|| enclosing().map(|(first, len)| (first, len as usize)))?;
+                next = self.before(first, keyed.list.low(first).lcp);
+                if self.ends(&(first, len)) {
+                    return Some(first);
+                }
+            }
+        })
+    }
+
+    /// Up to the query, keys share ever more with it, and a stem is one at which that rises. This
+    /// halves each range of ranks over which it does, and never rereads what its first key shares.
+    fn bisected_stems(&self, (at, shared): Match) -> impl Iterator<Item = Place> {
+        let measure =
+            |rank: usize, from: usize| (rank, self.query.__mismatch(self.store.key(self.store.select(rank)), from).lcp);
+        // Ranks with what their keys share, ascending. The top two are the range at hand.
+        let (mut known, last) = (vec![measure(0, 0)], self.store.rank(at));
+        known.extend((last > 0).then_some((last, shared)));
+        std::iter::from_fn(move || {
+            loop {
+                let (high, low) = (known.pop()?, known.last().copied());
+                match low {
+                    Some(low) if low.1 >= high.1 => {}
+                    Some(low) if high.0 - low.0 > 1 => known.extend([measure(low.0.midpoint(high.0), low.1), high]),
+                    _ if self.ends(&(self.store.select(high.0), high.1)) => return Some(self.store.select(high.0)),
+                    _ => {}
+                }
+            }
+        })
+    }
+
+    #[inline]
+    fn len(&self, key: &Q) -> usize {
+        if self.keyed.is_some() { units(key) } else { key.__len() }
+    }
+
+    #[inline]
+    fn ends(&self, &(at, len): &Match) -> bool {
+        self.len(self.store.key(at)) == len
+    }
+
+    /// The last key that is less than the query, and the first that is not.
+    #[inline]
+    fn neighbours(&self) -> [Option<Match>; 2] {
+        match self.store.seek(self.query) {
+            Seek::Found(at) => [None, Some((at, self.len(self.query)))],
+            Seek::Missing(Gap { at, before, after }) => {
+                [self.before(at, before), at.entry().map(|at| self.matched(at, after))]
+            }
+        }
+    }
+
+    #[inline]
+    fn before(&self, at: Place, lcp: u32) -> Option<Match> {
+        self.store.previous(at).map(|at| self.matched(at, lcp))
+    }
+
+    #[inline]
+    fn matched(&self, at: Place, lcp: u32) -> Match {
+        (at, if self.keyed.is_some() { lcp as usize } else { self.query.__mismatch(self.store.key(at), 0).lcp })
+    }
+}
