@@ -6,12 +6,13 @@
 use std::marker::PhantomData;
 
 pub use dslcp_core::__private::kernel::Mismatch;
-pub use dslcp_core::__private::key::{Fields, Form, Speller};
+pub use dslcp_core::__private::key::{Field, Fields, Form, Speller};
 pub use dslcp_core::__private::oracle::Hint;
 #[cfg(debug_assertions)]
 pub use dslcp_core::__private::steps::{count_digits, count_steps};
+pub use dslcp_core::symbols_of;
 
-use crate::{ComparisonDriven, Proxy, Sendable};
+use crate::{ComparisonDriven, LexKey, Proxy, Sendable};
 
 /// The form of a method that takes `&self`.
 pub struct Shared;
@@ -206,3 +207,30 @@ pub trait NotSend<D> {
 }
 
 impl<D> NotSend<D> for SendCheck<D> {}
+
+/// A field of an enum. Its inherent functions exist if `T` is a key, and otherwise those of [`NoKey`] are found.
+pub struct MaybeKey<T>(PhantomData<T>);
+
+impl<T: LexKey> MaybeKey<T> {
+    #[inline(always)]
+    pub fn form(depth: u32) -> Form {
+        T::__form(depth)
+    }
+
+    #[inline(always)]
+    pub fn spell(field: &T, out: &mut impl Speller) {
+        field.__spell(out, false);
+    }
+}
+
+pub trait NoKey<T> {
+    #[inline(always)]
+    fn form(_: u32) -> Form {
+        Form::Opaque
+    }
+
+    #[inline(always)]
+    fn spell(_: &T, _: &mut impl Speller) {}
+}
+
+impl<T> NoKey<T> for MaybeKey<T> {}

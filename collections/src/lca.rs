@@ -7,8 +7,7 @@
 use std::error::Error;
 use std::fmt::{self, Debug, Display};
 
-use dslcp_core::__private::kernel::WIDTH;
-use dslcp_core::__private::list::{Eager, Guided, List, Low, Mode, Place, Slot};
+use dslcp_core::__private::list::{Eager, Fill, Guided, List, Low, Mode, Place, Slot};
 use dslcp_core::__private::storage::Registry;
 
 use crate::Handle;
@@ -214,7 +213,7 @@ impl<T> LcaTree<T> {
                 Vertex { parent: new(vertex.parent), ..vertex },
             )
         });
-        Self { tour: List::load(nodes.len(), WIDTH, nodes), registry }
+        Self { tour: List::load(nodes.len(), Fill::Full, nodes), registry }
     }
 
     fn vertex(&self, at: Place) -> &Vertex<T> {

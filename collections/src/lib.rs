@@ -16,6 +16,7 @@
 //! |---|---|
 //! | replace `BTreeMap` or `BTreeSet` | [`StringMap`], [`StringSet`]; see [`Map`] and [`LexKey`] |
 //! | do so with a certain tree | [`AvlMap`], [`RedBlackMap`], [`TreapMap`], [`SplayMap`], [`FingerMap`] |
+//! | sort long keys | [`sort`] |
 //! | give your own structure string keys | [`#[derive(StringKeyed)]`](StringKeyed) |
 //! | search a text as it grows | [`TextIndex`], [`Bis`], [`SuffixTree`] |
 //! | sort the suffixes of a text | [`SuffixArray`], [`Bwt`] |
@@ -26,6 +27,8 @@
 //! - `libsais` (default) sorts whole texts in linear time. It brings rayon. Without it they are
 //!   sorted by suffix insertion, in O(n log n).
 //! - `serde` reads and writes maps and sets exactly as std's.
+//! - `bytes`, `camino`, `compact_str`, `smallvec`, `smol_str` and `uuid` make the types of those crates
+//!   keys, with the symbols of what they are borrowed as.
 
 #[doc(hidden)]
 #[path = "derive_support.rs"]
@@ -41,14 +44,19 @@ mod text;
 pub mod trees;
 
 pub use dslcp_core::{
-    Atom, ComparisonDriven, Handle, InsertError, InsertErrorKind, LcpList, Lcps, LexKey, Native, Proxy, Sendable, sort,
-    vector_path,
+    Atom, ComparisonDriven, Handle, InsertError, InsertErrorKind, KeyAs, LcpList, Lcps, Leading, LexKey, Native, Proxy,
+    Sendable, sort, vector_path,
 };
-/// Makes a struct a key whose symbols are those of each field in turn.
+/// Makes your type a key.
 ///
-/// Each field must be a [`LexKey`](trait@LexKey), and the struct's `Ord` the derived one. Debug builds
-/// check that as keys meet, and panic if it is not. An enum
-/// becomes a key of one symbol. If `dslcp` has another name, add `#[lex_key(crate = path)]`.
+/// | on | its symbols are | it needs |
+/// |---|---|---|
+/// | a struct | those of each field in turn | fields that are [`LexKey`](trait@LexKey)s, and the derived `Ord` |
+/// | an enum | one, the whole value | nothing; with the derived `Ord` and keys for fields it gets the fast search |
+/// | any type, with `#[lex_key(borrow = Q)]` | those of its `Borrow<Q>` | an `Ord` that agrees with that of `Q` |
+///
+/// Debug builds check `Ord` as keys meet, and panic if it is not what the symbols need. If `dslcp` has
+/// another name, add `#[lex_key(crate = path)]`.
 ///
 /// ```
 /// #[derive(PartialEq, Eq, PartialOrd, Ord, dslcp::LexKey)]
@@ -60,6 +68,22 @@ pub use dslcp_core::{
 /// let object = |name: &str| Object { bucket: 7, name: name.into() };
 /// let objects = dslcp::StringSet::from([object("logs/1"), object("logs/2"), object("readme")]);
 /// assert_eq!(objects.prefix(&object("logs/")).len(), 2);
+/// assert_eq!(objects.leading((&7,)).len(), 3);
+/// ```
+///
+/// ```
+/// #[derive(PartialEq, Eq, PartialOrd, Ord, dslcp::LexKey)]
+/// #[lex_key(borrow = str)]
+/// struct Ticker([u8; 4]);
+///
+/// impl std::borrow::Borrow<str> for Ticker {
+///     fn borrow(&self) -> &str {
+///         str::from_utf8(&self.0).unwrap().trim_end_matches('\0')
+///     }
+/// }
+///
+/// let tickers = dslcp::StringSet::from([Ticker(*b"GE\0\0"), Ticker(*b"GOOG")]);
+/// assert!(tickers.contains("GE") && tickers.prefix("G").len() == 2);
 /// ```
 ///
 pub use dslcp_derive::LexKey;

@@ -14,7 +14,7 @@ mod storage;
 mod store;
 
 pub use kernel::vector_path;
-pub use key::{Atom, LexKey};
+pub use key::{Atom, KeyAs, Leading, LexKey};
 pub use lcp_list::{InsertError, InsertErrorKind, LcpList, Lcps};
 pub use oracle::{ComparisonDriven, Native, Proxy, Sendable};
 pub use sort::sort;
@@ -30,7 +30,7 @@ pub mod __private {
     }
 
     pub mod key {
-        pub use crate::key::{Fields, Form, Speller, slice_as};
+        pub use crate::key::{Field, Fields, Form, Speller, same_type, slice_as};
     }
 
     pub mod keyed {
@@ -38,7 +38,9 @@ pub mod __private {
     }
 
     pub mod list {
-        pub use crate::list::{Drain, Eager, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk, WalkMut};
+        pub use crate::list::{
+            Drain, Eager, Fill, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk, WalkMut,
+        };
     }
 
     pub mod oracle {

@@ -9,6 +9,7 @@ use dslcp_core::__private::oracle::{Editable, Hint, Host, Placement};
 use dslcp_core::__private::store::Store;
 
 use super::Map;
+use super::range::Span;
 use crate::{ComparisonDriven, LexKey};
 
 /// `extend` sorts this many entries at most, as they may be far more than the distinct keys.
@@ -118,18 +119,20 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         self.host = Self::structure_of(&self.store, notes);
     }
 
-    /// Visits the entries from `start` up to `end`, and drops those that `pick` accepts.
-    pub(super) fn remove_where(&mut self, (mut at, end): (Place, Place), mut pick: impl FnMut(&K, &mut V) -> bool) {
-        let count = self.store.distance(at, end);
+    /// Visits the entries of a span, drops those that `pick` accepts, and returns how many it did.
+    pub(super) fn remove_where(&mut self, (mut at, end): Span, mut pick: impl FnMut(&K, &mut V) -> bool) -> usize {
+        let (len, count) = (self.len(), self.store.distance(at, end));
         if D::__NATIVE {
-            return self.store.remove_where(self.store.rank(at), count, pick);
+            self.store.remove_where(self.store.rank(at), count, pick);
+        } else {
+            let mut editor = self.editor();
+            for _ in 0..count {
+                let (key, value) = editor.store.item_mut(at);
+                if pick(key, value) { drop(editor.remove_and_advance(&mut at)) } else { at = editor.store.next(at) }
+            }
+            self.store.settle();
         }
-        let mut editor = self.editor();
-        for _ in 0..count {
-            let (key, value) = editor.store.item_mut(at);
-            if pick(key, value) { drop(editor.remove_and_advance(&mut at)) } else { at = editor.store.next(at) }
-        }
-        self.store.settle();
+        len - self.len()
     }
 
     /// Inserts `entries` as `insert` would, one after the other.

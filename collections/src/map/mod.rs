@@ -18,6 +18,7 @@ mod entry;
 mod extract;
 mod handle;
 mod iter;
+mod leading;
 mod prefix;
 mod range;
 mod structure;

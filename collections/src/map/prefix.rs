@@ -47,10 +47,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
         K: Borrow<Q>,
         D: ComparisonDriven,
     {
-        let (start, end) = Query::new(&self.store, prefix).extensions();
-        let count = self.store.distance(start, end);
-        self.remove_where((start, end), |_, _| true);
-        count
+        self.remove_where(Query::new(&self.store, prefix).extensions(), |_, _| true)
     }
 
     /// The entry with the longest key that `query` starts with.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::{Prefixes, Range, Set, key};
 use crate::trees::{Finger, Treap};
-use crate::{ComparisonDriven, Handle, LexKey, Proxy};
+use crate::{ComparisonDriven, Handle, Leading, LexKey, Proxy};
 
 impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// The keys that start with `prefix`, in order. Takes O(log n + |prefix|), then O(1) for each.
@@ -27,6 +27,28 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
         K: Borrow<Q>,
     {
         self.map.remove_prefix(prefix)
+    }
+
+    /// The keys whose first fields equal `fields`, in order, at the cost of
+    /// [`Map::leading`](crate::Map::leading).
+    ///
+    /// ```
+    /// let set = dslcp::StringSet::from([(7, "a"), (7, "b"), (8, "a")]);
+    /// assert!(set.leading((&7,)).eq(&[(7, "a"), (7, "b")]));
+    /// ```
+    pub fn leading(&self, fields: impl Leading<K>) -> Range<'_, K> {
+        Range(self.map.leading(fields).0)
+    }
+
+    /// Removes the keys whose first fields equal `fields` and returns how many there were, at the
+    /// cost of [`Map::remove_leading`](crate::Map::remove_leading).
+    ///
+    /// ```
+    /// let mut set = dslcp::StringSet::from([(7, "a"), (7, "b"), (8, "a")]);
+    /// assert_eq!(set.remove_leading((&7,)), 2);
+    /// ```
+    pub fn remove_leading(&mut self, fields: impl Leading<K>) -> usize {
+        self.map.remove_leading(fields)
     }
 
     /// The longest key that `query` starts with, at the cost of

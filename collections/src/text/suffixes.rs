@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use dslcp_core::__private::kernel::{Mismatch, WIDTH};
-use dslcp_core::__private::list::{Eager, Guided, List, Low, Mode, Node, Place, Seek, Slot};
+use dslcp_core::__private::list::{Eager, Fill, Guided, List, Low, Mode, Node, Place, Seek, Slot};
 use dslcp_core::__private::storage::{NONE, Segments};
 
 use super::pattern::Pattern;
@@ -70,7 +70,7 @@ impl<S, T: Tag> Suffixes<S, T> {
             let note = text.get((position as usize).wrapping_sub(1)).map_or(0, print);
             (Slot { low, note, id: text.len() as u32 - 1 - position }, ())
         });
-        let list = List::load(text.len(), WIDTH, slots);
+        let list = List::load(text.len(), Fill::Full, slots);
         let records = Records::of_sorted(list.len(), list.slots().map(|slot| (slot.id, slot.low.lcp)));
         Self { text: text.into_iter().rev().collect(), newest: locate_newest(&list), list, records, limit }
     }

@@ -12,7 +12,8 @@ pub fn audit<K: LexKey + ?Sized>(a: &K, b: &K) {
     if K::__AUDITED && a.cmp(b) != a.__mismatch(b, 0).order {
         panic!(
             "`#[derive(LexKey)]` needs the derived `Ord`, but that of `{}` does not go field by field. \
-             Derive `Ord` too, or keep yours and replace the derive by an empty `impl dslcp::LexKey`.",
+             Derive `Ord` too, or keep yours and replace the derive by an empty `impl dslcp::LexKey`. \
+             With `borrow = Q` or `KeyAs<_, Q>`, the key must sort exactly as `Q` does.",
             std::any::type_name::<K>()
         );
     }

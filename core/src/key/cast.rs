@@ -1,6 +1,7 @@
 //! Recognising a type in generic code.
 //!
 //! `[T]` and `Reverse<T>` are keys for any `T: Ord`, so no trait can tell them that `T` has digits.
+//! They look `T` up in a list of types that do.
 
 #![allow(unsafe_code)]
 
@@ -21,20 +22,59 @@ pub fn is<T, U>() -> bool {
 /// # Safety
 ///
 /// That must be true.
-pub unsafe trait Known<'a>: Sized {}
-
-macro_rules! known {
-    ($($type:ty),*) => {$(
-        // SAFETY: A reference is covariant in its lifetime, and so is a `Cow` of a `str`.
-        unsafe impl<'a> Known<'a> for $type {}
-    )*};
-}
-
-known!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, char);
+pub unsafe trait Known<'a>: Sized + 'a {}
 
 /// `items` as what they are, if that is `U`.
 #[inline(always)]
 pub fn slice_as<'a, T, U: Known<'a>>(items: &'a [T]) -> Option<&'a [U]> {
     // SAFETY: `T` is `U` with lifetimes that outlive 'a, and `U` is covariant in them.
-    is::<T, U>().then(|| unsafe { std::slice::from_raw_parts(items.as_ptr().cast(), items.len()) })
+    if is::<T, U>() { Some(unsafe { std::slice::from_raw_parts(items.as_ptr().cast(), items.len()) }) } else { None }
 }
+
+/// Calls the macro `$then` on the list of the known types, which may use the lifetime `'a`.
+macro_rules! with_known_types {
+    ($then:ident) => {
+        $then!(
+            u8,
+            u16,
+            u32,
+            u64,
+            u128,
+            usize,
+            i8,
+            i16,
+            i32,
+            i64,
+            i128,
+            isize,
+            char,
+            bool,
+            String,
+            &'a str,
+            Box<str>,
+            std::rc::Rc<str>,
+            std::sync::Arc<str>,
+            std::borrow::Cow<'a, str>,
+            Vec<u8>,
+            &'a [u8],
+            Box<[u8]>,
+            std::ffi::OsString,
+            std::path::PathBuf,
+            std::time::Duration,
+            std::time::SystemTime,
+            std::time::Instant,
+            std::net::IpAddr
+        )
+    };
+}
+pub(super) use with_known_types;
+
+const _: () = {
+    macro_rules! known {
+        ($($type:ty),*) => {{$(
+            // SAFETY: A reference is covariant in its lifetime, and so is a `Cow` of a `str`.
+            unsafe impl<'a> Known<'a> for $type {}
+        )*}};
+    }
+    with_known_types!(known);
+};

@@ -209,9 +209,12 @@ pub fn excerpt<K: LexKey + ?Sized>(key: &K, from: usize) -> ([u8; WIDTH], usize)
     (padded, digits.len())
 }
 
-/// The digit of `key` at `at`, or zero past its end.
+/// The digit of `key` at `at`, or zero if it has none there.
 #[inline(always)]
 pub fn digit<K: LexKey + ?Sized>(key: &K, at: usize) -> u8 {
+    if !super::form::<K>().has_digits() {
+        return 0;
+    }
     Buffer::<{ 1 + 2 * MARGIN }>::new().window(key, at, 1).first().copied().unwrap_or(0)
 }
 

@@ -4,8 +4,13 @@ mod atom;
 mod audit;
 mod cast;
 mod digits;
-mod pointer;
+mod element;
+mod forward;
+mod key_as;
+mod leading;
+mod path;
 mod record;
+mod scalar;
 mod sequence;
 #[cfg(feature = "serde")]
 mod serde;
@@ -17,23 +22,33 @@ pub use audit::audit;
 pub use cast::{same_type, slice_as};
 pub use digits::Speller;
 pub(crate) use digits::{Buffer, Padded, compare_digits, digit, excerpt, fingerprint};
+pub use key_as::KeyAs;
+pub use leading::{Field, Leading};
 pub use record::{Fields, field_len};
 
 pub use crate::kernel::Mismatch;
 
 /// A key that orders like a sequence of symbols, in agreement with its own [`Ord`].
 ///
-/// | key | one symbol is |
-/// |---|---|
-/// | `str`, `String`, `CStr`, `CString`, `OsStr`, `OsString` | a byte |
-/// | `[T]`, `[T; N]`, `Vec<T>`, `VecDeque<T>` for any `T: Ord` | an element |
-/// | `Path`, `PathBuf` | a component |
-/// | `Ipv4Addr`, `Ipv6Addr` | an octet; `IpAddr` has its version before them |
-/// | integers, `char`, `bool`, `()`, and other ordered types of std | the whole value |
-/// | tuples, structs with `#[derive(LexKey)]` | the symbols of each field in turn |
-/// | `Option<K>` | `None` or `Some`, then the symbols of `K` |
-/// | `&K`, `Box<K>`, `Rc<K>`, `Arc<K>`, `Cow<K>` | as in `K` |
-/// | [`Atom<T>`], or your type with an empty `impl` | the whole value |
+/// | key | one symbol is | fast search |
+/// |---|---|---|
+/// | `str`, `String`, `CStr`, `CString`, `OsStr`, `OsString` | a byte | yes |
+/// | `[T]`, `[T; N]`, `Vec<T>`, `VecDeque<T>` for any `T: Ord` | an element | if `T` is *common* |
+/// | `Path`, `PathBuf` | a component | on Unix |
+/// | `Ipv4Addr`, `Ipv6Addr` | an octet; `IpAddr` has its version before them | yes |
+/// | integers, `NonZero`, `char`, `bool`, `()`, times, socket addresses | the whole value | yes |
+/// | `Reverse<T>`, `Wrapping<T>`, `Saturating<T>` | the whole value | if `T` is *common* |
+/// | tuples, structs with `#[derive(LexKey)]` | the symbols of each field in turn | if each field has it |
+/// | enums with `#[derive(LexKey)]` | the whole value | if each field has it |
+/// | `Option<K>` | `None` or `Some`, then the symbols of `K` | as `K` |
+/// | `&K`, `Box<K>`, `Rc<K>`, `Arc<K>`, `Cow<K>`, `Pin<&K>` and the like | as in `K` | as `K` |
+/// | [`KeyAs<T, Q>`], or your type with `#[lex_key(borrow = Q)]` | as in `Q` | as `Q` |
+/// | [`Atom<T>`], your type with an empty `impl`, std's other ordered types | the whole value | no |
+///
+/// The fast search compares bytes a vector at a time. Other keys are bisected with their `Ord`, as is a
+/// type that contains itself. The *common* types are the integers, `char`, `bool`, `String`, a `str` in
+/// a reference, `Box`, `Rc`, `Arc` or `Cow`, `Vec<u8>`, `&[u8]`, `Box<[u8]>`, `OsString`, `PathBuf`,
+/// `Duration`, `SystemTime`, `Instant` and `IpAddr`.
 ///
 /// A field that is a sequence, and is not the last, ends with one more symbol that sorts before
 /// all others. So `("ab", "c")` and `("ab", "d")` share three symbols.
@@ -47,9 +62,10 @@ pub use crate::kernel::Mismatch;
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a `LexKey`",
-    note = "for your own type, add `#[derive(dslcp::LexKey)]` or `impl dslcp::LexKey for {Self} {{}}`",
-    note = "for another crate's type, use the string or slice inside it as the key",
-    note = "`dslcp::Atom` wraps any `Ord` type, but as one symbol: `prefix` then finds equal keys only"
+    note = "if it is yours and derives `Ord`, add `#[derive(dslcp::LexKey)]`",
+    note = "if it is yours and sorts as its `Borrow<str>` or the like, also add `#[lex_key(borrow = str)]`",
+    note = "if it is another crate's string or bytes, use `dslcp::KeyAs<_, str>` or `KeyAs<_, [u8]>`, or a feature of dslcp: bytes, camino, compact_str, smallvec, smol_str, uuid",
+    note = "any other `Ord` type works, more slowly and without prefixes, in `dslcp::Atom` or with an empty `impl dslcp::LexKey`"
 )]
 pub trait LexKey: Ord {
     /// Whether the symbols come from a derive, and so are checked against `Ord`.
@@ -147,6 +163,13 @@ impl Form {
     #[inline(always)]
     pub fn has_digits(self) -> bool {
         self >= Self::Guessed
+    }
+
+    /// The form of a record that has one more field. Asking no further once it is settled keeps the
+    /// work linear for a type that contains itself.
+    #[inline(always)]
+    pub fn and(self, field: impl FnOnce() -> Self) -> Self {
+        if self.has_digits() { field().clamp(Self::Symbols, self) } else { self }
     }
 }
 

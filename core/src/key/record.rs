@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Form, LexKey, Mismatch};
+use super::{Form, LexKey, Mismatch, Speller};
 
 /// How many derived types within each other are followed to learn a fact about a type.
 pub const NESTING: u32 = 16;
@@ -67,8 +67,14 @@ macro_rules! tuples {
             }
 
             #[inline(always)]
-            fn __form(_: u32) -> Form {
-                Form::Symbols
+            fn __form(depth: u32) -> Form {
+                Form::Spelled$(.and(|| $field::__form(depth)))*.and(|| $last::__form(depth))
+            }
+
+            #[inline(always)]
+            fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+                $(self.$index.__spell(out, false);)*
+                self.$end.__spell(out, last);
             }
 
             #[inline]
@@ -108,8 +114,19 @@ impl<K: LexKey> LexKey for Option<K> {
     }
 
     #[inline(always)]
-    fn __form(_: u32) -> Form {
-        Form::Symbols
+    fn __form(depth: u32) -> Form {
+        Form::Spelled.and(|| K::__form(depth))
+    }
+
+    #[inline(always)]
+    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+        out.put([self.is_some().into()]);
+        match self {
+            Some(key) => key.__spell(out, last),
+            // The end marker is a symbol of the field, whatever it holds.
+            None if !last && !K::__prefix_free(NESTING) => out.put([0]),
+            None => {}
+        }
     }
 
     #[inline]

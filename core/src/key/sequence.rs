@@ -1,16 +1,24 @@
 //! Keys that are sequences.
+//!
+//! One that is not the last field ends with a zero, which must be less than any other digit there:
+//!
+//! | sequence | makes room for the zero by |
+//! |---|---|
+//! | `str` | adding one to each byte, since UTF-8 has no 0xFF |
+//! | bytes | writing 0 as `1 1`, and 1 as `1 2` |
+//! | any other | a 1 before each element |
 
 use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::path::Path;
 
-use super::cast::{is, slice_as};
+use super::cast::{Known, is, slice_as};
+use super::element::{form_of, spell_each};
 use super::{Form, LexKey, Mismatch, Speller};
 use crate::kernel::{Word, compare_bytes};
 
 /// Compares what is left of two sequences after `lcp` equal symbols.
 #[inline]
-fn scan<T: Ord>(mut a: impl Iterator<Item = T>, mut b: impl Iterator<Item = T>, mut lcp: usize) -> Mismatch {
+pub(super) fn scan<T: Ord>(mut a: impl Iterator<Item = T>, mut b: impl Iterator<Item = T>, mut lcp: usize) -> Mismatch {
     loop {
         let (x, y) = (a.next(), b.next());
         let order = x.cmp(&y);
@@ -18,6 +26,41 @@ fn scan<T: Ord>(mut a: impl Iterator<Item = T>, mut b: impl Iterator<Item = T>, 
             return Mismatch { lcp, order };
         }
         lcp += 1;
+    }
+}
+
+impl LexKey for str {
+    #[inline(always)]
+    fn __prefix_free(_: u32) -> bool {
+        false
+    }
+
+    #[inline]
+    fn __len(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
+        compare_bytes(self.as_bytes(), other.as_bytes(), from)
+    }
+
+    #[inline(always)]
+    fn __form(_: u32) -> Form {
+        Form::Flat
+    }
+
+    #[inline(always)]
+    fn __bytes(&self) -> Option<&[u8]> {
+        Some(self.as_bytes())
+    }
+
+    #[inline(always)]
+    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+        out.run(self.as_bytes(), |byte| [byte.wrapping_add(u8::from(!last))]);
+        if !last {
+            out.put([0]);
+        }
     }
 }
 
@@ -34,23 +77,17 @@ impl<T: Ord> LexKey for [T] {
 
     #[inline]
     fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
-        let from = from.min(self.len()).min(other.len());
         if let (Some(a), Some(b)) = (self.__bytes(), other.__bytes()) {
             return compare_bytes(a, b, from);
         }
+        let from = from.min(self.len()).min(other.len());
         let from = skip_words::<T, u16>(self, other, skip_words::<T, u32>(self, other, from));
         scan(self[from..].iter(), other[from..].iter(), from)
     }
 
     #[inline(always)]
     fn __form(_: u32) -> Form {
-        if is::<T, u8>() {
-            Form::Flat
-        } else if is::<T, u16>() || is::<T, u32>() {
-            Form::Spelled
-        } else {
-            Form::Symbols
-        }
+        if is::<T, u8>() { Form::Flat } else { form_of::<T>().max(Form::Symbols) }
     }
 
     #[inline(always)]
@@ -58,25 +95,47 @@ impl<T: Ord> LexKey for [T] {
         slice_as(self)
     }
 
-    #[inline]
-    fn __spell<S: Speller>(&self, out: &mut S, _: bool) {
-        slice_as(self).into_iter().for_each(|items| out.run(items, u16::to_be_bytes));
-        slice_as(self).into_iter().for_each(|items| out.run(items, u32::to_be_bytes));
+    #[inline(always)]
+    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+        spell_parts([self], out, last);
     }
 }
 
 /// The end of the common prefix if the items are of type `W`, and otherwise `from`.
 #[inline(always)]
-fn skip_words<T, W: Word + for<'a> super::cast::Known<'a>>(a: &[T], b: &[T], from: usize) -> usize {
+fn skip_words<'a, T, W: Word + Known<'a>>(a: &'a [T], b: &'a [T], from: usize) -> usize {
     slice_as(a).zip(slice_as(b)).map_or(from, |(a, b)| W::common_prefix(a, b, from))
 }
 
-impl<T: Ord> LexKey for VecDeque<T> {
-    #[inline(always)]
-    fn __form(_: u32) -> Form {
-        Form::Symbols
+/// Spells a sequence that lies in `N` parts.
+#[inline(always)]
+fn spell_parts<T, const N: usize>(parts: [&[T]; N], out: &mut impl Speller, last: bool) {
+    for part in parts {
+        match slice_as(part) {
+            Some(bytes) if !last => spell_escaped(bytes, out),
+            _ => spell_each(part, out, !last),
+        }
     }
+    if !last {
+        out.put([0]);
+    }
+}
 
+#[inline]
+fn spell_escaped(bytes: &[u8], out: &mut impl Speller) {
+    for block in bytes.chunks(64) {
+        if out.is_done() {
+            return;
+        }
+        if block.iter().fold(u8::MAX, |least, &byte| least.min(byte)) > 1 {
+            out.run(block, |byte| [byte]);
+        } else {
+            block.iter().for_each(|&byte| if byte > 1 { out.put([byte]) } else { out.put([1, byte + 1]) });
+        }
+    }
+}
+
+impl<T: Ord> LexKey for VecDeque<T> {
     #[inline(always)]
     fn __prefix_free(_: u32) -> bool {
         false
@@ -90,60 +149,62 @@ impl<T: Ord> LexKey for VecDeque<T> {
         let from = from.min(self.len()).min(other.len());
         scan(self.range(from..), other.range(from..), from)
     }
-}
 
-impl LexKey for Path {
     #[inline(always)]
     fn __form(_: u32) -> Form {
-        Form::Symbols
+        form_of::<T>().max(Form::Symbols)
     }
 
-    #[inline(always)]
-    fn __prefix_free(_: u32) -> bool {
-        false
-    }
-
-    fn __len(&self) -> usize {
-        self.components().count()
-    }
-
-    // Equal paths may be spelled differently (`a/b`, `a//b`), so no byte offset stands for `from`.
-    fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
-        scan(self.components().skip(from), other.components().skip(from), from)
+    #[inline]
+    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+        spell_parts(self.as_slices().into(), out, last);
     }
 }
 
+/// Makes keys from the expression for their octets, and how many of those come before their symbols.
 macro_rules! addresses {
-    ($($type:ty: |$address:ident| $symbols:expr;)*) => {$(
+    ($($type:ty: |$address:ident| $octets:expr;)*) => {$(
         impl LexKey for $type {
-            #[inline(always)]
-            fn __form(_: u32) -> Form {
-                Form::Symbols
-            }
-
             fn __len(&self) -> usize {
                 let $address = self;
-                $symbols.count()
+                let (octets, skipped) = $octets;
+                octets.len() - skipped
             }
 
             fn __mismatch(&self, other: &Self, _: usize) -> Mismatch {
-                let symbols = |$address: &Self| $symbols;
-                scan(symbols(self), symbols(other), 0)
+                let [(a, i), (b, j)] = [self, other].map(|$address| $octets);
+                compare_bytes(&a[i..], &b[j..], 0)
+            }
+
+            #[inline(always)]
+            fn __form(_: u32) -> Form {
+                Form::Spelled
+            }
+
+            #[inline]
+            fn __spell<S: Speller>(&self, out: &mut S, _: bool) {
+                let $address = self;
+                let (octets, skipped) = $octets;
+                out.run(&octets[skipped..], |octet| [octet]);
             }
         }
     )*};
 }
 
 addresses! {
-    Ipv4Addr: |address| address.octets().into_iter();
-    Ipv6Addr: |address| address.octets().into_iter();
+    Ipv4Addr: |address| (address.octets(), 0);
+    Ipv6Addr: |address| (address.octets(), 0);
     IpAddr: |address| version_and_octets(address);
 }
 
-fn version_and_octets(address: &IpAddr) -> impl Iterator<Item = u8> + use<> {
+#[inline]
+fn version_and_octets(address: &IpAddr) -> ([u8; 17], usize) {
     let (version, octets, skipped) = match address {
         IpAddr::V4(address) => (4, address.to_ipv6_mapped().octets(), 12),
         IpAddr::V6(address) => (6, address.octets(), 0),
     };
-    std::iter::once(version).chain(octets.into_iter().skip(skipped))
+    let mut all = [0; 17];
+    all[1..].copy_from_slice(&octets);
+    all[skipped] = version;
+    (all, skipped)
 }

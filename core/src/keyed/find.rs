@@ -12,6 +12,9 @@ use crate::list::Place;
 /// fingerprint could each be read to the end.
 const TRIES: usize = 3;
 
+/// With more digits than this left to match, it reads one key only.
+const SHORT_REST: usize = 512;
+
 /// An entry with its place.
 pub type Found<'a, K, V> = Option<(Place, &'a (K, V))>;
 
@@ -47,7 +50,8 @@ impl<K: LexKey, V> Keyed<K, V> {
         K: Borrow<Q>,
     {
         let (bucket, mut suspects, is_sure) = (descent.node, descent.suspects(digits), lcps_hold::<K, Q>());
-        for _ in 0..TRIES {
+        let may_reread = digits.len() <= descent.matched() + SHORT_REST || suspects.is_power_of_two();
+        for _ in 0..if may_reread { TRIES } else { 0 } {
             let Some(slot) = lowest(suspects) else { break };
             let item = &bucket.items()[slot];
             let is_query = match item.0.__bytes().filter(|_| is_sure) {

@@ -61,7 +61,8 @@ impl<K: LexKey, V> Keyed<K, V> {
 
     #[inline(always)]
     fn fit_spelled(&self, gap: Gap, key: &K, digits: &[u8]) -> Fit {
-        let gap = if lcps_hold::<K, K>() { gap } else { self.measure_gap(gap.at, key) };
+        // A search by `Ord`, after a wrong guess, leaves both lcps at 0.
+        let gap = if lcps_hold::<K, K>() || gap.before | gap.after != 0 { gap } else { self.measure_gap(gap.at, key) };
         let previous = (gap.before > gap.after || gap.at == Place::END).then(|| self.list.previous(gap.at)).flatten();
         let ends_there = |previous: Place| {
             // Measuring a spelled key takes a walk over it, which the fingerprint nearly always saves.

@@ -3,11 +3,11 @@
 use super::columns::Note;
 use super::fit::check_len;
 use super::{Keyed, Keys};
-use crate::kernel::{WIDTH, prefetch};
+use crate::kernel::prefetch;
 use crate::key::{
     Buffer, Form, LexKey, Mismatch, audit, compare_digits, digit, fingerprint, form, is_prefix_free, units,
 };
-use crate::list::{List, Low, Place, Slot};
+use crate::list::{Fill, List, Low, Place, Slot};
 use crate::sort::Sorted;
 use crate::storage::{Birth, LIMIT};
 
@@ -54,14 +54,14 @@ pub type Absorb<K, V> = fn(&mut (K, V), &mut (K, V));
 
 impl<K: LexKey, V> Keyed<K, V> {
     #[track_caller]
-    fn load(slots: Vec<Slot<Keys>>, fill: usize, entries: impl Iterator<Item = (K, V)>) -> Self {
+    fn load(slots: Vec<Slot<Keys>>, fill: Fill, entries: impl Iterator<Item = (K, V)>) -> Self {
         assert!(slots.len() <= LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
         Self::of(List::load(slots.len(), fill, slots.into_iter().zip(entries)))
     }
 
     /// Takes ascending entries, with the stamps of their `birth`. If a key panics, they stay where they are.
     #[track_caller]
-    pub(crate) fn from_sorted(entries: &mut Vec<(K, V)>, birth: &mut Birth, fill: usize) -> Self {
+    pub(crate) fn from_sorted(entries: &mut Vec<(K, V)>, birth: &mut Birth, fill: Fill) -> Self {
         let mut slots = Slots::with_capacity(entries.len());
         entries.iter().for_each(|(key, _)| _ = slots.push(key, 0, true));
         let mut keyed = Self::load(slots.slots, fill, entries.drain(..));
@@ -97,7 +97,7 @@ impl<K: LexKey, V> Keyed<K, V> {
             absorb(kept, later);
         }
         let mut entries = Vec::from_iter(entries.into_iter().map(Some));
-        let keyed = Self::load(slots, WIDTH, kept.into_iter().filter_map(|index| entries[index as usize].take()));
+        let keyed = Self::load(slots, Fill::Full, kept.into_iter().filter_map(|index| entries[index as usize].take()));
         drop(entries);
         keyed
     }
@@ -120,7 +120,7 @@ impl<K: LexKey, V> Keyed<K, V> {
         let popped = std::iter::from_fn(|| self.list.previous(Place::END).map(|last| self.remove(last)));
         let entries = Vec::from_iter(popped.take(count));
         self.list.settle();
-        Self::load(slots, WIDTH, entries.into_iter().rev())
+        Self::load(slots, Fill::Full, entries.into_iter().rev())
     }
 
     /// Moves the entries of `tail`, whose keys are all greater, after these, in O(log n). Neither list

@@ -76,7 +76,7 @@ impl<K: LexKey, V> Keyed<K, V> {
     }
 
     #[inline]
-    fn seek_digits(&self, query: &[u8]) -> Seek {
+    pub(crate) fn seek_digits(&self, query: &[u8]) -> Seek {
         self.bucket_for(query, true).map_or(Seek::Missing(Gap::EMPTY), |descent| descent.seek(query))
     }
 

@@ -5,6 +5,24 @@ use super::reshape::cut_for;
 use super::{Guided, List, Low, Place, Slot};
 use crate::kernel::WIDTH;
 
+/// How full loading leaves the buckets.
+#[derive(Clone, Copy)]
+pub enum Fill {
+    /// As full as they can be.
+    Full,
+    /// From a half to nearly full, so that they do not all split at once as the list grows.
+    Uneven,
+}
+
+impl Fill {
+    fn of_bucket(self, turn: usize) -> usize {
+        match self {
+            Self::Full => WIDTH,
+            Self::Uneven => WIDTH - 1 - turn * 7 % (WIDTH / 2 - 1),
+        }
+    }
+}
+
 impl<T, M: Guided<T>> List<T, M> {
     /// Inserts an entry before `at`, and returns its place. The entry at `at` then shares `after` with it.
     ///
@@ -45,9 +63,8 @@ impl<T, M: Guided<T>> List<T, M> {
         if slot < cut { at } else { right.with_slot(slot - cut) }
     }
 
-    /// A list of the first `len` of `entries`, with at most `fill` in a bucket, in O(n). It has a
-    /// bucket even if it is empty.
-    pub fn load(len: usize, fill: usize, entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
+    /// A list of the first `len` of `entries`, in O(n). It has a bucket even if it is empty.
+    pub fn load(len: usize, fill: Fill, entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
         let list = Self::load_without_tables(len, fill, entries);
         if M::Ids::EAGER {
             list.build_tables();
@@ -55,14 +72,16 @@ impl<T, M: Guided<T>> List<T, M> {
         list
     }
 
-    fn load_without_tables(len: usize, fill: usize, mut entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
+    fn load_without_tables(len: usize, fill: Fill, mut entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
         let mut list = Self::new();
         let mut last = list.plant();
-        for start in (0..len).step_by(fill) {
-            if start > 0 {
-                last = list.split(last, fill);
+        for turn in 0..len {
+            let count = fill.of_bucket(turn).min(len - list.len());
+            list.append_slots(last, entries.by_ref().take(count));
+            if list.len() == len {
+                break;
             }
-            list.append_slots(last, entries.by_ref().take(fill.min(len - start)));
+            last = list.split(last, count);
         }
         // The guides along the right edge have yet to learn of the last entries.
         list.propagate(last, true);
@@ -74,7 +93,7 @@ impl<T, M: Guided<T>> List<T, M> {
         let old = std::mem::take(self);
         let (slots, has_tables) = (Vec::from_iter(old.slots()), old.has_tables());
         if !old.is_empty() {
-            *self = Self::load_without_tables(old.len(), WIDTH, slots.iter().copied().zip(old.drain()));
+            *self = Self::load_without_tables(old.len(), Fill::Full, slots.iter().copied().zip(old.drain()));
         }
         if has_tables {
             self.assign_ids((0..).zip(slots).map(|(rank, slot)| if renumber { rank } else { slot.id }));

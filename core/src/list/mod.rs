@@ -47,6 +47,7 @@ mod tests;
 use std::fmt::Debug;
 
 pub use column::{Bits, Column};
+pub use insert::Fill;
 pub use node::{Drain, Eager, Lazy, List, Node, Place, Slot, Walk, WalkMut, Walker};
 pub use search::{Gap, Seek};
 

@@ -4,10 +4,9 @@ use std::panic::{self, AssertUnwindSafe};
 
 use super::Store;
 use super::small::{Small, suits};
-use crate::kernel::WIDTH;
 use crate::key::{LexKey, audit};
 use crate::keyed::{Absorb, Keyed};
-use crate::list::Place;
+use crate::list::{Fill, Place};
 use crate::sort;
 use crate::storage::Birth;
 
@@ -32,7 +31,7 @@ impl<K: LexKey, V> Store<K, V> {
             later.0.cmp(&kept.0).is_eq().then(|| absorb(kept, later)).is_some()
         });
         if !is_small {
-            return Self::Large(Box::new(Keyed::from_sorted(&mut entries, &mut Birth::new(), WIDTH)));
+            return Self::Large(Box::new(Keyed::from_sorted(&mut entries, &mut Birth::new(), Fill::Full)));
         }
         if entries.capacity() > (2 * entries.len()).max(8) {
             entries.shrink_to_fit();

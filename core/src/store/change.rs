@@ -6,11 +6,8 @@ use super::small::{Small, suits};
 use super::{Store, View, place};
 use crate::key::{LexKey, audit};
 use crate::keyed::{Fit, Keyed};
-use crate::list::{Gap, Place, Seek};
+use crate::list::{Fill, Gap, Place, Seek};
 use crate::storage::Birth;
-
-/// A list made from a small map starts with buckets this full, so that they do not all split at once.
-const FILL: usize = 24;
 
 /// Where a key that is not in a store goes, until the store next changes.
 #[derive(Clone, Copy)]
@@ -66,8 +63,8 @@ impl<K: LexKey, V> Store<K, V> {
     #[cold]
     fn become_large(&mut self) {
         *self = Self::Large(Box::new(match self {
-            Self::Small(small) => Keyed::from_sorted(&mut small.entries, &mut small.birth, FILL),
-            _ => Keyed::from_sorted(&mut Vec::new(), &mut Birth::new(), FILL),
+            Self::Small(small) => Keyed::from_sorted(&mut small.entries, &mut small.birth, Fill::Uneven),
+            _ => Keyed::from_sorted(&mut Vec::new(), &mut Birth::new(), Fill::Uneven),
         }));
     }
 

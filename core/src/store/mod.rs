@@ -7,6 +7,7 @@ mod append;
 mod bulk;
 mod change;
 mod handle;
+mod leading;
 mod merge;
 mod prefix;
 mod small;

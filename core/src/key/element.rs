@@ -1,0 +1,92 @@
+//! The digits of a `T` that is known only to be `Ord`: an element of a sequence, or what a wrapper holds.
+//!
+//! Each test of a type starts with its size, so that even a debug build leaves the other branches out.
+
+use super::cast::{is, slice_as, with_known_types};
+use super::{Form, LexKey, Speller, form};
+
+/// The form of `T` if it is one of the known types, and otherwise `Opaque`. No known type is flat as an element.
+#[inline(always)]
+#[expect(clippy::extra_unused_lifetimes, reason = "the known types name it")]
+pub(super) fn form_of<'a, T>() -> Form {
+    macro_rules! look_up {
+        ($($type:ty),*) => {$(if const { size_of::<T>() == size_of::<$type>() } && is::<T, $type>() { form::<$type>().min(Form::Spelled) } else)* { Form::Opaque }};
+    }
+    Some(with_known_types!(look_up)).filter(|form| form.has_digits()).unwrap_or(Form::Opaque)
+}
+
+/// Spells each of `items` as one symbol. If they are `tagged`, a 1 comes before each, so that a 0 can end them.
+#[inline(always)]
+pub(super) fn spell_each<'a, T>(items: &'a [T], out: &mut impl Speller, tagged: bool) {
+    macro_rules! integers {
+        ($($type:ty)*) => {$(
+            if const { size_of::<T>() == size_of::<$type>() } && let Some(items) = slice_as::<T, $type>(items) {
+                return spell_integers::<_, { size_of::<$type>() }, { size_of::<$type>() + 1 }>(items, out, tagged);
+            }
+        )*};
+    }
+    macro_rules! others {
+        ($($type:ty),*) => {$(
+            if const { size_of::<T>() == size_of::<$type>() } && let Some(items) = slice_as::<T, $type>(items) {
+                return spell_keys(items, out, tagged);
+            }
+        )*};
+    }
+    integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize char);
+    with_known_types!(others);
+}
+
+/// A key of one symbol, which has `N` digits.
+pub(super) trait Fixed<const N: usize>: Copy {
+    fn digits(self) -> [u8; N];
+}
+
+/// One run for all, which a window skips in O(1) and fills with vectors. `TAGGED` is `N + 1`.
+#[inline]
+fn spell_integers<T: Fixed<N>, const N: usize, const TAGGED: usize>(items: &[T], out: &mut impl Speller, tagged: bool) {
+    let with_tag = |item: T| {
+        let mut digits = [1; TAGGED];
+        digits[1..].copy_from_slice(&item.digits());
+        digits
+    };
+    if tagged { out.run(items, with_tag) } else { out.run(items, T::digits) }
+}
+
+#[inline]
+fn spell_keys<K: LexKey>(items: &[K], out: &mut impl Speller, tagged: bool) {
+    for item in items {
+        if out.is_done() {
+            return;
+        }
+        let opened = out.open();
+        if tagged {
+            out.put([1]);
+        }
+        item.__spell(out, false);
+        out.close(opened);
+    }
+}
+
+/// Passes on the complement of each digit. No key that ends itself starts another, so that reverses their order.
+pub(super) struct Reversed<'a, S>(pub &'a mut S);
+
+impl<S: Speller> Speller for Reversed<'_, S> {
+    const COUNTS_SYMBOLS: bool = S::COUNTS_SYMBOLS;
+
+    #[inline(always)]
+    fn run<T: Copy, const N: usize>(&mut self, items: &[T], spell: impl Fn(T) -> [u8; N]) {
+        self.0.run(items, |item| spell(item).map(|digit| !digit));
+    }
+
+    fn is_done(&self) -> bool {
+        self.0.is_done()
+    }
+
+    fn open(&self) -> usize {
+        self.0.open()
+    }
+
+    fn close(&mut self, opened: usize) {
+        self.0.close(opened);
+    }
+}

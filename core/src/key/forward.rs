@@ -1,0 +1,103 @@
+//! Keys that have the symbols of what they own, point to or lend out.
+
+use std::borrow::Cow;
+use std::ffi::{CStr, CString, OsStr, OsString};
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
+use std::path::{Path, PathBuf};
+use std::pin::Pin;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::LexKey;
+
+/// The methods of a key that has the symbols of the `$target` that `$view` shows, as it does when
+/// it is borrowed as that or as `$lent`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! symbols_of {
+    ($target:ty, $view:expr $(, as $lent:ty)?) => {
+        #[inline(always)]
+        fn __prefix_free(depth: ::core::primitive::u32) -> ::core::primitive::bool {
+            <$target as $crate::LexKey>::__prefix_free(depth)
+        }
+
+        #[inline(always)]
+        fn __lends<__Q: ?::core::marker::Sized>() -> ::core::primitive::bool {
+            $crate::__private::key::same_type::<__Q, $target>() $(|| $crate::__private::key::same_type::<__Q, $lent>())?
+        }
+
+        #[inline]
+        fn __len(&self) -> ::core::primitive::usize {
+            <$target as $crate::LexKey>::__len($view(self))
+        }
+
+        #[inline]
+        fn __mismatch(&self, other: &Self, from: ::core::primitive::usize) -> $crate::__private::kernel::Mismatch {
+            <$target as $crate::LexKey>::__mismatch($view(self), $view(other), from)
+        }
+
+        #[inline(always)]
+        fn __form(depth: ::core::primitive::u32) -> $crate::__private::key::Form {
+            <$target as $crate::LexKey>::__form(depth)
+        }
+
+        #[inline(always)]
+        fn __bytes(&self) -> ::core::option::Option<&[::core::primitive::u8]> {
+            <$target as $crate::LexKey>::__bytes($view(self))
+        }
+
+        #[inline(always)]
+        fn __spell<__S: $crate::__private::key::Speller>(&self, out: &mut __S, last: ::core::primitive::bool) {
+            <$target as $crate::LexKey>::__spell($view(self), out, last);
+        }
+    };
+}
+
+macro_rules! forward {
+    ($($(#[$condition:meta])? [$($generics:tt)*] $type:ty => $target:ty, $view:expr $(, as $lent:ty)?;)*) => {$(
+        $(#[$condition])?
+        impl<$($generics)*> LexKey for $type {
+            const __AUDITED: bool = <$target>::__AUDITED;
+
+            symbols_of!($target, $view $(, as $lent)?);
+        }
+    )*};
+}
+
+forward! {
+    [] String => str, String::as_str;
+    [] CStr => [u8], CStr::to_bytes;
+    [] CString => [u8], CString::as_bytes, as CStr;
+    [] OsStr => [u8], OsStr::as_encoded_bytes;
+    [] OsString => OsStr, OsString::as_os_str;
+    [] PathBuf => Path, PathBuf::as_path;
+    [] std::path::Components<'_> => Path, std::path::Components::as_path;
+    [T: Ord] Vec<T> => [T], Vec::as_slice;
+    [T: Ord, const N: usize] [T; N] => [T], Self::as_slice;
+    [K: LexKey + ?Sized] &K => K, Deref::deref;
+    [K: LexKey + ?Sized] &mut K => K, Deref::deref;
+    [K: LexKey + ?Sized] Box<K> => K, Box::as_ref;
+    [K: LexKey + ?Sized] Rc<K> => K, Rc::as_ref;
+    [K: LexKey + ?Sized] Arc<K> => K, Arc::as_ref;
+    [K: LexKey + ToOwned + ?Sized] Cow<'_, K> => K, Cow::as_ref;
+    [K: LexKey + ?Sized] ManuallyDrop<K> => K, Deref::deref;
+    [P: Deref<Target: LexKey>] Pin<P> => P::Target, Deref::deref;
+
+    #[cfg(feature = "bytes")]
+    [] bytes::Bytes => [u8], Deref::deref;
+    #[cfg(feature = "bytes")]
+    [] bytes::BytesMut => [u8], Deref::deref;
+    #[cfg(feature = "camino")]
+    [] camino::Utf8Path => Path, camino::Utf8Path::as_std_path;
+    #[cfg(feature = "camino")]
+    [] camino::Utf8PathBuf => camino::Utf8Path, camino::Utf8PathBuf::as_path;
+    #[cfg(feature = "compact_str")]
+    [] compact_str::CompactString => str, compact_str::CompactString::as_str;
+    #[cfg(feature = "smallvec")]
+    [A: smallvec::Array<Item: Ord>] smallvec::SmallVec<A> => [A::Item], smallvec::SmallVec::as_slice;
+    #[cfg(feature = "smol_str")]
+    [] smol_str::SmolStr => str, smol_str::SmolStr::as_str;
+    #[cfg(feature = "uuid")]
+    [] uuid::Uuid => [u8; 16], uuid::Uuid::as_bytes;
+}

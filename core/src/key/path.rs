@@ -1,0 +1,94 @@
+//! Paths, whose symbols are their components.
+//!
+//! ```text
+//!   /usr//lib/./a.so   →   00 01 │ u s r 00 │ l i b 00 │ a 2F s o 00
+//! ```
+//!
+//! A zero ends each name, so it must be less than all bytes in one. Those below the slash move up
+//! by one to make room: the dot is 2E. The root, `.` and `..` sort before all names, and start with a zero.
+
+use std::path::{Component, Path};
+
+use super::sequence::scan;
+use super::{Form, LexKey, Mismatch, Speller};
+
+impl LexKey for Path {
+    #[inline(always)]
+    fn __prefix_free(_: u32) -> bool {
+        false
+    }
+
+    fn __len(&self) -> usize {
+        self.components().count()
+    }
+
+    // Equal paths may be spelled differently (`a/b`, `a//b`), so no byte offset stands for `from`.
+    fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
+        scan(self.components().skip(from), other.components().skip(from), from)
+    }
+
+    // Other systems have prefixes and a second separator.
+    #[inline(always)]
+    fn __form(_: u32) -> Form {
+        if cfg!(unix) { Form::Spelled } else { Form::Symbols }
+    }
+
+    #[inline]
+    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+        let bytes = self.as_os_str().as_encoded_bytes();
+        let names = bytes.strip_prefix(b"/").unwrap_or(bytes);
+        if !S::COUNTS_SYMBOLS && are_plain(names) {
+            if names.len() < bytes.len() {
+                out.put([0, 1]);
+            }
+            spell_names(names, out);
+        } else {
+            spell_components(self, out);
+        }
+        if !last {
+            out.put([0, 0]);
+        }
+    }
+}
+
+#[inline(always)]
+fn spell_names(names: &[u8], out: &mut impl Speller) {
+    out.run(names, |byte| [if byte == b'/' { 0 } else { byte + u8::from(byte < b'/') }]);
+    out.put([0]);
+}
+
+#[inline(never)]
+fn spell_components(path: &Path, out: &mut impl Speller) {
+    for component in path.components() {
+        if out.is_done() {
+            return;
+        }
+        let opened = out.open();
+        match component {
+            Component::Prefix(_) | Component::RootDir => out.put([0, 1]),
+            Component::CurDir => out.put([0, 2]),
+            Component::ParentDir => out.put([0, 3]),
+            Component::Normal(name) => spell_names(name.as_encoded_bytes(), out),
+        }
+        out.close(opened);
+    }
+}
+
+/// Whether `names` are surely ordinary ones, with one slash between each two. Nearly all paths are.
+fn are_plain(names: &[u8]) -> bool {
+    /// Whether a name that is empty, `.` or `..` may follow the first byte of one of `N` windows of three.
+    #[inline(always)]
+    fn has_odd_name<const N: usize>(bytes: &[u8]) -> bool {
+        let [a, b, c] = [0, 1, 2].map(|at| bytes[at..].first_chunk::<N>().expect("there are N windows"));
+        let is_odd = |at: usize| (a[at] == b'/') & ((b[at] == b'/') | (b[at] == b'.') & (c[at] | 1 == b'/'));
+        (0..N).fold(false, |found, at| found | is_odd(at))
+    }
+    if matches!(names, [] | [b'/', ..] | [b'.'] | [b'.', b'.' | b'/', ..] | [.., b'/'] | [.., b'/', b'.']) {
+        return false;
+    }
+    match names.len().checked_sub(18) {
+        // The last block overlaps the one before it.
+        Some(last) => !(0..last).step_by(16).chain([last]).any(|at| has_odd_name::<16>(&names[at..])),
+        None => !names.windows(3).any(has_odd_name::<1>),
+    }
+}

@@ -1,0 +1,108 @@
+//! The types of std that are one symbol.
+
+use std::cmp::{Ordering, Reverse};
+use std::collections::{BTreeMap, BTreeSet, LinkedList};
+use std::marker::{PhantomData, PhantomPinned};
+use std::net::{SocketAddr, SocketAddrV4, SocketAddrV6};
+use std::num::{NonZero, Saturating, Wrapping};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant, SystemTime};
+
+use super::element::{Fixed, Reversed, form_of, spell_each};
+use super::{Form, LexKey, Speller};
+
+/// Makes keys of one symbol from their form, and the statement that spells them.
+macro_rules! spelled {
+    ($([$($generics:tt)*] $type:ty: $form:expr, |$value:pat_param, $out:ident| $spell:expr;)*) => {$(
+        impl<$($generics)*> LexKey for $type {
+            #[inline(always)]
+            fn __form(_: u32) -> Form {
+                $form
+            }
+
+            #[inline(always)]
+            fn __spell<S: Speller>(&self, $out: &mut S, _: bool) {
+                let ($value, opened) = (self, $out.open());
+                $spell;
+                $out.close(opened);
+            }
+        }
+    )*};
+}
+
+macro_rules! fixed {
+    ($($type:ty: |$value:ident| $digits:expr;)*) => {$(
+        impl Fixed<{ size_of::<$type>() }> for $type {
+            #[inline(always)]
+            fn digits(self) -> [u8; size_of::<$type>()] {
+                let $value = self;
+                $digits
+            }
+        }
+
+        spelled! {
+            [] $type: Form::Spelled, |value, out| out.put(value.digits());
+            [] NonZero<$type>: Form::Spelled, |value, out| out.put(value.get().digits());
+        }
+    )*};
+}
+
+macro_rules! integers {
+    // Flipping the sign bit, if there is one, puts negative numbers first.
+    ($($type:ty)*) => {fixed!($($type: |number| (number ^ <$type>::MIN).to_be_bytes();)*);};
+}
+
+integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+fixed!(char: |letter| u32::from(letter).to_be_bytes(););
+
+spelled! {
+    [] bool: Form::Spelled, |&truth, out| out.put([truth.into()]);
+    [] (): Form::Spelled, |_, out| out.put([0]);
+    [T: ?Sized] PhantomData<T>: Form::Spelled, |_, out| out.put([0]);
+    [] Ordering: Form::Spelled, |&order, out| out.put((order as i8).digits());
+    [] Duration: Form::Spelled, |time, out| (time.as_secs(), time.subsec_nanos()).__spell(out, true);
+    [] SocketAddrV4: Form::Spelled, |address, out| (address.ip(), address.port()).__spell(out, true);
+    [] SocketAddrV6: Form::Spelled, |at, out| (at.ip(), at.port(), at.flowinfo(), at.scope_id()).__spell(out, true);
+    [] SocketAddr: Form::Spelled, |address, out| match address {
+        SocketAddr::V4(address) => (false, address).__spell(out, true),
+        SocketAddr::V6(address) => (true, address).__spell(out, true),
+    };
+    // A clock may tick more finely than a `Duration` can tell.
+    [] SystemTime: Form::Guessed, |time, out| {
+        spell_offset(time.duration_since(SystemTime::UNIX_EPOCH).map_err(|early| early.duration()), out)
+    };
+    [] Instant: Form::Guessed, |&time, out| {
+        static ORIGIN: OnceLock<Instant> = OnceLock::new();
+        let origin = *ORIGIN.get_or_init(|| time);
+        spell_offset(time.checked_duration_since(origin).ok_or_else(|| origin - time), out)
+    };
+    [T: Ord] Reverse<T>: form_of::<T>(), |Reverse(value), out| spell_each(std::slice::from_ref(value), &mut Reversed(out), false);
+    [T: Ord] Saturating<T>: form_of::<T>(), |Saturating(value), out| spell_each(std::slice::from_ref(value), out, false);
+    [T: Ord] Wrapping<T>: form_of::<T>(), |Wrapping(value), out| spell_each(std::slice::from_ref(value), out, false);
+}
+
+/// Spells how long after some origin a time is, or else how long before.
+#[inline]
+fn spell_offset(offset: Result<Duration, Duration>, out: &mut impl Speller) {
+    out.put(offset.map_or_else(|before| -(before.as_nanos() as i128), |after| after.as_nanos() as i128).digits());
+}
+
+impl LexKey for PhantomPinned {}
+impl LexKey for std::any::TypeId {}
+impl LexKey for std::convert::Infallible {}
+impl LexKey for std::fmt::Error {}
+impl LexKey for std::io::ErrorKind {}
+impl LexKey for std::panic::Location<'_> {}
+impl LexKey for std::path::Component<'_> {}
+impl LexKey for std::path::Prefix<'_> {}
+impl LexKey for std::path::PrefixComponent<'_> {}
+impl<T: ?Sized> LexKey for *const T {}
+impl<T: ?Sized> LexKey for *mut T {}
+impl<T: ?Sized> LexKey for std::ptr::NonNull<T> {}
+impl<T: Ord + Copy> LexKey for std::cell::Cell<T> {}
+impl<T: Ord + ?Sized> LexKey for std::cell::RefCell<T> {}
+impl<T: Ord> LexKey for std::task::Poll<T> {}
+impl<T: Ord> LexKey for BTreeSet<T> {}
+impl<T: Ord> LexKey for LinkedList<T> {}
+impl<K: Ord, V: Ord> LexKey for BTreeMap<K, V> {}
+impl<T: Ord, E: Ord> LexKey for Result<T, E> {}

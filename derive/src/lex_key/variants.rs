@@ -1,0 +1,80 @@
+//! An enum is one symbol. Its digits are those of its variant, and then of that variant's fields.
+//!
+//! The derive asks nothing of an enum: its `Ord` may be written by hand, and a field need not be a
+//! key. So the digits are a guess, and a field without any makes the whole enum opaque.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{DataEnum, DeriveInput, Expr, Ident, Path};
+
+const INTEGERS: [&str; 12] = ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+
+pub fn items(dslcp: &Path, input: &DeriveInput, data: &DataEnum) -> TokenStream {
+    if data.variants.is_empty() {
+        return TokenStream::new();
+    }
+    let private = quote!(#dslcp::__private);
+    let types = data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.ty);
+    let arms = data.variants.iter().zip(discriminants(input, data)).map(|(variant, discriminant)| {
+        let (name, members) = (&variant.ident, variant.fields.members());
+        let values: Vec<Ident> = (0..variant.fields.len()).map(|index| format_ident!("__field{index}")).collect();
+        let types = variant.fields.iter().map(|field| &field.ty);
+        quote! {
+            Self::#name { #(#members: #values),* } => {
+                #dslcp::LexKey::__spell(&#discriminant, out, false);
+                #(#private::MaybeKey::<#types>::spell(#values, out);)*
+            }
+        }
+    });
+    quote! {
+        #[inline]
+        fn __form(depth: ::core::primitive::u32) -> #private::Form {
+            #[allow(unused_imports)]
+            use #private::NoKey as _;
+            let form = if depth == 0 { #private::Form::Symbols } else { #private::Form::Guessed };
+            let form = form #(.and(|| #private::MaybeKey::<#types>::form(depth - 1)))*;
+            if form.has_digits() { form } else { #private::Form::Opaque }
+        }
+
+        #[inline]
+        #[allow(deprecated)]
+        fn __spell<__S: #private::Speller>(&self, out: &mut __S, _: ::core::primitive::bool) {
+            #[allow(unused_imports)]
+            use #private::NoKey as _;
+            let opened = out.open();
+            match self { #(#arms)* }
+            out.close(opened);
+        }
+    }
+}
+
+/// For each variant, an integer that sorts as its discriminant does.
+fn discriminants(input: &DeriveInput, data: &DataEnum) -> Vec<TokenStream> {
+    if data.variants.iter().all(|variant| variant.discriminant.is_none()) {
+        let number = |index: u32| match u8::try_from(index) {
+            Ok(index) if data.variants.len() <= 256 => quote!(#index),
+            _ => quote!(#index),
+        };
+        return (0..data.variants.len() as u32).map(number).collect();
+    }
+    let (integer, mut base, mut offset) = (representation(input), None::<&Expr>, 0u32);
+    let mut all = Vec::new();
+    for variant in &data.variants {
+        if let Some((_, value)) = &variant.discriminant {
+            (base, offset) = (Some(value), 0);
+        }
+        let start = base.map_or(quote!(0), |base| quote!(#base));
+        all.push(quote!(const { ::core::primitive::#integer::wrapping_add(#start, #offset as _) }));
+        offset += 1;
+    }
+    all
+}
+
+/// The type of the discriminants.
+fn representation(input: &DeriveInput) -> Ident {
+    let lists = input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr"));
+    let mut words =
+        lists.filter_map(|attribute| attribute.meta.require_list().ok()).flat_map(|list| list.tokens.clone());
+    let integer = words.find(|word| INTEGERS.contains(&&*word.to_string()));
+    format_ident!("{}", integer.map_or("isize".into(), |word| word.to_string()))
+}
