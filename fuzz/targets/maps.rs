@@ -6,12 +6,14 @@ use dslcp::trees::{Avl, Finger, RedBlack, Splay, Treap};
 use dslcp::{Native, Proxy};
 use dslcp_fuzz::{Model, expecting_panics, run};
 use dslcp_tests::foreign::Std;
-use dslcp_tests::model::{borrowed, lies, map, set};
+use dslcp_tests::model::{borrowed, composite, lies, map, set};
 
-const MODELS: [Model; 14] = [
+const MODELS: [Model; 18] = [
     |script| map::run::<u8, Native>(script, 1500),
     |script| map::run::<u32, Native>(script, 500),
-    |script| map::run::<i16, Native>(script, 300),
+    |script| map::run::<Option<u8>, Native>(script, 300),
+    |script| map::run_without_handles::<u8, Native>(script, 1500),
+    |script| map::run_without_handles::<i16, Native>(script, 500),
     |script| map::run::<u8, Avl>(script, 100),
     |script| map::run::<u8, RedBlack>(script, 100),
     |script| map::run::<u8, Treap>(script, 100),
@@ -21,6 +23,8 @@ const MODELS: [Model; 14] = [
     set::run::<Native>,
     borrowed::run::<Native>,
     borrowed::run::<Avl>,
+    composite::run::<Native>,
+    composite::run::<Avl>,
     |script| expecting_panics(lies::run_map::<Native>, script),
     |script| expecting_panics(lies::run_map::<Finger>, script),
 ];

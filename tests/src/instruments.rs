@@ -133,6 +133,14 @@ impl Hazard {
         }
     }
 
+    /// As [`strike`](Self::strike), where the panic need not pass. Returns whether `work` returned.
+    pub fn strike_quietly(self, turn: u64, work: impl FnOnce()) -> bool {
+        FUSE.set(Some((self, turn)));
+        let message = panic_of(work);
+        FUSE.set(None);
+        message.inspect(|message| assert_eq!(message, "on cue")).is_none()
+    }
+
     /// Runs `work`, making event number `turn` of this kind panic. Returns whether there was one.
     pub fn strike(self, turn: u64, work: impl FnOnce()) -> bool {
         FUSE.set(Some((self, turn)));

@@ -34,6 +34,13 @@ symbols! {
     i16: [0, -1, 1, i16::MIN];
 }
 
+/// A sequence of these has no digits.
+impl Symbol for Option<u8> {
+    fn numbered(number: usize) -> Self {
+        number.checked_sub(1).map(|number| number as u8)
+    }
+}
+
 impl Symbol for String {
     fn numbered(number: usize) -> Self {
         "word".repeat(number % 3) + &"s".repeat(number / 3)

@@ -22,6 +22,15 @@ struct Pair<S, D> {
 
 /// Runs the operations that `bytes` spell. `burst` bounds the insertions that one of them can make.
 pub fn run<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
+    run_with::<S, D>(bytes, burst, true);
+}
+
+/// As [`run`], for a map that stays without the tables that its first handle would build.
+pub fn run_without_handles<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
+    run_with::<S, D>(bytes, burst, false);
+}
+
+fn run_with<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize, handles: bool) {
     let mut pair =
         Pair::<S, D> { map: Map::new(), model: BTreeMap::new(), relatives: vec![vec![]], handles: vec![], values: 0 };
     let script = &mut Script::new(bytes);
@@ -34,9 +43,9 @@ pub fn run<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
             9 => pair.ask_range(script),
             10 => pair.use_entry(script),
             11 => pair.use_cursor(script),
-            12 => pair.use_handles(script),
+            12 if handles => pair.use_handles(script),
             13 => pair.remove_many(script),
-            14 => pair.work_in_bulk(script),
+            12 | 14 => pair.work_in_bulk(script),
             _ => {
                 let mut script = script.fork();
                 let inserting = !script.one_in(4);

@@ -2,6 +2,7 @@
 //! they differ.
 
 pub mod borrowed;
+pub mod composite;
 pub mod lies;
 pub mod list;
 pub mod map;

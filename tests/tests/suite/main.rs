@@ -5,6 +5,7 @@ mod comparisons;
 mod coroutines;
 mod derive;
 mod drop_in;
+mod key_choices;
 mod keys;
 mod map_cases;
 mod misbehaviour;

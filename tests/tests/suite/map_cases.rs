@@ -1,8 +1,10 @@
 //! Small inputs of the kinds that break ordered maps.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
-use dslcp::{ComparisonDriven, LexKey, Map, Set};
+use dslcp::{ComparisonDriven, LexKey, Map, Set, StringMap};
 use dslcp_tests::instruments::assert_panics;
 
 fn inserted<K: LexKey, D: ComparisonDriven>(keys: impl IntoIterator<Item = K>) -> Set<K, D> {
@@ -140,7 +142,34 @@ fn a_handle_does_not_follow_its_entry_to_another_map<D: ComparisonDriven>() {
     }
 }
 
+fn a_clone_gives_the_same_handles<D: ComparisonDriven>() {
+    for len in [3, 3000] {
+        let mut set = inserted::<_, D>(0..len);
+        let mut clone = set.clone();
+        let handle = set.handle(&1).unwrap();
+        assert_eq!(clone.get_by_handle(handle), Some(&1));
+        set.insert(len);
+        clone.insert(len);
+        assert!(clone.remove(&0) && set.handle(&2) == clone.handle(&2) && set.handle(&len) != clone.handle(&len));
+        assert_eq!(clone.clone().remove_by_handle(handle), Some(1));
+    }
+}
+
+#[test]
+fn extend_keeps_the_first_key_and_the_last_value() {
+    let entries = || {
+        (0..900)
+            .map(|number| (PathBuf::from(format!("a-long-name/{}{}", number % 300, "/".repeat(number / 300))), number))
+    };
+    let (mut ours, mut theirs) = (StringMap::new(), BTreeMap::new());
+    ours.extend(entries());
+    theirs.extend(entries());
+    assert_eq!(format!("{ours:?}"), format!("{theirs:?}"));
+    assert_eq!(format!("{:?}", StringMap::from_iter(entries())), format!("{:?}", BTreeMap::from_iter(entries())));
+}
+
 dslcp_tests::on_every_structure!(
+    a_clone_gives_the_same_handles,
     a_handle_does_not_follow_its_entry_to_another_map,
     the_empty_key,
     the_empty_key_beside_zeros,

@@ -2,7 +2,7 @@
 
 use dslcp::trees::Avl;
 use dslcp::{ComparisonDriven, Native};
-use dslcp_tests::model::{borrowed, map, set, text};
+use dslcp_tests::model::{borrowed, composite, map, set, text};
 
 use dslcp_tests::seeded::for_scripts;
 
@@ -44,10 +44,30 @@ fn maps_of_wide_integers() {
 }
 
 #[test]
+fn maps_of_symbols_without_digits() {
+    for_scripts(16, 1000, |bytes| {
+        map::run::<Option<u8>, Native>(bytes, 300);
+        map::run::<Option<u8>, Avl>(bytes, 100);
+    });
+}
+
+#[test]
 fn texts_of_tokens_and_words() {
     for_scripts(24, 300, |bytes| {
         text::run::<u32, Native>(bytes, 200);
         text::run::<String, Native>(bytes, 100);
         text::run::<String, Avl>(bytes, 50);
     });
+}
+
+#[test]
+fn keys_of_several_fields() {
+    for_scripts(72, 150, composite::run::<Native>);
+    for_scripts(36, 100, composite::run::<Avl>);
+}
+
+#[test]
+fn maps_that_never_give_a_handle() {
+    for_scripts(24, 1000, |bytes| map::run_without_handles::<u8, Native>(bytes, 600));
+    for_scripts(8, 1000, |bytes| map::run_without_handles::<String, Native>(bytes, 400));
 }
