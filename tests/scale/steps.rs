@@ -35,8 +35,8 @@ struct Costs {
     stale_share: f64,
 }
 
-/// Two handles, two homes, two buckets read three times, two summaries twice, and three inner nodes.
-const FRESH_QUERY: u64 = 17;
+/// For each entry its handle, home, bucket, parent and summary, and three for one ancestor. Then the meeting node.
+pub const FRESH_QUERY: u64 = 17;
 
 /// Grows a list to `len` entries and empties it, with a query after every update.
 fn list_costs(order: Order, len: usize) -> Costs {
