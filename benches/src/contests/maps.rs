@@ -162,3 +162,20 @@ pub fn lcp(meter: &Meter, contestant: &str, keys: &[Vec<u8>], shared: usize) -> 
     ensure!(handles.iter().map(|&[a, b]| map.lcp(a, b)).eq(pairs.iter().map(by_reading)), "an lcp is wrong");
     Ok(())
 }
+
+/// Sorts the keys, which come shuffled.
+pub fn sort(meter: &Meter, contestant: &str, mut keys: Vec<Vec<u8>>) -> Result<()> {
+    fastrand::Rng::with_seed(1).shuffle(&mut keys);
+    // A copy lies in memory in the order in which it is used.
+    let mut keys = keys.clone();
+    let sort: fn(&mut [Vec<u8>]) = match contestant {
+        "dslcp" => dslcp::sort,
+        "sort_unstable" => <[_]>::sort_unstable,
+        _ => bail!("there is no sort called {contestant}"),
+    };
+    meter.time("sort", keys.len(), || {
+        sort(&mut keys);
+        digest(keys.iter().map(|key| key.len() as u64))
+    });
+    Ok(())
+}

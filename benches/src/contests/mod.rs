@@ -59,6 +59,7 @@ pub fn run(meter: &Meter, corpora: &Corpora, [contest, contestant, corpus]: [&st
             maps::run(meter, contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps")
         }
         "grid" => grid::run(meter, contestant, corpora, corpus.trim_start_matches("keys=").parse()?),
+        "sort" => maps::sort(meter, contestant, corpora.keys(corpus)?),
         "json" => json::run(meter, contestant),
         "lcp" => maps::lcp(meter, contestant, &corpora.keys(corpus)?, if corpus == "prompts" { 2048 } else { 0 }),
         "online" => texts::build(meter, contestant, &corpora.text(corpus)?),

@@ -64,6 +64,16 @@ pub const TABLES: &[Table] = &[
             versus!("std's bytes over ours", "StringMap", "bytes", "BTreeMap"),
         ],
     },
+    Table {
+        name: "sort",
+        contest: "sort",
+        corpora: &KEYS,
+        rounds: 3,
+        rows: &[
+            plain("`sort`, ns a key", "dslcp", "sort"),
+            versus!("against `sort_unstable`", "dslcp", "sort", "sort_unstable"),
+        ],
+    },
     Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 5, rows: MAP_ROWS },
     Table { name: "headline", contest: "maps", corpora: &KEYS, rounds: 5, rows: &[HIT, HIT_TRIES, INSERT, MEMORY] },
     Table { name: "other-keys", contest: "maps", corpora: &["random", "tokens", "sorted"], rounds: 3, rows: MAP_ROWS },
