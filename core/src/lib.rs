@@ -5,6 +5,7 @@
 mod kernel;
 mod key;
 mod keyed;
+mod labels;
 mod lcp_list;
 mod list;
 mod oracle;

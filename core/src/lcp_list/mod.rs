@@ -1,14 +1,13 @@
 //! The list as a public collection.
 
 mod error;
-mod labels;
 
 use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 
 pub use error::{InsertError, InsertErrorKind};
-use labels::Labeller;
 
+use crate::labels::Streak;
 use crate::list::{Eager, Guided, List, Mode, Place, Slot};
 use crate::storage::{Handle, LIMIT, Registry};
 
@@ -47,11 +46,20 @@ macro_rules! example {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct LcpList<T> {
-    /// Each value with the length of its key.
-    list: List<(T, u32), Plain>,
+    list: List<Item<T>, Plain>,
     /// Each handle with its label.
     registry: Registry<u64>,
-    labeller: Labeller,
+    /// That of the gap after the last entry.
+    last_streak: Streak,
+}
+
+#[derive(Clone)]
+struct Item<T> {
+    value: T,
+    /// The length of its key.
+    len: u32,
+    /// That of the gap before it.
+    streak: Streak,
 }
 
 /// The mode that keeps nothing but lcps.
@@ -84,7 +92,7 @@ impl<T> LcpList<T> {
     /// assert!(dslcp_core::LcpList::<()>::new().is_empty());
     /// ```
     pub const fn new() -> Self {
-        Self { list: List::new(), registry: Registry::new(), labeller: Labeller::new() }
+        Self { list: List::new(), registry: Registry::new(), last_streak: Streak::NONE }
     }
 
     /// The number of entries, in O(1).
@@ -155,21 +163,21 @@ impl<T> LcpList<T> {
     pub fn remove(&mut self, handle: Handle) -> Option<T> {
         let id = self.registry.id(handle)?;
         self.registry.retire(id);
-        Some(self.list.remove(self.list.locate(id)).0)
+        Some(self.list.remove(self.list.locate(id)).value)
     }
 
     /// The value of an entry, in O(1). Returns `None` if the handle is stale.
     ///
     #[doc = example!(r#"assert_eq!(list.get(cat), Some(&"cat"));"#)]
     pub fn get(&self, handle: Handle) -> Option<&T> {
-        self.place(handle).map(|at| &self.item(at).0)
+        self.place(handle).map(|at| &self.item(at).value)
     }
 
     /// The value of an entry, to change, in O(1). Returns `None` if the handle is stale.
     ///
     #[doc = example!(r#"*list.get_mut(cat).unwrap() = "Felix";"#, r#"assert_eq!(list.get(cat), Some(&"Felix"));"#)]
     pub fn get_mut(&mut self, handle: Handle) -> Option<&mut T> {
-        self.place(handle).map(|at| &mut self.list.item_mut(at).0)
+        self.place(handle).map(|at| &mut self.list.item_mut(at).value)
     }
 
     /// The length of the longest common prefix of two keys, in O(1).
@@ -182,7 +190,7 @@ impl<T> LcpList<T> {
     #[track_caller]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
         let (a, b) = (self.registry.expect(a), self.registry.expect(b));
-        (if a == b { self.item(self.list.locate(a)).1 } else { self.list.relate(a, b).1.lcp }) as usize
+        (if a == b { self.item(self.list.locate(a)).len } else { self.list.relate(a, b).1.lcp }) as usize
     }
 
     /// The order of two entries, in O(1).
@@ -246,7 +254,7 @@ impl<T> LcpList<T> {
     ///
     #[doc = example!(r#"assert!(list.iter().eq([(car, &"car"), (cat, &"cat")]));"#)]
     pub fn iter(&self) -> impl Iterator<Item = (Handle, &T)> {
-        self.list.places().map(|at| (self.handle(at), &self.item(at).0))
+        self.list.places().map(|at| (self.handle(at), &self.item(at).value))
     }
 
     /// Gives back the memory of removed entries, in O(n).
@@ -284,7 +292,7 @@ impl<T> LcpList<T> {
         self.registry.handle(self.list.id(at))
     }
 
-    fn item(&self, at: Place) -> &(T, u32) {
+    fn item(&self, at: Place) -> &Item<T> {
         self.list.item(at)
     }
 
@@ -294,16 +302,24 @@ impl<T> LcpList<T> {
             _ if lcps.len > LIMIT || self.len() == LIMIT => InsertErrorKind::CapacityOverflow,
             Some(at) if !self.fits(at, lcps) => InsertErrorKind::ImpossibleLcps,
             Some(at) => {
-                let id = self.registry.issue();
-                let neighbours = [self.list.previous(at), at.entry()].map(|at| at.map(|at| self.list.id(at)));
-                let neighbours = neighbours.map(|id| id.map(|id| (id, *self.registry.note_mut(id))));
-                *self.registry.note_mut(id) = self.labeller.label(id, neighbours);
+                let ((label, streak), id) = (self.divide_gap(at), self.registry.issue());
+                *self.registry.note_mut(id) = label;
                 let [low, after] = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
-                self.list.insert(at, Slot { low, note: (), id }, (value, lcps.len as u32), after);
+                self.list.insert(at, Slot { low, note: (), id }, Item { value, len: lcps.len as u32, streak }, after);
                 return Ok(self.registry.handle(id));
             }
         };
         Err(InsertError { kind, value })
+    }
+
+    /// The label and the streak of an entry that is about to go before `at`.
+    fn divide_gap(&mut self, at: Place) -> (u64, Streak) {
+        let neighbours = [self.list.previous(at), at.entry()];
+        let [low, high] = neighbours.map(|at| at.map(|at| *self.registry.note_mut(self.list.id(at))));
+        let streak = at.entry().map_or(&mut self.last_streak, |at| &mut self.list.item_mut(at).streak);
+        let (label, [before, after]) = streak.divide(low.unwrap_or(0).into(), high.unwrap_or(u64::MAX).into());
+        *streak = after;
+        (label as u64, before)
     }
 
     /// Whether some key could have `lcps` just before `at`.
@@ -311,7 +327,7 @@ impl<T> LcpList<T> {
         // Two keys in order share no more than the first has, and the second ends there only if both do.
         let in_order =
             |first: usize, second: usize, lcp: usize| lcp <= first && (lcp < second || (lcp == second && lcp == first));
-        let len_at = |at: Place| self.item(at).1 as usize;
+        let len_at = |at: Place| self.item(at).len as usize;
         before.min(after) == self.list.low(at).lcp as usize
             && self.list.previous(at).map_or(before == 0, |previous| in_order(len_at(previous), len, before))
             && at.entry().map_or(after == 0, |next| in_order(len, len_at(next), after))
@@ -322,7 +338,7 @@ impl<T> LcpList<T> {
 impl<T: Clone> Clone for LcpList<T> {
     fn clone(&self) -> Self {
         let (list, registry) = self.list.clone_with(&self.registry);
-        Self { list, registry, labeller: self.labeller.clone() }
+        Self { list, registry, last_streak: self.last_streak }
     }
 }
 
