@@ -40,7 +40,7 @@ pub mod __private {
 
     pub mod list {
         pub use crate::list::{
-            Drain, Eager, Fill, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk, WalkMut,
+            Bits, Column, Drain, Eager, Fill, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk, WalkMut,
         };
     }
 

@@ -241,9 +241,10 @@ impl<T, M: Mode> Default for List<T, M> {
 
 impl<T: Clone, M: Mode> Clone for List<T, M> {
     fn clone(&self) -> Self {
-        let clone = self.clone_nodes(self.has_tables());
+        let mut clone = self.clone_nodes(self.has_tables());
         if self.has_tables() {
             clone.build_tables();
+            clone.reserve_ids_of(self);
         }
         clone
     }

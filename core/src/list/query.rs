@@ -12,9 +12,15 @@ use crate::with_lanes;
 type Meeting<'a, T, M> = ([Node<'a, T, M>; 2], [Flanks<<M as Mode>::Tag>; 2]);
 
 impl<T, M: Mode> Node<'_, T, M> {
+    /// The slot of `id`, if it is in this bucket.
+    #[inline(always)]
+    pub fn find_id(self, lanes: impl Lanes, id: u32) -> Option<usize> {
+        lowest(lanes.equal(self.ids(), id) & span(0..self.len()))
+    }
+
     #[inline(always)]
     fn slot_of(self, lanes: impl Lanes, id: u32) -> usize {
-        lowest(lanes.equal(self.ids(), id) & span(0..self.len())).expect("an id's home holds it")
+        self.find_id(lanes, id).expect("an id's home holds it")
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! A vector that never moves its elements.
+//! A vector that grows without copying.
 
 use std::ops::{Index, IndexMut};
 
@@ -60,17 +60,6 @@ impl<T> Segments<T> {
         &self.segments[segment][..=offset]
     }
 
-    /// Two different elements at once.
-    pub fn pair_mut(&mut self, a: u32, b: u32) -> [&mut T; 2] {
-        let ((first, i, _), (second, j, _)) = (Self::address(a as usize), Self::address(b as usize));
-        let pair = if first == second {
-            self.segments[first].get_disjoint_mut([i, j])
-        } else {
-            self.segments.get_disjoint_mut([first, second]).map(|[x, y]| [&mut x[i], &mut y[j]])
-        };
-        pair.expect("two different elements")
-    }
-
     /// Appends `value`.
     #[inline]
     pub fn push(&mut self, value: T) {
@@ -83,9 +72,17 @@ impl<T> Segments<T> {
     pub(super) fn make_room_at(&mut self, index: usize) -> Option<&mut Vec<T>> {
         let (segment, _, capacity) = Self::address(index);
         if segment == self.segments.len() {
-            self.segments.push(Vec::with_capacity(capacity));
+            self.add_segment(capacity);
         }
         self.segments.get_mut(segment)
+    }
+
+    /// The first segment starts small and moves as it grows, since many arrays stay short.
+    #[cold]
+    fn add_segment(&mut self, capacity: usize) {
+        let is_first = self.segments.is_empty();
+        self.segments.reserve_exact(is_first.into());
+        self.segments.push(Vec::with_capacity(if is_first { capacity.min(4) } else { capacity }));
     }
 
     /// Removes the last element. Its memory is kept, as freeing a segment is not O(1).
@@ -116,10 +113,10 @@ impl<T: Clone> Segments<T> {
     /// Stores `value` at `index`, first filling any gap before it with copies of `filler`.
     #[inline]
     pub fn set(&mut self, index: u32, value: T, filler: T) {
-        while self.len <= index as usize {
+        while self.len < index as usize {
             self.push(filler.clone());
         }
-        self[index] = value;
+        if self.len == index as usize { self.push(value) } else { self[index] = value }
     }
 }
 
@@ -167,13 +164,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn elements_never_move_and_little_is_reserved() {
+    fn elements_past_the_first_segment_never_move_and_little_is_reserved() {
         let mut segments = Segments::new();
         let mut addresses = Vec::new();
         for value in 0..100_000u32 {
             segments.push(value);
             addresses.push(&raw const segments[value]);
-            if value == 50_001 {
+            if value == 64 || value == 50_001 {
                 segments = segments.clone();
                 addresses = (0..=value).map(|index| &raw const segments[index]).collect();
             }

@@ -90,7 +90,7 @@ impl<T, M: Mode> List<T, M> {
             hole.write(item);
         }
         self.set_len(link, len + 1);
-        self.set_homes(link, slot..slot + 1, Some(link));
+        self.set_homes(link, slot..slot + 1);
     }
 
     /// Puts entries at the end of a bucket until it is full.
@@ -106,7 +106,7 @@ impl<T, M: Mode> List<T, M> {
             len += 1;
         }
         self.set_len(link, len);
-        self.set_homes(link, start..len, Some(link));
+        self.set_homes(link, start..len);
     }
 
     /// Takes an entry out of its bucket.
@@ -114,7 +114,6 @@ impl<T, M: Mode> List<T, M> {
     pub(in crate::list) fn remove_slot(&mut self, at: Place) -> T {
         let (link, slot, len) = (self.link(at), at.slot(), self.node(at).items().len());
         assert!(slot < len, "the bucket has this entry");
-        self.set_homes(link, slot..slot + 1, None);
         self.leaf_mut(link).slide(slot + 1..len, slot);
         self.set_len(link, len - 1);
         let hole = link.item::<T, M>(slot);
@@ -135,7 +134,6 @@ impl<T, M: Mode> List<T, M> {
             // SAFETY: Each item is read once, and then pushed or written at or below its old slot.
             let item = unsafe { link.item::<T, M>(slot).read() };
             if slots >> slot & 1 == 1 {
-                self.set_homes(link, slot..slot + 1, None);
                 removed.push(item);
             } else {
                 let leaf = self.leaf_mut(link);
@@ -191,7 +189,7 @@ impl<T, M: Mode> List<T, M> {
             from.copy_to_nonoverlapping(to, count);
             from.add(count).copy_to(from, lens[0] - slots.end);
         }
-        self.set_homes(target, at..at + count, Some(target));
+        self.set_homes(target, at..at + count);
     }
 
     /// Tells the children of `parent`, from the slot `first` on, where they are.

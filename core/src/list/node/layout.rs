@@ -7,8 +7,8 @@ use std::sync::atomic::AtomicU32;
 use super::{Ids, Link};
 use crate::kernel::WIDTH;
 use crate::list::{Column, Low, Mode};
+use crate::storage::NONE;
 
-#[derive(Clone, Copy)]
 #[repr(C)]
 pub(super) struct Header<Tag> {
     /// In a bucket, each entry's lcp with the one before. Above, the least lcp under each child.
@@ -18,6 +18,8 @@ pub(super) struct Header<Tag> {
     pub slot: u8,
     pub len: u8,
     pub level: u8,
+    /// Its name in the tables, among the nodes of its kind. Those may be built under a shared borrow.
+    pub number: AtomicU32,
 }
 
 /// A bucket without its items, so that it can be read while those are lent out.
@@ -42,8 +44,6 @@ pub(super) struct Inner<M: Mode> {
     pub guides: M::Guides,
     pub sizes: [u32; WIDTH],
     pub children: [Option<Link>; WIDTH],
-    /// Its name in the tables. Those may be built under a shared borrow.
-    pub number: AtomicU32,
 }
 
 /// What a list holds of an entry besides its item.
@@ -72,7 +72,8 @@ impl<M: Mode> Default for Slot<M> {
 
 impl<Tag: Copy + Default> Header<Tag> {
     pub fn new(level: u8) -> Self {
-        Self { lcps: [0; WIDTH], tags: [Tag::default(); WIDTH], parent: None, slot: 0, len: 0, level }
+        let (lcps, tags) = ([0; WIDTH], [Tag::default(); WIDTH]);
+        Self { lcps, tags, parent: None, slot: 0, len: 0, level, number: NONE.into() }
     }
 }
 

@@ -1,9 +1,9 @@
 //! The nodes of the list, and the raw pointers between them.
 //!
 //! ```text
-//!   bucket      │ lcps │ tags │ parent, slot, len, 0     │ notes  │ previous, next │ ids │ items │
-//!   inner node  │ lcps │ tags │ parent, slot, len, level │ guides │ sizes │ children │ number │
-//!               └───────────────── header ───────────────┘
+//!   bucket      │ lcps │ tags │ parent, slot, len, 0, number     │ notes  │ previous, next │ ids │ items │
+//!   inner node  │ lcps │ tags │ parent, slot, len, level, number │ guides │ sizes │ children │
+//!               └───────────────────── header ───────────────────┘
 //! ```
 //!
 //! This folder keeps these invariants, whatever the rest of the crate asks of it:
@@ -13,7 +13,7 @@
 //! 2. A child is one level below its parent, and knows that parent and its slot there.
 //! 3. The buckets form one chain, in the order of the tree. A size counts the entries under its child.
 //! 4. The first `len` items of a bucket are initialised.
-//! 5. An id's home is a bucket that holds that id.
+//! 5. A number in the tables leads to a node of this list, of the right kind, or to nothing.
 //! 6. A list takes a new *epoch* whenever a node leaves it, and no two lists ever have the same one.
 //!    A place carries its epoch, so one that might dangle is refused.
 //!

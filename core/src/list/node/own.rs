@@ -8,7 +8,7 @@ use super::layout::{Bucket, Header, Inner, Leaf};
 use super::{Ids, Link, List, Node, Nodes, Place};
 use crate::kernel::WIDTH;
 use crate::list::{Column, Mode};
-use crate::storage::{LIMIT, NONE};
+use crate::storage::LIMIT;
 
 impl<T, M: Mode> List<T, M> {
     /// An empty node, which the caller must link into this list.
@@ -20,7 +20,7 @@ impl<T, M: Mode> List<T, M> {
         let header = Header::new(level);
         if level > 0 {
             let (guides, sizes, children) = Default::default();
-            let inner = Box::new(Inner::<M> { header, guides, sizes, children, number: NONE.into() });
+            let inner = Box::new(Inner::<M> { header, guides, sizes, children });
             return self.give_number(Link(NonNull::from(Box::leak(inner)).cast()));
         }
         let leaf = Leaf::<M> { header, notes: Default::default(), chain: [None; 2], ids: Default::default() };
@@ -31,14 +31,14 @@ impl<T, M: Mode> List<T, M> {
         let link = Link(NonNull::from(Box::leak(Box::<Bucket<T, M>>::new_uninit())).cast());
         // SAFETY: A bucket starts with a leaf, and its items may be uninitialised.
         unsafe { link.to::<Leaf<M>>().write(leaf) };
-        link
+        self.give_number(link)
     }
 
     /// Frees a node that has no slots in use, and to which no link leads any more.
     fn free(&mut self, link: Link) {
         self.nodes.renew_epoch();
+        self.take_number(link);
         if self.header_mut(link).level > 0 {
-            self.take_number(link);
             // SAFETY: It came from `allocate` as this type, and the new epoch has voided its places.
             drop(unsafe { Box::from_raw(link.to::<Inner<M>>()) });
         } else {
@@ -94,7 +94,7 @@ impl<T, M: Mode> List<T, M> {
     pub(in crate::list) fn add_sibling(&mut self, left: Place) -> Place {
         let left = self.node(left);
         let parent = left.parent().filter(|parent| parent.len() < WIDTH).expect("the parent has room").link;
-        let (left, Header { slot, level, .. }) = (left.link, *left.header());
+        let (left, &Header { slot, level, .. }) = (left.link, left.header());
         let right = self.allocate(level);
         self.attach(parent, usize::from(slot) + 1, right);
         if level == 0 {
@@ -133,7 +133,7 @@ impl<T, M: Mode> List<T, M> {
         }
         let (before, first, last) = (first.leaf().chain[0], first.link, self.nodes.ends[1]);
         assert!(before.is_some(), "a bucket stays");
-        let (root, Header { len, level, .. }, mut tail) = (root.link, *root.header(), Self::new());
+        let (root, &Header { len, level, .. }, mut tail) = (root.link, root.header(), Self::new());
         let tail_root = tail.allocate(level);
         self.transfer(root, slot..len.into(), tail_root, 0);
         self.chain(before, None);
@@ -175,8 +175,9 @@ impl<T, M: Mode> List<T, M> {
     where
         T: Clone,
     {
-        let link = self.allocate(node.header().level);
-        *self.header_mut(link) = Header { parent, len: 0, ..*node.header() };
+        let &Header { lcps, tags, slot, level, .. } = node.header();
+        let link = self.allocate(level);
+        *self.header_mut(link) = Header { lcps, tags, parent, slot, ..Header::new(level) };
         match parent.map(|parent| self.inner_mut(parent)) {
             Some(inner) => (inner.children[node.slot()], inner.header.len) = (Some(link), inner.header.len + 1),
             None => self.set_root(link),

@@ -205,10 +205,10 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         Self::new(link.expect("the node has this child"), self.epoch)
     }
 
-    /// The name of an inner node in the tables.
+    /// Its name in the tables, among the nodes of its kind.
     #[inline(always)]
     pub fn number(self) -> u32 {
-        self.inner().number.load(Relaxed)
+        self.header().number.load(Relaxed)
     }
 
     /// The number of entries before this node.

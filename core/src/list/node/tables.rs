@@ -1,4 +1,4 @@
-//! The way from an id to its bucket, and from a number to its inner node.
+//! The way from an id to its bucket, and from a number to its node.
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -8,7 +8,7 @@ use super::{Link, List, Node};
 use crate::kernel::{WIDTH, prefetch};
 use crate::list::Mode;
 use crate::list::summary::Summaries;
-use crate::storage::{Pool, Segments};
+use crate::storage::{NONE, Pool, Segments};
 
 /// The ids of a list that always has its tables, and whose user gives each entry its id.
 pub type Eager = [u32; WIDTH];
@@ -65,8 +65,10 @@ impl Ids for Lazy {
 }
 
 pub(super) struct Tables<Tag> {
-    /// The bucket of each id.
-    homes: Segments<Option<Link>>,
+    /// The number of each id's bucket, which takes half the room of a link.
+    homes: Segments<u32>,
+    /// The bucket of each number.
+    buckets: Pool<Option<Link>>,
     /// The inner node of each number.
     inners: Pool<Option<Link>>,
     summaries: Summaries<Tag>,
@@ -93,19 +95,21 @@ impl<T, M: Mode> List<T, M> {
     pub fn build_tables(&self) {
         let (Some(lock), Some(root)) = (&self.nodes.tables, self.root()) else { return };
         lock.get_or_init(|| {
-            let (mut homes, mut inners, mut rank) = (Segments::new(), Pool::new(), 0);
+            let (mut homes, mut buckets, mut inners, mut rank) = (Segments::new(), Pool::new(), Pool::new(), 0);
             for bucket in self.buckets() {
                 let ids = bucket.leaf().ids.or_init(|| std::array::from_fn(|slot| (rank + slot) as u32));
-                ids[..bucket.len()].iter().for_each(|&id| homes.set(id, Some(bucket.link), None));
+                let number = buckets.add(Some(bucket.link));
+                bucket.header().number.store(number, Relaxed);
+                ids[..bucket.len()].iter().for_each(|&id| homes.set(id, number, NONE));
                 rank += bucket.len();
             }
             let mut waiting = Vec::from_iter((root.level() > 0).then_some(root));
             while let Some(node) = waiting.pop() {
-                node.inner().number.store(inners.add(Some(node.link)), Relaxed);
+                node.header().number.store(inners.add(Some(node.link)), Relaxed);
                 waiting.extend(node.children().take(if node.level() > 1 { WIDTH } else { 0 }));
             }
             let summaries = Summaries::of(inners.iter().flatten().map(|&link| self.follow(link)));
-            Tables { homes, inners, summaries }
+            Tables { homes, buckets, inners, summaries }
         });
     }
 
@@ -137,7 +141,20 @@ impl<T, M: Mode> List<T, M> {
     /// The bucket of a live id.
     #[inline(always)]
     pub fn home(&self, id: u32) -> Option<Node<'_, T, M>> {
-        Some(self.follow((*self.tables()?.homes.get(id)?)?))
+        self.bucket(*self.tables()?.homes.get(id)?)
+    }
+
+    /// The bucket that has `number` now.
+    #[inline(always)]
+    pub fn bucket(&self, number: u32) -> Option<Node<'_, T, M>> {
+        Some(self.follow((*self.tables()?.buckets.get(number)?)?))
+    }
+
+    /// Makes room for every id that `other` has room for, so that no insertion has a long gap to fill.
+    pub(in crate::list) fn reserve_ids_of(&mut self, other: &Self) {
+        if let Some((ours, theirs)) = self.tables_mut().zip(other.tables()) {
+            (ours.homes.len()..theirs.homes.len()).for_each(|_| ours.homes.push(NONE));
+        }
     }
 
     /// Starts loading what [`home`](Self::home) will read.
@@ -161,32 +178,40 @@ impl<T, M: Mode> List<T, M> {
         self.tables_mut().map(|tables| &mut tables.summaries)
     }
 
-    /// Sets the home of the ids in some slots of `bucket`: that bucket, or `None` as they leave it.
+    /// Makes `bucket` the home of the ids in some of its slots. An id that leaves keeps its old home.
     #[inline(always)]
-    pub(super) fn set_homes(&mut self, bucket: Link, slots: Range<usize>, home: Option<Link>) {
+    pub(super) fn set_homes(&mut self, bucket: Link, slots: Range<usize>) {
         if let Some(tables) = self.tables_mut() {
-            let ids = Node::<T, M>::new(bucket, 0).ids();
-            ids[slots].iter().for_each(|&id| tables.homes.set(id, home, None));
+            let bucket = Node::<T, M>::new(bucket, 0);
+            bucket.ids()[slots].iter().for_each(|&id| tables.homes.set(id, bucket.number(), NONE));
         }
     }
 
-    /// Enters a new inner node in the tables.
+    /// Enters a new node in the tables.
     pub(super) fn give_number(&mut self, link: Link) -> Link {
+        let is_inner = self.header_mut(link).level > 0;
         if let Some(tables) = self.tables_mut() {
-            let number = tables.inners.acquire();
-            tables.inners[number] = Some(link);
-            tables.summaries.make_room_for(number);
-            *self.inner_mut(link).number.get_mut() = number;
+            let pool = if is_inner { &mut tables.inners } else { &mut tables.buckets };
+            let number = pool.acquire();
+            pool[number] = Some(link);
+            if is_inner {
+                tables.summaries.make_room_for(number);
+            }
+            *self.header_mut(link).number.get_mut() = number;
         }
         link
     }
 
     pub(super) fn take_number(&mut self, link: Link) {
-        let number = self.follow(link).number();
+        let node = self.follow(link);
+        let (number, is_inner) = (node.number(), node.level() > 0);
         if let Some(tables) = self.tables_mut() {
-            tables.inners[number] = None;
-            tables.inners.release(number);
-            tables.summaries.outdate(number);
+            let pool = if is_inner { &mut tables.inners } else { &mut tables.buckets };
+            pool[number] = None;
+            pool.release(number);
+            if is_inner {
+                tables.summaries.outdate(number);
+            }
         }
     }
 }
