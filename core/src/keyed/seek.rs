@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::Keyed;
 use super::radix::Descent;
-use crate::key::{Buffer, Form, LexKey, Padded, aligned, audit, form, lcps_hold};
+use crate::key::{Buffer, Form, LexKey, Padded, aligned, audit, form};
 use crate::list::{Gap, Place, Seek};
 use crate::with_lanes;
 
@@ -30,14 +30,26 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        if form::<K>() == Form::Symbols && aligned::<K, Q>() {
-            return self.list.search(|node, slot, from| query.__mismatch(node.candidate(slot).0.borrow(), from));
+        self.seek_lent(query, digits, aligned::<K, Q>(), K::borrow)
+    }
+
+    /// As [`seek`](Self::seek), where `lend` shows a key as a `Q`, with the same symbols if they are `aligned`.
+    #[inline]
+    pub(crate) fn seek_as<Q: LexKey + ?Sized>(&self, query: &Q, aligned: bool, lend: impl Fn(&K) -> &Q) -> Seek {
+        let seek = self.seek_lent(query, <Buffer>::new().spell(query), aligned, &lend);
+        self.audit_beside(query, seek, lend)
+    }
+
+    #[inline(always)]
+    fn seek_lent<Q: LexKey + ?Sized>(&self, query: &Q, digits: &[u8], aligned: bool, lend: impl Fn(&K) -> &Q) -> Seek {
+        if form::<K>() == Form::Symbols && aligned {
+            return self.list.search(|node, slot, from| query.__mismatch(lend(&node.candidate(slot).0), from));
         }
         // Most borrowed forms keep their digits, though no type says so. A wrong guess costs only time.
         let guess = (form::<K>().has_digits() && form::<Q>().has_digits()).then(|| self.seek_digits(digits));
         guess
-            .filter(|&seek| lcps_hold::<K, Q>() || self.is_right(query, seek))
-            .unwrap_or_else(|| self.seek_by_order(query))
+            .filter(|&seek| aligned && form::<K>() != Form::Guessed || self.agrees(seek, |key| query.cmp(lend(key))))
+            .unwrap_or_else(|| self.list.search_by_order(|(key, _)| query.cmp(lend(key))))
     }
 
     #[inline]
@@ -53,7 +65,11 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        let stands = |at: Option<Place>, order: Ordering| at.is_none_or(|at| query.cmp(self.key(at)) == order);
+        self.agrees(seek, |key| query.cmp(key.borrow()))
+    }
+
+    fn agrees(&self, seek: Seek, compare: impl Fn(&K) -> Ordering) -> bool {
+        let stands = |at: Option<Place>, order: Ordering| at.is_none_or(|at| compare(self.key(at)) == order);
         match seek {
             Seek::Found(at) => stands(Some(at), Ordering::Equal),
             Seek::Missing(Gap { at, .. }) => {
@@ -68,9 +84,14 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
+        self.audit_beside(query, seek, K::borrow)
+    }
+
+    #[inline(always)]
+    fn audit_beside<Q: LexKey + ?Sized>(&self, query: &Q, seek: Seek, lend: impl Fn(&K) -> &Q) -> Seek {
         if Q::__AUDITED {
             let beside = [self.list.previous(seek.ceiling()), seek.ceiling().entry()];
-            beside.into_iter().flatten().for_each(|at| audit(query, self.key(at)));
+            beside.into_iter().flatten().for_each(|at| audit(query, lend(self.key(at))));
         }
         seek
     }

@@ -2,6 +2,7 @@
 
 use std::sync::{PoisonError, RwLock};
 
+use super::ghosts::{Ghosts, Haunted};
 use super::{ComparisonDriven, Hint, Oracle, Placement, Proxy, scope};
 use crate::storage::Segments;
 
@@ -14,6 +15,15 @@ struct Hosted<D> {
     notes: Segments<u64>,
     /// The structure may not hold exactly the list's entries: a change is under way, or panicked.
     behind: bool,
+    ghosts: Ghosts,
+}
+
+impl Ghosts {
+    /// Runs `work` in a scope of `oracle`, and of these ghosts if `D` has any.
+    #[inline]
+    fn enter<D: ComparisonDriven, R>(&self, oracle: &dyn Oracle, work: impl FnOnce() -> R) -> R {
+        if D::KEEPS_REMOVED { scope::enter(&Haunted(oracle, self), work) } else { scope::enter(oracle, work) }
+    }
 }
 
 enum Seat<D> {
@@ -81,13 +91,13 @@ impl<D: ComparisonDriven> Host<D> {
     /// adjusted by another lookup or has been set aside.
     #[inline]
     pub fn search(&self, oracle: &dyn Oracle, probe: &Proxy) -> bool {
-        match self.sound().map(|hosted| &hosted.seat) {
-            Some(Seat::Shared(structure)) => scope::enter(oracle, || structure.find_proxy(probe)),
-            Some(Seat::Adjusting(lock)) => match lock.try_write() {
-                Ok(mut structure) => scope::enter(oracle, || structure.find_proxy_mut(probe)),
+        let Some(Hosted { seat, ghosts, .. }) = self.sound() else { return false };
+        match seat {
+            Seat::Shared(structure) => ghosts.enter::<D, _>(oracle, || structure.find_proxy(probe)),
+            Seat::Adjusting(lock) => match lock.try_write() {
+                Ok(mut structure) => ghosts.enter::<D, _>(oracle, || structure.find_proxy_mut(probe)),
                 Err(_) => return false,
             },
-            None => return false,
         }
         true
     }
@@ -102,11 +112,19 @@ impl<D: ComparisonDriven> Host<D> {
                 made.sound()
             }
         };
-        scope::enter(oracle, || match hosted.map(|hosted| &hosted.seat) {
-            Some(Seat::Shared(structure)) => work(structure),
-            Some(Seat::Adjusting(lock)) => work(&lock.read().unwrap_or_else(PoisonError::into_inner)),
-            None => work(&D::new_structure()),
+        let Some(Hosted { seat, ghosts, .. }) = hosted else {
+            return scope::enter(oracle, || work(&D::new_structure()));
+        };
+        ghosts.enter::<D, _>(oracle, || match seat {
+            Seat::Shared(structure) => work(structure),
+            Seat::Adjusting(lock) => work(&lock.read().unwrap_or_else(PoisonError::into_inner)),
         })
+    }
+
+    /// Whether the structure is missing, behind, or holds more removed keys than live ones.
+    #[inline]
+    pub fn needs_building(&self) -> bool {
+        !D::__NATIVE && self.sound().is_none_or(|hosted| D::KEEPS_REMOVED && hosted.ghosts.are_too_many())
     }
 
     /// Whether a structure exists that holds the list's entries.
@@ -123,18 +141,20 @@ impl<D: ComparisonDriven> Host<D> {
     }
 
     /// Changes the structure. If that panics, it stays marked as behind.
-    fn change(&mut self, oracle: &dyn Oracle, change: impl FnOnce(&mut D, &mut Segments<u64>)) {
-        let hosted =
-            self.0.get_or_insert_with(|| Box::new(Hosted { seat: Seat::new(), notes: Segments::new(), behind: false }));
+    fn change(&mut self, oracle: &dyn Oracle, change: impl FnOnce(&mut D, &mut Segments<u64>)) -> &mut Ghosts {
+        let hosted = self.0.get_or_insert_with(|| {
+            Box::new(Hosted { seat: Seat::new(), notes: Segments::new(), behind: false, ghosts: Ghosts::default() })
+        });
         hosted.behind = true;
-        scope::enter(oracle, || change(hosted.seat.get_mut(), &mut hosted.notes));
+        hosted.ghosts.enter::<D, _>(oracle, || change(hosted.seat.get_mut(), &mut hosted.notes));
         hosted.behind = false;
+        &mut hosted.ghosts
     }
 }
 
 /// The changes to a host, without the type of its structure.
 pub trait Editable {
-    /// Builds the structure anew from `proxies` if it is missing or behind. Every change starts here.
+    /// Builds the structure anew from `proxies` if it needs that. Every change starts here.
     fn catch_up(&mut self, oracle: &dyn Oracle, proxies: &mut dyn Iterator<Item = Proxy>);
 
     /// Sets the structure aside until the next `catch_up`, for changes that go to the list alone.
@@ -150,7 +170,7 @@ pub trait Editable {
 impl<D: ComparisonDriven> Editable for Host<D> {
     #[inline]
     fn catch_up(&mut self, oracle: &dyn Oracle, proxies: &mut dyn Iterator<Item = Proxy>) {
-        if !D::__NATIVE && !self.is_sound() {
+        if self.needs_building() {
             *self = Self::load(oracle, proxies, |proxy| if D::__NOTED { self.note(oracle.id(proxy)) } else { 0 });
         }
     }
@@ -164,20 +184,24 @@ impl<D: ComparisonDriven> Editable for Host<D> {
     #[inline]
     fn insert(&mut self, oracle: &dyn Oracle, proxy: Proxy, hint: Hint) {
         if !D::__NATIVE {
-            self.change(oracle, |structure, notes| {
+            let ghosts = self.change(oracle, |structure, notes| {
                 let id = D::__NOTED.then(|| oracle.id(&proxy));
                 let note = structure.__insert_hinted(proxy, hint);
                 if let Some(id) = id {
                     notes.set(id, note, 0);
                 }
             });
+            ghosts.live += 1;
         }
     }
 
     #[inline]
     fn remove(&mut self, oracle: &dyn Oracle, proxy: &Proxy) {
         if !D::__NATIVE {
-            self.change(oracle, |structure, _| structure.remove_proxy(proxy));
+            let ghosts = self.change(oracle, |structure, _| structure.remove_proxy(proxy));
+            if D::KEEPS_REMOVED {
+                ghosts.add(proxy.handle(), oracle.successor(proxy));
+            }
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
-use std::hint::select_unpredictable;
 
 use super::memo::Memo;
 use super::{Inference, Oracle, Probe, Proxy, Sightings};
 use crate::kernel::WIDTH;
-use crate::key::{Buffer, Form, LexKey, Mismatch, Padded, aligned, compare_digits, form, lcps_hold};
+use crate::key::{Buffer, Form, LexKey, Mismatch, aligned, compare_digits, form, lcps_hold};
 use crate::keyed::Keyed;
 use crate::list::{List, Place, Seek};
+use crate::storage::Handle;
 use crate::store::Store;
 
 /// Rereading this many digits is quicker than one oracle query.
@@ -19,6 +19,10 @@ impl<K, V> Oracle for Keyed<K, V> {
     #[inline]
     fn id(&self, proxy: &Proxy) -> u32 {
         self.id_of(proxy.handle()).unwrap_or_else(|| proxy.disown())
+    }
+
+    fn successor(&self, proxy: &Proxy) -> Option<Handle> {
+        self.list.next(self.place_of(proxy)).entry().map(|at| self.handle(at))
     }
 
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
@@ -83,7 +87,8 @@ impl<K: LexKey, V> Keyed<K, V> {
         K: Borrow<Q>,
     {
         let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
-        let probe = self.probe(query, buffer, tail, lcps_hold::<K, Q>()).posing_as(Proxy::outsider());
+        let mut probe = self.probe(query, buffer, tail, lcps_hold::<K, Q>());
+        probe.pose_as(Proxy::outsider());
         work(&probe, probe.proxy())
     }
 
@@ -95,67 +100,53 @@ impl<K: LexKey, V> Keyed<K, V> {
             return work(self, self.proxy(at));
         }
         let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
-        work(&self.probe(self.key::<K>(at), buffer, tail, true).posing_as(self.proxy(at)), self.befriended(at))
+        let mut probe = self.probe(self.key::<K>(at), buffer, tail, true);
+        probe.pose_as(self.proxy(at));
+        work(&probe, self.befriended(at))
     }
 
     /// The proxy of a new entry. A search that reaches it will have passed its neighbours, so
     /// the one that shares more is its first friend.
     #[inline]
     fn befriended(&self, at: Place) -> Proxy {
-        let (proxy, next, key) = (self.proxy(at), self.list.next(at), self.key::<K>(at));
+        let (handle, next) = (self.handle(at), self.list.next(at));
         let (before, after) = (self.list.low(at).lcp, self.list.low(next).lcp);
-        let friend = if after > before { next.entry() } else { self.list.previous(at) };
-        proxy.trail.record(key);
-        proxy.memo.set(Memo::new(
-            friend.map_or(Memo::NOBODY, |friend| self.handle(friend).stamp),
-            before.max(after),
-            key,
-        ));
-        proxy
+        let friend = self.handle((if after > before { next.entry() } else { self.list.previous(at) }).unwrap_or(at));
+        Proxy::new(handle).with_memo(Some(Memo::new(handle.stamp, friend.stamp, before.max(after), self.key::<K>(at))))
     }
 
     /// A probe that goes by the stored lcps if they are `trusted`, and otherwise by `Ord` alone.
     #[inline]
-    #[expect(clippy::type_complexity, reason = "closures have no shorter names")]
     fn probe<'a, Q: LexKey + ?Sized>(
         &'a self,
         query: &'a Q,
         buffer: &'a mut Buffer,
         tail: &'a mut [u8; 2 * WIDTH],
         trusted: bool,
-    ) -> Probe<'a, impl Fn(&Proxy, &Sightings, usize) -> Mismatch, impl Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>>
+    ) -> Probe<'a, impl Fn(&Proxy, &Sightings, usize) -> Mismatch>
     where
         K: Borrow<Q>,
     {
-        let padded = Padded::new(if trusted { buffer.spell(query) } else { &[] }, tail);
-        Probe::new(
-            self,
-            #[inline(always)]
-            move |stored, seen| {
-                if cfg!(debug_assertions) {
-                    // A memo can answer for a key that is gone. Here that is always caught.
-                    self.id(stored);
-                }
-                if form::<K>().has_digits() && trusted { by_memo(padded, stored, seen) } else { Err(0) }
+        let digits = if trusted { buffer.spell(query) } else { &[] };
+        let mut probe = Probe::new(self, move |stored, seen, from| match form::<K>() {
+            _ if !trusted => Mismatch { lcp: 0, order: query.cmp(self.key(self.place_of(stored))) },
+            Form::Opaque | Form::Symbols => match seen.infer((&self.list, self), self.id(stored), 0, 0) {
+                Inference::Known(found) => found,
+                Inference::From(from) => query.__mismatch(self.key(self.place_of(stored)), from),
             },
-            move |stored, seen, from| match form::<K>() {
-                _ if !trusted => Mismatch { lcp: 0, order: query.cmp(self.key(self.place_of(stored))) },
-                Form::Opaque | Form::Symbols => match seen.infer((&self.list, self), self.id(stored), 0, 0) {
-                    Inference::Known(found) => found,
-                    Inference::From(from) => query.__mismatch(self.key(self.place_of(stored)), from),
-                },
-                _ => self.renew_memo(padded.digits, stored, seen, from),
-            },
-        )
+            _ => self.renew_memo(digits, stored, seen, from),
+        });
+        if form::<K>().has_digits() && trusted {
+            probe.use_memos(digits, tail);
+        }
+        probe
     }
 
     /// Compares without the memo, which vouched for `from` digits at most, and leaves a better one.
     #[inline]
     fn renew_memo(&self, query: &[u8], stored: &Proxy, seen: &Sightings, from: usize) -> Mismatch {
-        stored.trail.prefetch(from);
         let id = self.id(stored);
-        let key = self.key::<K>(self.list.locate(id));
-        stored.trail.record(key);
+        let key = self.key::<K>(self.list.locate_to_read(id));
         let found = match seen.infer((&self.list, self), id, from, SLACK) {
             Inference::Known(found) => found,
             Inference::From(from) => compare_digits(query, key, from),
@@ -163,27 +154,8 @@ impl<K: LexKey, V> Keyed<K, V> {
         let best = seen.best().0;
         let lcp = best.lcp.min(found.lcp as u32);
         if from == 0 || lcp as usize + Memo::DIGITS > from {
-            stored.memo.set(Memo::new(best.stamp, lcp, key));
+            stored.remember(Memo::new(stored.handle().stamp, best.stamp, lcp, key));
         }
         found
     }
-}
-
-/// Compares by the proxy's memo, or tells how many digits it knows to match.
-#[inline(always)]
-fn by_memo(query: Padded<'_>, stored: &Proxy, seen: &Sightings) -> Result<Mismatch, usize> {
-    let memo = stored.memo.get().ok_or(0usize)?;
-    let side = select_unpredictable(memo.friend == seen.get(Ordering::Less).stamp, Ordering::Less, Ordering::Greater);
-    let bound = seen.get(side);
-    // The friend is that bound or nobody. Two tests would be two branches, each hard to predict.
-    let with_friend = if (memo.friend ^ bound.stamp).min(memo.friend) == Memo::NOBODY {
-        Mismatch { lcp: bound.lcp as usize, order: side }
-    } else {
-        seen.recall(memo.friend).ok_or(0usize)?
-    };
-    if with_friend.lcp < memo.lcp as usize {
-        // The query leaves the friend before the key does.
-        return Ok(with_friend);
-    }
-    memo.compare(query).ok_or(memo.lcp as usize + Memo::DIGITS)
 }

@@ -1,8 +1,15 @@
 //! What a proxy remembers of its key, so that most comparisons touch nothing but the proxy.
+//!
+//! ```text
+//!   friend   /usr/lib/libc.so
+//!   key      /usr/lib/libm.so.6      lcp 12, then the digits "m.so.6"
+//! ```
+//!
+//! A query that shares less than 12 with the friend compares with the key as it did with the friend.
+//! One that shares more is compared with those digits.
 
-use std::hint::select_unpredictable;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicU64, fence};
+use std::sync::atomic::{AtomicI32, AtomicU64, fence};
 
 use crate::key::{LexKey, Mismatch, Padded, excerpt};
 use crate::keyed::settle;
@@ -13,28 +20,28 @@ use crate::keyed::settle;
 /// already compared its query with the friend.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Memo {
-    /// A stamp, or `NOBODY` if the head starts at the first digit.
+    /// A stamp. It means nothing if `lcp` is 0.
     pub friend: u64,
     pub lcp: u32,
-    /// Little-endian digits. The highest byte tells how many the key has left, up to one more than fit.
-    head: u128,
+    /// The next digits, with the first in the highest byte.
+    head: u64,
+    /// How many digits the key has from `lcp` on, up to one more than fit.
+    rest: u8,
 }
 
 impl Memo {
-    pub const DIGITS: usize = 15;
-    pub const NOBODY: u64 = 0;
-    /// A friend that no search meets.
-    const BLANK: u64 = 1 << 63;
+    pub const DIGITS: usize = 8;
 
+    /// The memo of `key`, whose own stamp is `stamp`.
     #[inline]
-    pub fn new<K: LexKey + ?Sized>(friend: u64, lcp: u32, key: &K) -> Self {
+    pub fn new<K: LexKey + ?Sized>(stamp: u64, friend: u64, lcp: u32, key: &K) -> Self {
         let (digits, rest) = excerpt(key, lcp as usize);
-        if lcp > 0 && lcp as usize + rest <= Self::DIGITS {
-            // A memo without a friend outlasts every rotation.
-            return Self::new(Self::NOBODY, 0, key);
+        // A memo without a friend outlasts every rotation.
+        let needs_none = lcp as usize + rest <= Self::DIGITS;
+        if lcp > 0 && (needs_none || i32::try_from(friend.wrapping_sub(stamp).cast_signed()).is_err()) {
+            return Self::new(stamp, stamp, 0, key);
         }
-        let (friend, rest) = (if lcp == 0 { Self::NOBODY } else { friend }, rest.min(Self::DIGITS + 1));
-        Self { friend, lcp, head: leading(&digits) << 8 >> 8 | (rest as u128) << 120 }
+        Self { friend, lcp, head: leading(&digits), rest: rest.min(Self::DIGITS + 1) as u8 }
     }
 
     /// Compares a query that shares at least `lcp` digits with the key.
@@ -42,70 +49,63 @@ impl Memo {
     pub fn compare(self, query: Padded<'_>) -> Option<Mismatch> {
         let from = self.lcp as usize;
         let window = leading(query.window(from));
-        let halves = |shift: u32| ((window >> shift) as u64, (self.head >> shift) as u64, shift);
-        let (ours, theirs, skipped) = select_unpredictable(window as u64 == self.head as u64, halves(64), halves(0));
-        let same = (skipped + (ours ^ theirs).trailing_zeros()) as usize / 8;
-        let rests = [query.digits.len().saturating_sub(from), (self.head >> 120) as usize];
-        settle(from, same, ours.swap_bytes() < theirs.swap_bytes(), rests, Self::DIGITS)
+        let rests = [query.digits.len().saturating_sub(from), self.rest.into()];
+        settle(from, (window ^ self.head).leading_zeros() as usize / 8, window < self.head, rests, Self::DIGITS)
     }
 }
 
 #[inline(always)]
-fn leading(window: &[u8; 32]) -> u128 {
-    u128::from_le_bytes(window.as_chunks().0[0])
+fn leading(window: &[u8; 32]) -> u64 {
+    u64::from_be_bytes(window.as_chunks().0[0])
 }
 
 /// A memo behind a sequence lock, so that lookups on many threads can all renew it.
+///
+/// The friend is kept as its distance from the proxy's stamp. That field is the proxy's, where it fills
+/// the four bytes beside the id.
 pub(super) struct MemoCell {
-    /// The lcp in the low half. The high half counts writes twice, and is odd during one.
+    /// From the lowest bits up: the lcp, the rest, whether there is a memo, and a count of writes that
+    /// goes up twice for each and is odd during one.
     state: AtomicU64,
-    words: [AtomicU64; 3],
+    head: AtomicU64,
 }
 
-const TICK: u64 = 1 << 32;
+const REST: u32 = 32;
+const KNOWN: u64 = 1 << 36;
+const TICK: u64 = 1 << 37;
 
 impl MemoCell {
     #[inline]
-    pub fn new() -> Self {
-        Self { state: 0.into(), words: [Memo::BLANK.into(), 0.into(), 0.into()] }
+    pub fn blank() -> Self {
+        Self { state: 0.into(), head: 0.into() }
     }
 
-    /// The memo, unless another thread is writing it.
+    /// The memo, unless there is none or another thread is writing it.
     #[inline(always)]
-    pub fn get(&self) -> Option<Memo> {
+    pub fn get(&self, stamp: u64, friend: &AtomicI32) -> Option<Memo> {
         let state = self.state.load(Acquire);
-        let [friend, high, low] = &self.words;
-        let (friend, high, low) = (friend.load(Relaxed), high.load(Relaxed), low.load(Relaxed));
+        let (friend, head) = (stamp.wrapping_add_signed(friend.load(Relaxed).into()), self.head.load(Relaxed));
         fence(Acquire);
-        let memo = Memo { friend, lcp: state as u32, head: u128::from(high) << 64 | u128::from(low) };
-        (self.state.load(Relaxed) == state && state & TICK == 0).then_some(memo)
+        let memo = Memo { friend, lcp: state as u32, head, rest: (state >> REST) as u8 & 0xF };
+        (self.state.load(Relaxed) == state && state & (TICK | KNOWN) == KNOWN).then_some(memo)
     }
 
     /// Replaces the memo, unless another thread is doing so.
     #[inline]
-    pub fn set(&self, memo: Memo) {
+    pub fn set(&self, stamp: u64, friend: &AtomicI32, memo: Memo) {
         let state = self.state.fetch_or(TICK, Acquire);
-        if state & TICK != 0 {
-            return;
+        if state & TICK == 0 {
+            fence(Release);
+            self.write(stamp, friend, memo, (state & !(TICK - 1)).wrapping_add(2 * TICK));
         }
-        fence(Release);
-        for (word, value) in self.words.iter().zip(words(memo)) {
-            word.store(value, Relaxed);
-        }
-        self.state.store((state & !(TICK - 1)).wrapping_add(2 * TICK) | u64::from(memo.lcp), Release);
     }
-}
 
-#[inline]
-fn words(memo: Memo) -> [u64; 3] {
-    [memo.friend, (memo.head >> 64) as u64, memo.head as u64]
-}
-
-impl Clone for MemoCell {
+    /// Writes a memo that no other thread is writing, with the count `ticks`.
     #[inline]
-    fn clone(&self) -> Self {
-        let copy = |memo: Memo| Self { state: u64::from(memo.lcp).into(), words: words(memo).map(AtomicU64::new) };
-        self.get().map_or_else(Self::new, copy)
+    pub fn write(&self, stamp: u64, friend: &AtomicI32, memo: Memo, ticks: u64) {
+        friend.store(memo.friend.wrapping_sub(stamp) as i32, Relaxed);
+        self.head.store(memo.head, Relaxed);
+        self.state.store(ticks | KNOWN | u64::from(memo.rest) << REST | u64::from(memo.lcp), Release);
     }
 }
 
@@ -115,19 +115,26 @@ mod tests {
 
     #[test]
     fn a_reader_never_sees_parts_of_two_memos() {
-        let memo = |n: u32| Memo { friend: n.into(), lcp: n, head: u128::from(n) << 64 | u128::from(n) };
-        let cell = MemoCell::new();
-        cell.set(memo(0));
+        let memo = |n: u32| Memo { friend: n.into(), lcp: n, head: n.into(), rest: (n % 10) as u8 };
+        let (cell, friend) = (MemoCell::blank(), &AtomicI32::new(0));
+        assert_eq!(cell.get(7, friend), None);
         std::thread::scope(|scope| {
             for _ in 0..3 {
                 scope.spawn(|| {
                     for n in 0..200_000 {
-                        cell.set(memo(n));
-                        assert!(cell.get().is_none_or(|seen| seen == memo(seen.lcp)));
+                        cell.set(7, friend, memo(n));
+                        assert!(cell.get(7, friend).is_none_or(|seen| seen == memo(seen.lcp)));
                     }
                 });
             }
         });
-        assert_eq!(cell.get().map(|seen| seen == memo(seen.lcp)), Some(true));
+        assert_eq!(cell.get(7, friend).map(|seen| seen == memo(seen.lcp)), Some(true));
+    }
+
+    #[test]
+    fn a_friend_whose_stamp_is_too_far_away_is_dropped() {
+        let key = "a key of more than eight digits";
+        assert_eq!(Memo::new(1 << 40, (1 << 40) - 5, 3, key).lcp, 3);
+        assert_eq!(Memo::new(1 << 40, 5, 3, key), Memo::new(1 << 40, 1 << 40, 0, key));
     }
 }

@@ -1,5 +1,22 @@
 //! The black box: a structure stores proxies, and their comparisons are answered from the list.
+//!
+//! ```text
+//!   map.get(query) → structure.get(&probe) → Proxy::cmp → the proxy's memo, or else
+//!                                                       → the oracle: the list, and the key itself
+//! ```
+//!
+//! | word | meaning |
+//! |---|---|
+//! | proxy | what a structure stores in place of a key |
+//! | probe | a key from outside, on its way through a structure |
+//! | oracle | whatever answers comparisons between proxies |
+//! | scope | a call into a structure, during which its oracle can be reached |
+//! | sighting | a stored key that the probe has been compared with |
+//! | memo | a few digits in a proxy, which settle most comparisons with it |
+//! | ghost | a removed key that the structure still compares |
+//! | host | the owner of a structure |
 
+mod ghosts;
 mod host;
 mod keys;
 mod loan;
@@ -7,12 +24,13 @@ mod memo;
 mod probe;
 mod proxy;
 mod scope;
+mod sightings;
 mod structure;
-mod trail;
 
 pub use host::{Editable, Host};
 pub use loan::Loan;
-pub use probe::{Inference, Probe, Sightings};
-pub use proxy::{Proxy, Series};
+pub use probe::Probe;
+pub use proxy::Proxy;
 pub use scope::Oracle;
+pub use sightings::{Inference, Sightings};
 pub use structure::{ComparisonDriven, Hint, Native, Placement, Sendable};

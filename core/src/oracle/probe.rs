@@ -3,202 +3,100 @@
 use std::any::Any;
 use std::cell::Cell;
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 use std::panic::{self, AssertUnwindSafe};
 
-use super::{Oracle, Proxy};
-use crate::kernel::prefetch_all_at;
-use crate::key::Mismatch;
-use crate::list::{Gap, List, Mode, Seek};
-use crate::storage::{Handle, NONE};
+use super::memo::Memo;
+use super::{Oracle, Proxy, Sightings};
+use crate::kernel::{WIDTH, prefetch_all_at};
+use crate::key::{Mismatch, Padded};
+use crate::storage::Handle;
 
-/// A stored key that the query has been compared with.
-#[derive(Clone, Copy)]
-pub(super) struct Sighting {
-    pub stamp: u64,
-    id: u32,
-    pub lcp: u32,
+/// The part of a probe that is the same for every type of key, so that `Proxy::cmp` can inline it.
+pub struct Query<'a> {
+    proxy: Proxy,
+    digits: Padded<'a>,
+    uses_memos: Cell<bool>,
+    sightings: Sightings,
 }
 
-impl Sighting {
-    const NOTHING: Self = Self { stamp: u64::MAX, id: NONE, lcp: 0 };
-
-    #[inline]
-    pub fn handle(self) -> Option<Handle> {
-        (self.id != NONE).then_some(Handle { stamp: self.stamp, id: self.id })
-    }
-
-    /// Its id in the list. A memo answers without looking its key up, so only now is it known to be live.
-    #[inline]
-    fn id(self, stored: &impl Oracle) -> Option<u32> {
-        self.handle().map(|handle| stored.id(&Proxy::new(handle)))
-    }
-}
-
-/// The keys seen so far that share the most with the query: one on each side, and an equal one.
-///
-/// The one that shares the most of all is the paper's best friend. In a search from the root of a
-/// tree, those on the two sides are also the bounds of the search.
-pub struct Sightings {
-    /// By the order of the query against them: less, equal, greater.
-    seen: [Cell<Sighting>; 3],
-    /// The stamps of the last few keys of all, in a ring, each with its lcp and order.
-    recent: [Cell<(u64, u32, Ordering)>; RECENT],
-    count: Cell<usize>,
-}
-
-const RECENT: usize = 8;
-
-/// What the best friend tells about a comparison.
-pub enum Inference {
-    /// Its outcome.
-    Known(Mismatch),
-    /// That so many symbols match, and the rest must be read.
-    From(usize),
-}
-
-impl Sightings {
+impl Query<'_> {
+    /// Compares the query and a stored key, given in either order, if a memo is enough.
     #[inline(always)]
-    pub(super) fn get(&self, order: Ordering) -> Sighting {
-        self.seen[(order as i8 + 1) as usize].get()
+    pub(super) fn compare(&self, a: &Proxy, b: &Proxy) -> Option<Ordering> {
+        let is_first = a.handle() == self.proxy.handle();
+        let (ours, stored) = if is_first { (a, b) } else { (b, a) };
+        if ours.handle() != self.proxy.handle() || stored.handle() == ours.handle() {
+            return None;
+        }
+        // What follows a proxy is its node's links, or the next proxies of a wide node.
+        prefetch_all_at::<[Proxy; 4]>(std::ptr::from_ref(stored).addr() + size_of::<Proxy>());
+        let found = self.by_memo(stored).ok()?;
+        self.sightings.note(stored, found);
+        Some(if is_first { found.order } else { found.order.reverse() })
     }
 
+    /// Compares by the proxy's memo, or tells how many digits it knows to match.
     #[inline(always)]
-    fn note(&self, proxy: &Proxy, found: Mismatch) {
-        let (seen, lcp) = (&self.seen[(found.order as i8 + 1) as usize], found.lcp as u32);
-        if lcp >= seen.get().lcp {
-            let Handle { stamp, id } = proxy.handle();
-            seen.set(Sighting { stamp, id, lcp });
-        }
-        self.recent[self.count.replace(self.count.get() + 1) % RECENT].set((proxy.handle().stamp, lcp, found.order));
-    }
-
-    /// How the query compared with the key of `stamp`, if that was one of the last few.
-    pub(super) fn recall(&self, stamp: u64) -> Option<Mismatch> {
-        let (_, lcp, order) = self.recent.iter().map(Cell::get).find(|seen| seen.0 == stamp)?;
-        Some(Mismatch { lcp: lcp as usize, order })
-    }
-
-    /// The best friend, and the order of the query against it.
-    #[inline]
-    pub(super) fn best(&self) -> (Sighting, Ordering) {
-        let [above, equal, below] =
-            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| (self.get(order), order));
-        match equal.0.id {
-            NONE => std::hint::select_unpredictable(above.0.lcp > below.0.lcp, above, below),
-            _ => equal,
-        }
-    }
-
-    /// Figure 1 of the paper: compares the query with the entry `id` by way of the best friend.
-    ///
-    /// `from` symbols are known to match. Up to `slack` more may be reread to save an oracle query.
-    #[inline]
-    pub fn infer<T, M: Mode>(
-        &self,
-        (list, stored): (&List<T, M>, &impl Oracle),
-        id: u32,
-        from: usize,
-        slack: usize,
-    ) -> Inference {
-        let (best, order) = self.best();
-        let matched = best.lcp as usize;
-        let Some(friend) = (matched > from + slack).then(|| best.id(stored)).flatten() else {
-            return Inference::From(from);
+    fn by_memo(&self, stored: &Proxy) -> Result<Mismatch, usize> {
+        let (memo, seen) = (stored.memo().filter(|_| self.uses_memos.get()).ok_or(0usize)?, &self.sightings);
+        let is_above = memo.friend == seen.get(Ordering::Less).stamp;
+        let side = select_unpredictable(is_above, Ordering::Less, Ordering::Greater);
+        let bound = seen.get(side);
+        // The friend is that bound, or none is needed. Two tests would be two branches, each hard to predict.
+        let with_friend = if (memo.friend ^ bound.stamp).min(memo.lcp.into()) == 0 {
+            Mismatch { lcp: bound.lcp as usize, order: side }
+        } else {
+            seen.recall(memo.friend).ok_or(0usize)?
         };
-        let (friend_order, low) = list.relate(friend, id);
-        match low.lcp.cmp(&best.lcp) {
-            Ordering::Less => Inference::Known(Mismatch { lcp: low.lcp as usize, order: friend_order }),
-            Ordering::Greater => Inference::Known(Mismatch { lcp: matched, order }),
-            Ordering::Equal => Inference::From(matched),
+        if with_friend.lcp < memo.lcp as usize {
+            // The query leaves the friend before the key does.
+            return Ok(with_friend);
         }
-    }
-
-    /// The outcome of the search, if it met an equal key or both neighbours.
-    #[inline]
-    pub fn conclude<T, M: Mode>(&self, list: &List<T, M>, stored: &impl Oracle) -> Option<Seek> {
-        let (above, equal, below) = (self.get(Ordering::Less), self.get(Ordering::Equal), self.get(Ordering::Greater));
-        if let Some(id) = equal.id(stored) {
-            return Some(Seek::Found(list.locate(id)));
-        }
-        let at = below.id(stored).map_or_else(|| list.start(), |id| list.next(list.locate(id)));
-        let gap = Gap { at, before: below.lcp, after: above.lcp };
-        (at.entry().map(|at| list.id(at)) == above.id(stored)).then_some(Seek::Missing(gap))
-    }
-
-    /// Settles what an inconclusive search left open, given the list's own answer.
-    #[track_caller]
-    pub fn confirm(seek: Seek) -> Seek {
-        assert!(
-            seek.found().is_none(),
-            "the structure lost a key: its search did not reach one that it was given. \
-             If its `insert` changes nothing in place, name a method that does with `#[string_keyed(insert = ...)]`"
-        );
-        seek
+        memo.compare(self.digits).ok_or(memo.lcp as usize + Memo::DIGITS)
     }
 }
 
 /// An oracle for one query and the stored keys.
-pub struct Probe<'a, F, G> {
-    proxy: Proxy,
+pub struct Probe<'a, F> {
+    query: Query<'a>,
     stored: &'a dyn Oracle,
     /// Compares the query with a stored key, given how much is known to match.
     measure: F,
-    /// Tries to do so first, without any code of the user's. Failing, it tells how much matches.
-    shortcut: G,
-    sightings: Sightings,
     shielded: bool,
-    is_unstored: bool,
     interrupted: Cell<bool>,
     panic: Cell<Option<Box<dyn Any + Send>>>,
 }
 
-impl<'a, F, G> Probe<'a, F, G>
-where
-    F: Fn(&Proxy, &Sightings, usize) -> Mismatch,
-    G: Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>,
-{
+impl<'a, F: Fn(&Proxy, &Sightings, usize) -> Mismatch> Probe<'a, F> {
     /// A probe for a key that is not stored.
     ///
     /// If `measure` panics, the structure does not see it: its search gets consistent answers to
     /// the end, and [`finish`](Self::finish) resumes the panic. So a symbol's `Ord` cannot catch a
     /// self-adjusting structure half way through a change.
     #[inline]
-    pub fn new(stored: &'a dyn Oracle, shortcut: G, measure: F) -> Self {
-        let sightings = Sightings {
-            seen: [const { Cell::new(Sighting::NOTHING) }; 3],
-            recent: [const { Cell::new((u64::MAX, 0, Ordering::Equal)) }; RECENT],
-            count: Cell::new(0),
-        };
-        let (interrupted, panic) = Default::default();
-        Self {
-            proxy: Proxy::outsider(),
-            stored,
-            measure,
-            shortcut,
-            sightings,
-            shielded: true,
-            is_unstored: false,
-            interrupted,
-            panic,
-        }
+    pub fn new(stored: &'a dyn Oracle, measure: F) -> Self {
+        let (proxy, sightings) = (Proxy::outsider(), Sightings::new());
+        let query = Query { proxy, digits: Padded::EMPTY, uses_memos: Cell::new(false), sightings };
+        Self { query, stored, measure, shielded: true, interrupted: Cell::new(false), panic: Cell::new(None) }
+    }
+
+    /// Lets memos answer from the query's `digits`. `tail` is zeroed room for a copy of their end.
+    #[inline]
+    pub fn use_memos(&mut self, digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) {
+        (self.query.digits, self.query.uses_memos) = (Padded::new(digits, tail), Cell::new(true));
     }
 
     /// Makes the probe speak for `proxy`, and lets panics through at once.
     #[inline]
-    pub fn posing_as(self, proxy: Proxy) -> Self {
-        Self { proxy, shielded: false, ..self }
-    }
-
-    /// As [`posing_as`](Self::posing_as), for an entry that the list is about to gain.
-    #[inline]
-    pub fn posing_as_new(self, proxy: Proxy) -> Self {
-        Self { is_unstored: true, ..self.posing_as(proxy) }
+    pub fn pose_as(&mut self, proxy: Proxy) {
+        (self.query.proxy, self.shielded) = (proxy, false);
     }
 
     /// The proxy that stands for the query.
     #[inline]
     pub fn proxy(&self) -> &Proxy {
-        &self.proxy
+        &self.query.proxy
     }
 
     /// Ends the search.
@@ -207,28 +105,21 @@ where
         if let Some(payload) = self.panic.take() {
             panic::resume_unwind(payload);
         }
-        &self.sightings
+        &self.query.sightings
     }
 
-    #[inline(always)]
+    #[inline]
     fn against(&self, stored: &Proxy) -> Ordering {
-        // What follows a proxy is its node's links, or the next proxies of a wide node.
-        prefetch_all_at::<[Proxy; 4]>(std::ptr::from_ref(stored).addr() + size_of::<Proxy>());
-        match (self.shortcut)(stored, &self.sightings) {
-            Ok(found) if !self.interrupted.get() => {
-                self.sightings.note(stored, found);
-                found.order
-            }
-            outcome => self.against_key(stored, outcome.err().unwrap_or(0)),
+        if cfg!(debug_assertions) {
+            // A memo can answer for a key that is gone. Here that is always caught.
+            self.stored.id(stored);
         }
-    }
-
-    #[inline(never)]
-    fn against_key(&self, stored: &Proxy, from: usize) -> Ordering {
         if !self.interrupted.get() {
-            match panic::catch_unwind(AssertUnwindSafe(|| (self.measure)(stored, &self.sightings, from))) {
+            let seen = &self.query.sightings;
+            let measure = || self.query.by_memo(stored).unwrap_or_else(|from| (self.measure)(stored, seen, from));
+            match panic::catch_unwind(AssertUnwindSafe(measure)) {
                 Ok(found) => {
-                    self.sightings.note(stored, found);
+                    seen.note(stored, found);
                     return found.order;
                 }
                 Err(payload) => self.interrupt(payload),
@@ -244,30 +135,29 @@ where
         }
         self.panic.set(Some(payload));
         self.interrupted.set(true);
+        self.query.uses_memos.set(false);
     }
 
     #[cold]
     fn just_above_lower_bound(&self, stored: &Proxy) -> Ordering {
-        match self.sightings.get(Ordering::Greater).handle() {
+        match self.query.sightings.get(Ordering::Greater).handle() {
             Some(below) => self.stored.compare(&Proxy::new(below), stored).then(Ordering::Greater),
             None => Ordering::Less,
         }
     }
 }
 
-impl<F, G> Oracle for Probe<'_, F, G>
-where
-    F: Fn(&Proxy, &Sightings, usize) -> Mismatch,
-    G: Fn(&Proxy, &Sightings) -> Result<Mismatch, usize>,
-{
+impl<F: Fn(&Proxy, &Sightings, usize) -> Mismatch> Oracle for Probe<'_, F> {
     fn id(&self, proxy: &Proxy) -> u32 {
-        // A new suffix is given to its structure before it is stored.
-        let Handle { id, .. } = proxy.handle();
-        if self.is_unstored && proxy.handle() == self.proxy.handle() { id } else { self.stored.id(proxy) }
+        self.stored.id(proxy)
+    }
+
+    fn successor(&self, proxy: &Proxy) -> Option<Handle> {
+        self.stored.successor(proxy)
     }
 
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
-        let query = self.proxy.handle();
+        let query = self.proxy().handle();
         let (stored, reversed) = match (a.handle() == query, b.handle() == query) {
             (true, false) => (b, false),
             (false, true) => (a, true),
@@ -276,5 +166,9 @@ where
         };
         let order = self.against(stored);
         if reversed { order.reverse() } else { order }
+    }
+
+    fn query(&self) -> Option<&Query<'_>> {
+        Some(&self.query)
     }
 }

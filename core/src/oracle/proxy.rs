@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::num::NonZeroU64;
+use std::sync::atomic::AtomicI32;
 
-use super::memo::MemoCell;
+use super::memo::{Memo, MemoCell};
 use super::scope;
-use super::trail::Trail;
-use crate::storage::{Handle, NONE, reserve_stamps};
+use crate::storage::{Handle, NONE, Registry};
 
 /// Stamps that no entry has.
 const PLACEHOLDER: NonZeroU64 = NonZeroU64::MAX;
@@ -16,7 +16,7 @@ const PROBE: NonZeroU64 = NonZeroU64::new(u64::MAX - 1).unwrap();
 
 /// What a [`ComparisonDriven`](crate::ComparisonDriven) structure stores in place of a key.
 ///
-/// It is 64 bytes of plain data. Comparing two stored proxies takes O(1) however long their keys
+/// It is 32 bytes of plain data. Comparing two stored proxies takes O(1) however long their keys
 /// are, and g comparisons with a key from outside take O(g + |key|) in all.
 ///
 /// The default proxy stands for no key, and is less than every other.
@@ -29,15 +29,31 @@ const PROBE: NonZeroU64 = NonZeroU64::new(u64::MAX - 1).unwrap();
 pub struct Proxy {
     stamp: NonZeroU64,
     id: u32,
-    pub(super) memo: MemoCell,
-    pub(super) trail: Trail,
+    friend: AtomicI32,
+    memo: MemoCell,
 }
 
 impl Proxy {
     #[inline]
     pub(super) fn new(handle: Handle) -> Self {
         let stamp = NonZeroU64::new(handle.stamp).unwrap_or(PLACEHOLDER);
-        Self { stamp, id: handle.id, memo: MemoCell::new(), trail: Trail::default() }
+        Self { stamp, id: handle.id, friend: 0.into(), memo: MemoCell::blank() }
+    }
+
+    #[inline]
+    pub(super) fn with_memo(self, memo: Option<Memo>) -> Self {
+        memo.into_iter().for_each(|memo| self.memo.write(self.stamp.get(), &self.friend, memo, 0));
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn memo(&self) -> Option<Memo> {
+        self.memo.get(self.stamp.get(), &self.friend)
+    }
+
+    #[inline]
+    pub(super) fn remember(&self, memo: Memo) {
+        self.memo.set(self.stamp.get(), &self.friend, memo);
     }
 
     /// A proxy for a key from outside, which differs from the earlier ones of this thread.
@@ -64,17 +80,25 @@ impl Proxy {
     #[cold]
     pub(super) fn disown(&self) -> ! {
         assert!(self.stamp != PROBE, "the structure compared a probe that it kept from an earlier lookup");
-        panic!("the structure compared a Proxy whose key was removed, or that belongs to another map or index")
+        panic!(
+            "the structure compared a Proxy whose key was removed, or that belongs to another map or index. \
+             If it keeps removed keys, as a B+-tree does, add `#[string_keyed(keeps_removed)]`"
+        )
+    }
+
+    #[inline(never)]
+    fn ask_oracle(&self, other: &Self) -> Ordering {
+        if self.stamp == PLACEHOLDER || other.stamp == PLACEHOLDER {
+            return (self.stamp != PLACEHOLDER).cmp(&(other.stamp != PLACEHOLDER));
+        }
+        scope::compare(self, other)
     }
 }
 
 impl Ord for Proxy {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if self.stamp == PLACEHOLDER || other.stamp == PLACEHOLDER {
-            return (self.stamp != PLACEHOLDER).cmp(&(other.stamp != PLACEHOLDER));
-        }
-        scope::compare(self, other)
+        scope::compare_by_memo(self, other).unwrap_or_else(|| self.ask_oracle(other))
     }
 }
 
@@ -97,7 +121,7 @@ impl Eq for Proxy {}
 impl Clone for Proxy {
     #[inline]
     fn clone(&self) -> Self {
-        Self { stamp: self.stamp, id: self.id, memo: self.memo.clone(), trail: self.trail.clone() }
+        Self::new(self.handle()).with_memo(self.memo())
     }
 }
 
@@ -117,25 +141,20 @@ impl fmt::Debug for Proxy {
     }
 }
 
-/// The proxies of a list whose ids are `0..len`, and which therefore needs no registry.
-#[derive(Clone, Copy)]
-pub struct Series(u64);
+impl Registry {
+    /// How many leading digits of a key [`proxy`](Self::proxy) makes use of.
+    pub const DIGITS: usize = Memo::DIGITS + 1;
 
-impl Series {
-    /// Starts a series that differs from all others.
-    pub fn unique() -> Self {
-        Self(reserve_stamps(1).start)
+    /// The proxy of a live id. If its key has digits, `start` holds the first of them, or all.
+    #[inline]
+    pub fn proxy(&self, id: u32, start: Option<&[u8]>) -> Proxy {
+        let handle = self.handle(id);
+        Proxy::new(handle).with_memo(start.map(|start| Memo::new(handle.stamp, handle.stamp, 0, start)))
     }
 
-    /// The proxy of `id`.
+    /// The id of `proxy`. Panics if it is not of a live one.
     #[inline]
-    pub fn proxy(self, id: u32) -> Proxy {
-        Proxy::new(Handle { stamp: self.0, id })
-    }
-
-    /// The id of `proxy`. Panics unless it is one of the first `len` of this series.
-    #[inline]
-    pub fn id(self, proxy: &Proxy, len: usize) -> u32 {
-        if proxy.stamp.get() == self.0 && (proxy.id as usize) < len { proxy.id } else { proxy.disown() }
+    pub fn id_of(&self, proxy: &Proxy) -> u32 {
+        self.id(proxy.handle()).unwrap_or_else(|| proxy.disown())
     }
 }

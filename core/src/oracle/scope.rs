@@ -16,18 +16,30 @@ use std::io::Write;
 use std::ptr::NonNull;
 
 use super::Proxy;
+use super::probe::Query;
+use crate::storage::Handle;
 
 /// Answers comparisons between proxies.
 pub trait Oracle {
     /// The id of the entry that `proxy` stands for. Panics if there is none.
     fn id(&self, proxy: &Proxy) -> u32;
 
+    /// The entry after that of `proxy`.
+    fn successor(&self, proxy: &Proxy) -> Option<Handle>;
+
     /// The order of the keys that `a` and `b` stand for.
     fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering;
+
+    /// The query whose comparisons memos may answer, without a call to [`compare`](Self::compare).
+    fn query(&self) -> Option<&Query<'_>> {
+        None
+    }
 }
 
 thread_local! {
     static CURRENT: Cell<Option<NonNull<dyn Oracle>>> = const { Cell::new(None) };
+    /// The query of that oracle. It spares most comparisons a dynamic call.
+    static QUERY: Cell<Option<NonNull<Query<'static>>>> = const { Cell::new(None) };
     /// The number of open scopes.
     static DEPTH: Cell<usize> = const { Cell::new(0) };
 }
@@ -63,12 +75,13 @@ fn crossed() -> ! {
 /// Runs `work` with `oracle` answering this thread's comparisons. Scopes nest.
 #[inline]
 pub(super) fn enter<R>(oracle: &dyn Oracle, work: impl FnOnce() -> R) -> R {
-    struct Restore(Option<NonNull<dyn Oracle>>);
+    struct Restore(Option<NonNull<dyn Oracle>>, Option<NonNull<Query<'static>>>);
 
     impl Drop for Restore {
         #[inline]
         fn drop(&mut self) {
             CURRENT.set(self.0);
+            QUERY.set(self.1);
         }
     }
 
@@ -76,7 +89,9 @@ pub(super) fn enter<R>(oracle: &dyn Oracle, work: impl FnOnce() -> R) -> R {
     // When this call returns or unwinds, every later scope has ended or the process aborts. So no
     // copy of the pointer is left, once `Restore` has taken it out of `CURRENT`.
     let erased = unsafe { std::mem::transmute::<NonNull<dyn Oracle + '_>, NonNull<dyn Oracle>>(oracle.into()) };
-    let _restore = Restore(CURRENT.replace(Some(erased)));
+    // Debug builds ask the oracle every time, as it checks each proxy.
+    let query = oracle.query().filter(|_| !cfg!(debug_assertions)).map(|query| NonNull::from(query).cast());
+    let _restore = Restore(CURRENT.replace(Some(erased)), QUERY.replace(query));
     let _scope = Scope::open();
     work()
 }
@@ -91,4 +106,12 @@ pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
     // SAFETY: A pointer is in `CURRENT` only while the `enter` call that borrows its target is under
     // way, and that call cannot end before this scope does. Its borrow is shared, as this one is.
     unsafe { oracle.as_ref() }.compare(a, b)
+}
+
+/// Asks the innermost scope's query, if it has one.
+#[inline(always)]
+pub(super) fn compare_by_memo(a: &Proxy, b: &Proxy) -> Option<Ordering> {
+    // SAFETY: As in `compare`, since the query is borrowed from the oracle. No scope is needed: this runs
+    // none of the user's code, so no coroutine can end that call meanwhile.
+    unsafe { QUERY.get()?.as_ref() }.compare(a, b)
 }

@@ -31,8 +31,9 @@ use super::{Editable, Host, Proxy};
 /// ```
 ///
 /// The methods return nothing, because the library learns its answers from the comparisons that
-/// they make. A structure must keep every key until it is removed, and never compare it after
-/// that. One that does otherwise causes a panic that says so, and never undefined behaviour.
+/// they make. A structure must keep every key until it is removed, and not compare it after
+/// that unless it sets [`KEEPS_REMOVED`](Self::KEEPS_REMOVED). One that does otherwise causes a panic
+/// that says so, and never undefined behaviour.
 ///
 /// If a method panics, the structure is set aside, and is built anew by the next change.
 #[diagnostic::on_unimplemented(
@@ -42,6 +43,12 @@ use super::{Editable, Host, Proxy};
 pub trait ComparisonDriven: Sized + 'static {
     /// Whether lookups change the structure, and so go to [`find_proxy_mut`](Self::find_proxy_mut).
     const SELF_ADJUSTING: bool = false;
+
+    /// Whether the structure may still compare a key after removing it, as a B+-tree does its separators.
+    ///
+    /// Such a key keeps a place in the order, and equals no other. The structure is built anew once they
+    /// outnumber the live keys, so the bounds of its changes are amortised.
+    const KEEPS_REMOVED: bool = false;
 
     /// `Some(Sendable::PROOF)` if the structure is `Send`.
     ///

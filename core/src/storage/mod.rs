@@ -7,8 +7,8 @@ mod segments;
 
 pub(crate) use birth::Birth;
 pub use pool::Pool;
-pub use registry::{Handle, Registry};
-pub(crate) use registry::{STALE, reserve_stamps};
+use registry::reserve_stamps;
+pub use registry::{Handle, Registry, STALE};
 pub use segments::Segments;
 
 /// The index that refers to nothing.

@@ -9,7 +9,8 @@ use super::{LIMIT, NONE, Segments};
 /// Marks a slot of the table as free. The low bits then hold the next free id.
 const FREE: u64 = 1 << 62;
 
-pub(crate) const STALE: &str = "stale handle: its entry was removed, or is in another collection";
+/// What a panic says of a handle that is refused.
+pub const STALE: &str = "stale handle: its entry was removed, or is in another collection";
 
 static NEXT_STAMP: AtomicU64 = AtomicU64::new(1);
 
@@ -67,6 +68,14 @@ impl<T> Registry<T> {
         T: Default,
     {
         Self { slots: stamps.map(|stamp| (stamp, T::default())).collect(), ..Self::new() }
+    }
+
+    /// A registry of the ids `0..len`.
+    pub fn of_len(len: usize) -> Self
+    where
+        T: Default,
+    {
+        Self::of_stamps(reserve_stamps(len as u64))
     }
 
     /// If most ids are free, a registry in which the `len` live `ids` have become 0, 1, 2 and so on.

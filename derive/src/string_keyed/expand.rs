@@ -60,13 +60,14 @@ pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, 
             }
         }
     });
-    let aliases = aliases(input, options, structure);
+    let (aliases, keeps_removed) = (aliases(input, options, structure), options.keeps_removed);
     quote! {
         #aliases
         const _: () = {
             #target
             #[automatically_derived]
             impl #dslcp::ComparisonDriven for #structure {
+                const KEEPS_REMOVED: ::core::primitive::bool = #keeps_removed;
                 const SENDABLE: ::core::option::Option<#dslcp::Sendable<Self>> = {
                     #[allow(unused_imports)]
                     use #private::NotSend as _;

@@ -7,8 +7,8 @@ use syn::parse::Parse;
 use syn::spanned::Spanned;
 use syn::{DeriveInput, Error, Ident, Path, Result, Token, parse_quote};
 
-const KNOWN: &str = "`new = f`, `insert = f`, `get = f`, `remove = f`, `self_adjusting`, `transparent`, \
-                     `map = Name`, `set = Name` or `crate = path`";
+const KNOWN: &str = "`new = f`, `insert = f`, `get = f`, `remove = f`, `self_adjusting`, `keeps_removed`, \
+                     `transparent`, `map = Name`, `set = Name` or `crate = path`";
 
 pub struct Options {
     pub new: Option<Path>,
@@ -16,6 +16,7 @@ pub struct Options {
     pub get: Option<Path>,
     pub remove: Option<Path>,
     pub self_adjusting: bool,
+    pub keeps_removed: bool,
     pub transparent: Option<Span>,
     /// The bundled trees take a hint with each insertion.
     pub hinted: bool,
@@ -32,6 +33,7 @@ pub fn options(input: &DeriveInput) -> (Options, Option<Error>) {
         get: None,
         remove: None,
         self_adjusting: false,
+        keeps_removed: false,
         transparent: None,
         hinted: false,
         map: format_ident!("{}Map", input.ident),
@@ -69,10 +71,11 @@ impl Options {
             "map" => self.map = value(option, "map = MyMap")?,
             "set" => self.set = value(option, "set = MySet")?,
             "crate" => self.dslcp = value(option, "crate = my_dslcp")?,
-            "self_adjusting" | "transparent" if option.input.peek(Token![=]) => {
+            "self_adjusting" | "keeps_removed" | "transparent" if option.input.peek(Token![=]) => {
                 return mistake(format!("`{name}` takes no value; write it alone"));
             }
             "self_adjusting" => self.self_adjusting = true,
+            "keeps_removed" => self.keeps_removed = true,
             "transparent" => self.transparent = Some(option.path.span()),
             "__hinted" => self.hinted = true,
             _ => return mistake(format!("unknown option `{name}`; write one of {KNOWN}")),
