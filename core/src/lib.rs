@@ -2,6 +2,7 @@
 //!
 //! Depend on `dslcp`, which exports everything here that is meant for use.
 
+mod interner;
 mod kernel;
 mod key;
 mod keyed;
@@ -14,6 +15,7 @@ mod steps;
 mod storage;
 mod store;
 
+pub use interner::{Interned, Interner};
 pub use kernel::vector_path;
 pub use key::{Atom, KeyAs, Leading, LexKey};
 pub use lcp_list::{InsertError, InsertErrorKind, LcpList, Lcps};
@@ -27,7 +29,9 @@ pub mod __private {
     pub mod kernel {
         pub use fearless_simd::dispatch;
 
-        pub use crate::kernel::{Baseline, Detect, Lanes, Mismatch, WIDTH, highest, level, lowest, prefetch, span};
+        pub use crate::kernel::{
+            Baseline, Detect, Lanes, Mismatch, WIDTH, highest, level, lowest, prefetch, preload, span,
+        };
     }
 
     pub mod key {
@@ -45,7 +49,7 @@ pub mod __private {
     }
 
     pub mod oracle {
-        pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Series, Sightings};
+        pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Sightings};
     }
 
     #[cfg(debug_assertions)]
@@ -54,7 +58,7 @@ pub mod __private {
     }
 
     pub mod storage {
-        pub use crate::storage::{LIMIT, NONE, Pool, Registry, Segments};
+        pub use crate::storage::{LIMIT, NONE, Pool, Registry, STALE, Segments};
     }
 
     pub mod store {
