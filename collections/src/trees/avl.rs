@@ -14,7 +14,7 @@ use crate::{Proxy, StringKeyed};
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct Avl<K = Proxy, V = ()> {
-    inner: SearchTree<K, V, Tilt>,
+    pub(super) inner: SearchTree<K, V, Tilt>,
 }
 
 balanced_methods!(Avl, Tilt::EVEN);

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Index, IndexMut};
 
+use dslcp_core::__private::kernel::preload;
 use dslcp_core::__private::storage::{NONE, Pool};
 
 /// An index into `children`.
@@ -53,15 +54,16 @@ impl<T, B> Binary<T, B> {
     /// Finds a node or its place, given the order of the query against each item.
     #[inline]
     pub fn search(&self, root: u32, mut compare: impl FnMut(&T) -> Ordering) -> Result<u32, Hook> {
-        let (mut hook, mut next) = (Hook { parent: NONE, side: LEFT }, root);
-        while next != NONE {
-            let node = &self[next];
-            let order = compare(&node.item);
-            if order.is_eq() {
-                return Ok(next);
-            }
-            hook = Hook { parent: next, side: Side::from(order.is_gt()) };
-            next = node.children[hook.side];
+        let (mut hook, mut next) = (Hook { parent: NONE, side: LEFT }, (root, self.nodes.get(root)));
+        while let (number, Some(node)) = next {
+            // Both children load while the item is compared.
+            let [left, right] =
+                node.children.map(|child| (child, self.nodes.get(child).inspect(|&child| preload(child))));
+            (hook, next) = match compare(&node.item) {
+                Ordering::Less => (Hook { parent: number, side: LEFT }, left),
+                Ordering::Greater => (Hook { parent: number, side: RIGHT }, right),
+                Ordering::Equal => return Ok(number),
+            };
         }
         Err(hook)
     }

@@ -3,10 +3,9 @@
 use std::borrow::Borrow;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use dslcp_core::__private::oracle::{Hint, Placement};
+use dslcp_core::__private::kernel::preload;
 use dslcp_core::__private::storage::NONE;
 
-use super::Hinted;
 use super::level_linked::{LevelLinked, Spot};
 use crate::{Proxy, StringKeyed};
 
@@ -19,7 +18,7 @@ use crate::{Proxy, StringKeyed};
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct Finger<K = Proxy, V = ()> {
-    inner: LevelLinked<K, V>,
+    pub(super) inner: LevelLinked<K, V>,
 }
 
 common_methods!(Finger);
@@ -98,12 +97,17 @@ impl<K: Ord, V> Finger<K, V> {
 
     /// Finds the leaf of `key` or its spot, under a node that spans it.
     #[inline]
-    fn descend<Q: Ord + ?Sized>(&self, mut number: u32, key: &Q) -> Result<u32, Spot>
+    pub(super) fn descend<Q: Ord + ?Sized>(&self, mut number: u32, key: &Q) -> Result<u32, Spot>
     where
         K: Borrow<Q>,
     {
         while let Some(node) = self.inner.nodes.get(number) {
             let branches = node.branches();
+            // The keys are in the leaves, all over memory. They load together, and so do the children.
+            for branch in branches {
+                preload(&self.inner.leaves[branch.greatest]);
+                self.inner.nodes.get(branch.child).filter(|_| node.level > 0).into_iter().for_each(preload);
+            }
             // Above the leaves, the last branch takes whatever the others do not.
             let (mut start, mut end) = (0, branches.len() - usize::from(node.level > 0));
             while start < end {
@@ -130,20 +134,6 @@ impl<K: Ord, V> Finger<K, V> {
         K: Borrow<Q>,
     {
         key.cmp(self.inner.entry(leaf).0.borrow())
-    }
-}
-
-/// The note of a key is its leaf.
-impl Hinted for Finger {
-    const NOTED: bool = true;
-
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
-        let found = match hint.placement {
-            Placement::Anywhere => self.descend(self.inner.root, &key),
-            Placement::Last => Err(self.inner.end()),
-            Placement::Near(finger) => self.search_from(finger as u32, &key),
-        };
-        found.unwrap_or_else(|spot| self.inner.insert(spot, key, ())).into()
     }
 }
 

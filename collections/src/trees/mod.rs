@@ -82,6 +82,7 @@ macro_rules! common_methods {
 pub(crate) mod avl;
 pub(crate) mod binary;
 pub(crate) mod finger;
+mod hints;
 mod level_linked;
 pub(crate) mod red_black;
 mod search_tree;
@@ -90,18 +91,7 @@ pub(crate) mod treap;
 
 pub use avl::Avl;
 pub use finger::Finger;
+pub(crate) use hints::Hinted;
 pub use red_black::RedBlack;
 pub use splay::Splay;
 pub use treap::Treap;
-
-use dslcp_core::__private::oracle::Hint;
-
-use crate::Proxy;
-
-/// A tree that makes use of what a map knows about a new key.
-pub(crate) trait Hinted {
-    /// Whether the map should keep what `insert_hinted` returns, and give it back in later hints.
-    const NOTED: bool = false;
-
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64;
-}

@@ -15,13 +15,13 @@ use crate::{Proxy, StringKeyed};
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct RedBlack<K = Proxy, V = ()> {
-    inner: SearchTree<K, V, Colour>,
+    pub(super) inner: SearchTree<K, V, Colour>,
 }
 
 balanced_methods!(RedBlack, Colour::Red);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Colour {
+pub(super) enum Colour {
     Red,
     Black,
 }

@@ -2,7 +2,6 @@
 
 use std::borrow::Borrow;
 
-use dslcp_core::__private::oracle::Placement;
 use dslcp_core::__private::storage::NONE;
 
 use super::binary::{Balance, Binary, Hook, LEFT, RIGHT};
@@ -57,23 +56,28 @@ impl<K, V, B: Balance> SearchTree<K, V, B> {
     }
 
     /// Inserts an entry, or gives an equal key's node with its old value.
-    pub fn insert(&mut self, key: K, value: V, balance: B, placement: Placement) -> Option<(u32, V)>
+    pub fn insert(&mut self, key: K, value: V, balance: B) -> Option<(u32, V)>
     where
         K: Ord,
     {
-        let found = match placement {
-            Placement::Last => Err(Hook { parent: self.last, side: RIGHT }),
-            _ => self.search(&key),
-        };
-        match found {
+        match self.search(&key) {
             Ok(node) => Some((node, std::mem::replace(&mut self.links[node].item.as_mut().expect(OCCUPIED).1, value))),
             Err(hook) => {
-                let node = self.links.insert(hook, Some((key, value)), balance);
-                if self.last == NONE || (hook.parent, hook.side) == (self.last, RIGHT) {
-                    self.last = node;
-                }
+                self.insert_at(hook, key, value, balance);
                 None
             }
+        }
+    }
+
+    /// Inserts an entry whose key is greater than all others.
+    pub fn push_last(&mut self, key: K, value: V, balance: B) {
+        self.insert_at(Hook { parent: self.last, side: RIGHT }, key, value, balance);
+    }
+
+    fn insert_at(&mut self, hook: Hook, key: K, value: V, balance: B) {
+        let node = self.links.insert(hook, Some((key, value)), balance);
+        if self.last == NONE || (hook.parent, hook.side) == (self.last, RIGHT) {
+            self.last = node;
         }
     }
 
@@ -115,7 +119,7 @@ macro_rules! balanced_methods {
             ///
             #[doc = example!($tree: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
             pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-                self.inner.insert(key, value, $fresh, Default::default()).map(|(_, old)| old)
+                self.inner.insert(key, value, $fresh).map(|(_, old)| old)
             }
 
             /// The value of `key`, in O(log n).
@@ -137,13 +141,6 @@ macro_rules! balanced_methods {
                 K: std::borrow::Borrow<Q>,
             {
                 self.inner.remove(key)
-            }
-        }
-
-        impl super::Hinted for $tree {
-            fn insert_hinted(&mut self, key: Proxy, hint: super::Hint) -> u64 {
-                self.inner.insert(key, (), $fresh, hint.placement);
-                0
             }
         }
 

@@ -2,10 +2,8 @@
 
 use std::borrow::Borrow;
 
-use dslcp_core::__private::oracle::{Hint, Placement};
 use dslcp_core::__private::storage::NONE;
 
-use super::Hinted;
 use super::binary::{Balance, Binary, Hook};
 use super::search_tree::SearchTree;
 use crate::{Proxy, StringKeyed};
@@ -19,7 +17,7 @@ use crate::{Proxy, StringKeyed};
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, self_adjusting, __hinted)]
 pub struct Splay<K = Proxy, V = ()> {
-    inner: SearchTree<K, V, Splaying>,
+    pub(super) inner: SearchTree<K, V, Splaying>,
 }
 
 common_methods!(Splay);
@@ -38,7 +36,7 @@ impl<K: Ord, V> Splay<K, V> {
     ///
     #[doc = example!(Splay: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        let (node, old) = self.inner.insert(key, value, Splaying, Placement::Anywhere)?;
+        let (node, old) = self.inner.insert(key, value, Splaying)?;
         splay(&mut self.inner.links, node);
         Some(old)
     }
@@ -76,16 +74,9 @@ impl<K: Ord, V> Splay<K, V> {
     }
 }
 
-impl Hinted for Splay {
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
-        self.inner.insert(key, (), Splaying, hint.placement);
-        0
-    }
-}
-
 /// A splay tree keeps nothing in its nodes, and any shape is allowed.
 #[derive(Clone, Copy)]
-struct Splaying;
+pub(super) struct Splaying;
 
 impl Balance for Splaying {
     fn settle<T>(tree: &mut Binary<T, Self>, node: u32) {

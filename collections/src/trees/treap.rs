@@ -3,10 +3,8 @@
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, RandomState};
 
-use dslcp_core::__private::oracle::{Hint, Placement};
 use dslcp_core::__private::storage::NONE;
 
-use super::Hinted;
 use super::binary::{Balance, Binary};
 use super::search_tree::SearchTree;
 use crate::{Proxy, StringKeyed};
@@ -21,7 +19,7 @@ use crate::{Proxy, StringKeyed};
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct Treap<K = Proxy, V = ()> {
-    inner: SearchTree<K, V, Priority>,
+    pub(super) inner: SearchTree<K, V, Priority>,
     seed: RandomState,
     draws: u64,
 }
@@ -37,7 +35,7 @@ impl<K, V> Treap<K, V> {
     }
 
     /// An exponential time with rate `weight`. Among several, each comes first in proportion to its rate.
-    fn draw(&mut self, weight: u64) -> Priority {
+    pub(super) fn draw(&mut self, weight: u64) -> Priority {
         self.draws += 1;
         let uniform = (self.seed.hash_one(self.draws) as f64 + 1.0) / 2f64.powi(64);
         Priority((-uniform.ln() / weight.max(1) as f64) as f32)
@@ -50,7 +48,7 @@ impl<K: Ord, V> Treap<K, V> {
     #[doc = example!(Treap: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         let priority = self.draw(1);
-        self.inner.insert(key, value, priority, Placement::Anywhere).map(|(_, old)| old)
+        self.inner.insert(key, value, priority).map(|(_, old)| old)
     }
 
     /// The value of `key`, in O(log(W / w)) expected.
@@ -75,20 +73,9 @@ impl<K: Ord, V> Treap<K, V> {
     }
 }
 
-/// The note of a key is its weight.
-impl Hinted for Treap {
-    const NOTED: bool = true;
-
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
-        let priority = self.draw(hint.note);
-        self.inner.insert(key, (), priority, hint.placement);
-        hint.note
-    }
-}
-
 /// The least is at the root.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Priority(f32);
+pub(super) struct Priority(f32);
 
 fn outranks_parent<T>(tree: &Binary<T, Priority>, node: u32) -> bool {
     let parent = tree[node].parent;

@@ -6,7 +6,7 @@ mod prefetch;
 
 pub use lanes::{Baseline, Detect, Lanes, WIDTH, highest, lowest, span};
 pub use mismatch::{Mismatch, Word, compare_bytes};
-pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes};
+pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes, preload};
 
 use fearless_simd::Level;
 

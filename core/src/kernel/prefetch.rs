@@ -35,3 +35,10 @@ pub fn prefetch_all_at<T>(address: usize) {
         prefetch(std::ptr::without_provenance::<u8>(address.wrapping_add(offset)));
     }
 }
+
+/// Starts loading the first and the last byte of `value`.
+#[inline(always)]
+pub fn preload<T>(value: &T) {
+    prefetch(value);
+    prefetch(std::ptr::from_ref(value).wrapping_add(1).wrapping_byte_sub(1));
+}
