@@ -1,0 +1,179 @@
+//! Induced sorting: SA-IS, by Nong, Zhang and Chan.
+//!
+//! A suffix *falls* if it is greater than the next one, and otherwise *rises*. A *valley* rises after one
+//! that falls.
+//!
+//! ```text
+//!   text    b  a  n  a  n  a
+//!           ↘  ↗  ↘  ↗  ↘  ↘
+//!   valley     1     3
+//! ```
+//!
+//! Suffixes with one first symbol share a *bin* of the array, where those that fall come first. Given
+//! the valleys in order, one pass to the right places all that fall: on meeting a suffix it puts the one
+//! before at the front of its bin. One pass to the left then places all that rise.
+//!
+//! The same two passes, from valleys in any order, sort the *pieces* of text from each valley to the next.
+//! The ranks of the pieces make a text at most half as long, whose suffixes sort as the valleys do.
+//!
+//! No bit of a position is a flag, so a text may have 2^32 − 2 symbols. The passes have no branch that
+//! depends on the text: a suffix that is not to be placed goes to a spare slot at the end.
+
+use std::hint::select_unpredictable;
+
+use dslcp_core::__private::kernel::prefetch;
+
+use super::AHEAD;
+
+/// The suffix array of a text whose symbols are less than `alphabet`.
+pub fn sort<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize) -> Vec<u32> {
+    let mut array = vec![0; text.len() + 1];
+    sort_into(text, alphabet, &mut array);
+    array.pop();
+    array
+}
+
+/// `array` is zeroed, and has the spare slot. Each call is on half as much text, so the depth is at most 32.
+fn sort_into<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize, array: &mut [u32]) {
+    if text.len() < 2 {
+        return;
+    }
+    let (bins, valleys) = (Bins::of(text, alphabet), valleys(text));
+    let mut sorted = vec![0; valleys.len() + 1];
+    bins.induce::<true>(&valleys, array, &mut sorted);
+    sorted.remove(0);
+    let distinct = rank_pieces(text, &valleys, &sorted, array);
+    if distinct < valleys.len() {
+        let ranks = Vec::from_iter(valleys.iter().map(|&valley| array[valley as usize / 2]));
+        let order = &mut array[..=ranks.len()];
+        order.fill(0);
+        sort_into(&ranks, distinct, order);
+        sorted.iter_mut().zip(order).for_each(|(valley, index)| *valley = valleys[*index as usize]);
+    }
+    array.fill(0);
+    bins.induce::<false>(&sorted, array, &mut []);
+}
+
+/// The positions of the valleys, from the left.
+fn valleys<T: Copy + Ord>(text: &[T]) -> Vec<u32> {
+    let (mut valleys, mut count, mut rises) = (vec![0; text.len() / 2 + 1], 0, false);
+    for (before, pair) in text.windows(2).enumerate().rev() {
+        let before_rises = (pair[0] < pair[1]) | (pair[0] == pair[1]) & rises;
+        valleys[count] = before as u32 + 1;
+        (count, rises) = (count + usize::from(rises & !before_rises), before_rises);
+    }
+    valleys.truncate(count);
+    valleys.reverse();
+    valleys
+}
+
+/// Puts the rank of each valley's piece at half its position in `array`, and returns how many differ.
+fn rank_pieces<T: Eq>(text: &[T], valleys: &[u32], sorted: &[u32], array: &mut [u32]) -> usize {
+    // First the lengths go there. The last piece runs to the end, and so equals no other.
+    valleys.windows(2).for_each(|pair| array[pair[0] as usize / 2] = pair[1] - pair[0] + 1);
+    valleys.last().into_iter().for_each(|&last| array[last as usize / 2] = 0);
+    let (mut previous, mut distinct) = (&text[..0], 0);
+    for (index, &valley) in sorted.iter().enumerate() {
+        if let Some(&ahead) = sorted.get(index + AHEAD) {
+            prefetch(array.as_ptr().wrapping_add(ahead as usize / 2));
+            prefetch(text.as_ptr().wrapping_add(ahead as usize));
+        }
+        let piece = &text[valley as usize..][..array[valley as usize / 2] as usize];
+        distinct += usize::from(piece.is_empty() || piece != previous);
+        (array[valley as usize / 2], previous) = (distinct as u32 - 1, piece);
+    }
+    distinct
+}
+
+struct Bins<'a, T> {
+    text: &'a [T],
+    /// Where each symbol's bin starts, and then where the last ends.
+    edges: Vec<u32>,
+}
+
+#[inline(always)]
+fn bin<T: Into<u32>>(symbol: T) -> usize {
+    symbol.into() as usize
+}
+
+impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
+    fn of(text: &'a [T], alphabet: usize) -> Self {
+        let mut edges = vec![0; alphabet + 1];
+        text.iter().for_each(|&symbol| edges[bin(symbol) + 1] += 1);
+        (1..edges.len()).for_each(|index| edges[index] += edges[index - 1]);
+        Self { text, edges }
+    }
+
+    /// Fills a zeroed `array` from `valleys`. If it is to `COLLECT` them, it puts them into `sorted` after
+    /// its first slot, in the order of their pieces.
+    fn induce<const COLLECT: bool>(&self, valleys: &[u32], array: &mut [u32], sorted: &mut [u32]) {
+        let (text, spare) = (self.text, self.text.len());
+        let (array, mut next) = (&mut array[..=spare], self.edges[1..].to_vec());
+        for &valley in valleys.iter().rev() {
+            let end = &mut next[bin(text[valley as usize])];
+            *end -= 1;
+            array[*end as usize] = valley;
+        }
+
+        // An empty slot reads as the whole text, which has nothing before it. The last suffix always falls.
+        next.copy_from_slice(&self.edges[..self.edges.len() - 1]);
+        array[next[bin(text[spare - 1])] as usize] = spare as u32 - 1;
+        next[bin(text[spare - 1])] += 1;
+        for index in 0..spare {
+            self.prefetch(array, [index + AHEAD / 2, index + AHEAD], &next);
+            let (suffix, before) = (array[index], array[index].saturating_sub(1));
+            let (symbol, own) = (text[before as usize], text[suffix as usize]);
+            let (falls, front) = ((suffix > 0) & (symbol >= own), &mut next[bin(symbol)]);
+            array[select_unpredictable(falls, *front as usize, spare)] = before;
+            *front += u32::from(falls);
+        }
+
+        next.copy_from_slice(&self.edges[1..]);
+        let mut uncollected = valleys.len();
+        for index in (0..spare).rev() {
+            self.prefetch(array, [index.wrapping_sub(AHEAD / 2), index.wrapping_sub(AHEAD)], &next);
+            let (suffix, before) = (array[index], array[index].saturating_sub(1));
+            let (symbol, own) = (text[before as usize], text[suffix as usize]);
+            // This pass has placed exactly the suffixes that rise.
+            let own_rises = index >= next[bin(own)] as usize;
+            let (rises, end) = ((suffix > 0) & ((symbol < own) | (symbol == own) & own_rises), &mut next[bin(symbol)]);
+            *end -= u32::from(rises);
+            array[select_unpredictable(rises, *end as usize, spare)] = before;
+            if COLLECT {
+                sorted[uncollected] = suffix;
+                uncollected -= usize::from(own_rises & (symbol > own));
+            }
+        }
+    }
+
+    /// Starts loading the symbol before the suffix at `far`. In a large alphabet, also the bin of that at `near`.
+    #[inline(always)]
+    fn prefetch(&self, array: &[u32], [near, far]: [usize; 2], next: &[u32]) {
+        let before = |index: usize| array.get(index).map_or(0, |&suffix| suffix as usize).wrapping_sub(1);
+        prefetch(self.text.as_ptr().wrapping_add(before(far)));
+        if size_of::<T>() > 1
+            && let Some(&symbol) = self.text.get(before(near))
+        {
+            prefetch(next.as_ptr().wrapping_add(bin(symbol)));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sorts_every_short_text_and_some_that_recurse_deeply() {
+        let check = |text: &[u32]| {
+            let mut expected = Vec::from_iter(0..text.len() as u32);
+            expected.sort_by_key(|&position| &text[position as usize..]);
+            assert_eq!(sort(text, 3), expected, "{text:?}");
+        };
+        for len in 0..10 {
+            (0..3u32.pow(len)).for_each(|code| check(&Vec::from_iter((0..len).map(|at| code / 3u32.pow(at) % 3))));
+        }
+        check(&Vec::from_iter((0..5000u32).map(|index| index.count_ones() % 2)));
+        check(&(0..17).fold((vec![0], vec![0, 1]), |(a, b), _| (b.clone(), [b, a].concat())).1);
+    }
+}
