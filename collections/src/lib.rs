@@ -44,8 +44,8 @@ mod text;
 pub mod trees;
 
 pub use dslcp_core::{
-    Atom, ComparisonDriven, Handle, InsertError, InsertErrorKind, KeyAs, LcpList, Lcps, Leading, LexKey, Native, Proxy,
-    Sendable, sort, vector_path,
+    Atom, ComparisonDriven, Handle, InsertError, InsertErrorKind, Interned, Interner, KeyAs, LcpList, Lcps, Leading,
+    LexKey, Native, Proxy, Sendable, sort, vector_path,
 };
 /// Makes your type a key.
 ///
@@ -123,6 +123,7 @@ pub use dslcp_derive::LexKey;
 /// |---|---|
 /// | `new = f`, `insert = f`, `get = f`, `remove = f` | that method has another name, or comes from a trait |
 /// | `self_adjusting` | `get` takes `&mut self`; the map's `get` still takes `&self` |
+/// | `keeps_removed` | it may compare a key after removing it, as a B+-tree does its separators |
 /// | `transparent` | a newtype around another crate's structure: call the methods of its one field |
 /// | `map = Name`, `set = Name` | other names for the aliases |
 /// | `crate = path` | `dslcp` was renamed or re-exported |
@@ -132,7 +133,9 @@ pub use lca::{LcaTree, RemoveLeafError};
 pub use map::Map;
 pub use order::OrderList;
 pub use set::Set;
-pub use text::{Bis, Bwt, LimitError, Node, Occurrences, SuffixArray, SuffixTree, TextIndex};
+pub use text::{
+    Bis, Bwt, Corpus, LimitError, Matches, Node, Occurrences, Prediction, PushError, SuffixArray, SuffixTree, TextIndex,
+};
 pub use trees::avl::{AvlMap, AvlSet};
 pub use trees::finger::{FingerMap, FingerSet};
 pub use trees::red_black::{RedBlackMap, RedBlackSet};

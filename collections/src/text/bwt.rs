@@ -50,7 +50,7 @@ impl<S: Ord + Clone> Bwt<S> {
         self.primary
     }
 
-    /// The text, in O(n), after O(n log σ) comparisons to rank symbols other than bytes.
+    /// The text, in O(n), after O(n log σ) comparisons to rank symbols other than integers.
     ///
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new("abab").bwt().invert(), b"abab");

@@ -4,10 +4,8 @@ use std::fmt::{self, Debug};
 use std::io;
 use std::ops::Range;
 
-use dslcp_core::__private::list::Seek;
-
-use super::pattern::Pattern;
-use super::{Bis, LimitError, Occurrences};
+use super::suffixes::{Pattern, longest_match};
+use super::{Bis, LimitError, Occurrences, Prediction};
 use crate::{ComparisonDriven, Native};
 
 macro_rules! example {
@@ -159,10 +157,32 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
     ///
     #[doc = example!(r#"assert_eq!(index.longest_suffix_match("havana"), 3);"#)]
     pub fn longest_suffix_match(&self, context: impl AsRef<[S]>) -> usize {
-        match self.flipped.seek(&Pattern::backward(context.as_ref())) {
-            Seek::Found(_) => context.as_ref().len(),
-            Seek::Missing(gap) => gap.before.max(gap.after) as usize,
-        }
+        longest_match(self.flipped.seek(&Pattern::backward(context.as_ref())), context.as_ref().len())
+    }
+
+    /// The [`longest_suffix_match`](Self::longest_suffix_match) of each non-empty prefix of `query`, in
+    /// O(log n) each. It follows links in the list, and so does not search the structure `D`.
+    ///
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert!(index.match_lengths("havana").eq([0, 1, 0, 1, 2, 3]));
+    /// ```
+    pub fn match_lengths(&self, query: impl AsRef<[S]>) -> impl ExactSizeIterator<Item = usize> {
+        self.flipped.suffixes.match_lengths(query)
+    }
+
+    /// What has followed the longest suffix of `context` that any symbol has followed.
+    ///
+    /// It looks at `limit` occurrences at most, spread evenly over all, so with `usize::MAX` it is exact.
+    /// It costs what [`longest_suffix_match`](Self::longest_suffix_match) does, and O(log n) for each of those.
+    ///
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!(index.predict("havan", 64).next(), [(&b'a', 2)]);
+    /// ```
+    pub fn predict(&self, context: impl AsRef<[S]>, limit: usize) -> Prediction<'_, S> {
+        let pattern = Pattern::backward(context.as_ref());
+        self.flipped.suffixes.predict(self.flipped.seek(&pattern), pattern.len(), limit)
     }
 
     /// Gives back the memory of popped symbols, and packs the rest, in O(n T(n)).

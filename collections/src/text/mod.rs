@@ -1,17 +1,15 @@
 //! Text indexes.
 //!
-//! An online index keeps its symbols in the order in which they were pushed, and reads suffixes
-//! backwards through them. A suffix's id is the index of its first symbol there, so it has
-//! `id + 1` symbols and its suffix link is `id - 1`.
+//! Each file or folder here is one public type, apart from three that they share: `suffixes/` is the
+//! online index under all of them, `sort/` sorts a whole text, and `symbol.rs` recognises integers.
 
 mod bis;
 mod bwt;
+mod corpus;
 mod index;
 mod limit;
 mod occurrences;
-mod pattern;
-mod push;
-mod repeats;
+mod prediction;
 mod sort;
 mod suffix_array;
 mod suffixes;
@@ -20,8 +18,10 @@ mod tree;
 
 pub use bis::Bis;
 pub use bwt::Bwt;
+pub use corpus::{Corpus, Matches, PushError};
 pub use index::TextIndex;
 pub use limit::LimitError;
 pub use occurrences::Occurrences;
+pub use prediction::Prediction;
 pub use suffix_array::SuffixArray;
 pub use tree::{Node, SuffixTree};

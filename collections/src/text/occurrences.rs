@@ -1,11 +1,11 @@
 //! The occurrences of a pattern.
 
 use std::fmt::{self, Debug};
-use std::iter::{FusedIterator, successors};
+use std::iter::FusedIterator;
 
 use dslcp_core::__private::list::Place;
 
-use super::suffixes::{SuffixList, Tag};
+use super::suffixes::{SuffixList, Tag, sharers};
 
 /// The positions at which a pattern starts, in no promised order, at O(1) each.
 ///
@@ -17,6 +17,10 @@ use super::suffixes::{SuffixList, Tag};
 pub struct Occurrences<'a>(Box<dyn Iterator<Item = usize> + Send + Sync + 'a>);
 
 impl<'a> Occurrences<'a> {
+    pub(super) fn of(positions: impl Iterator<Item = usize> + Send + Sync + 'a) -> Self {
+        Self(Box::new(positions))
+    }
+
     /// Walks outwards from a suffix that starts with a pattern of `len` symbols. `position` gives
     /// the place of a match from the length of its suffix.
     pub(super) fn around<T: Tag>(
@@ -25,11 +29,7 @@ impl<'a> Occurrences<'a> {
         len: usize,
         position: impl Fn(usize) -> usize + Send + Sync + 'a,
     ) -> Self {
-        let joined = move |at: Place| list.low(at).lcp as usize >= len;
-        let down = successors(found, move |&at| joined(at).then(|| list.previous(at)).flatten());
-        let up = successors(found, move |&at| list.next(at).entry().filter(|&next| joined(next))).skip(1);
-        let lengths = down.chain(up).map(|at| list.id(at) as usize + 1).chain((len == 0).then_some(0));
-        Self(Box::new(lengths.map(position)))
+        Self::of(sharers(list, found, len).map(|id| id as usize + 1).chain((len == 0).then_some(0)).map(position))
     }
 }
 

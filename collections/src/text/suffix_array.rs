@@ -1,13 +1,13 @@
 //! The suffix array of a whole text.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use dslcp_core::__private::storage::LIMIT;
 
-use super::Bwt;
-use super::bis::sort_by_insertion;
 use super::limit::check_len;
 use super::sort::Ranks;
+use super::{Bis, Bwt, Occurrences};
 use crate::ComparisonDriven;
 
 /// The suffixes of a text in sorted order. It keeps a copy of the text, of at most 2^32 − 2 symbols.
@@ -18,14 +18,14 @@ use crate::ComparisonDriven;
 /// ```
 #[derive(Clone, Debug)]
 pub struct SuffixArray<S> {
-    text: Vec<S>,
+    pub(crate) text: Vec<S>,
     positions: Vec<u32>,
     lcps: OnceLock<Vec<u32>>,
 }
 
 impl<S: Ord + Clone> SuffixArray<S> {
     /// Sorts the suffixes in the fastest way there is: O(n), after O(n log σ) comparisons to rank
-    /// symbols other than bytes. Without the `libsais` feature it takes O(n log n).
+    /// symbols other than integers.
     ///
     /// # Panics
     ///
@@ -51,7 +51,11 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// ```
     #[track_caller]
     pub fn with<D: ComparisonDriven>(text: impl AsRef<[S]>) -> Self {
-        Self::sorted_by(text.as_ref(), sort_by_insertion::<S, D>)
+        Self::sorted_by(text.as_ref(), |text| {
+            let mut bis = Bis::<S, D>::default();
+            text.iter().rev().for_each(|symbol| bis.push_front(symbol.clone()));
+            bis.suffixes().map(|position| position as u32).collect()
+        })
     }
 
     #[track_caller]
@@ -77,6 +81,44 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// ```
     pub fn lcps(&self) -> &[u32] {
         self.lcps.get_or_init(|| Ranks::of(&self.text).lcps(&self.positions))
+    }
+
+    /// Whether `pattern` occurs, in O(m log n) for m symbols.
+    ///
+    /// ```
+    /// let sorted = dslcp::SuffixArray::new("banana");
+    /// assert!(sorted.contains("nan") && !sorted.contains("nab"));
+    /// ```
+    pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
+        self.count(pattern) > 0
+    }
+
+    /// The number of occurrences, overlapping ones too, in O(m log n). The empty pattern has one more than
+    /// the text has symbols.
+    ///
+    /// ```
+    /// let sorted = dslcp::SuffixArray::new("banana");
+    /// assert_eq!((sorted.count("ana"), sorted.count("")), (2, 7));
+    /// ```
+    pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
+        self.ranks_of(pattern.as_ref()).len() + usize::from(pattern.as_ref().is_empty())
+    }
+
+    /// Where each occurrence starts, in no promised order. Takes O(m log n), then O(1) for each.
+    ///
+    /// ```
+    /// assert_eq!(dslcp::SuffixArray::new("banana").find_iter("ana").min(), Some(1));
+    /// ```
+    pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
+        let found = self.positions[self.ranks_of(pattern.as_ref())].iter().map(|&position| position as usize);
+        Occurrences::of(found.chain(pattern.as_ref().is_empty().then_some(self.text.len())))
+    }
+
+    /// The ranks of the suffixes that start with `pattern`.
+    fn ranks_of(&self, pattern: &[S]) -> Range<usize> {
+        let suffix = |position: &u32| &self.text[*position as usize..];
+        let first = self.positions.partition_point(|position| suffix(position) < pattern);
+        first..first + self.positions[first..].partition_point(|position| suffix(position).starts_with(pattern))
     }
 
     /// The Burrows-Wheeler transform, in O(n).

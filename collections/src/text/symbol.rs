@@ -14,20 +14,27 @@ pub fn prints_are_exact<S>() -> bool {
     as_bytes::<S>(&[]).is_some()
 }
 
-/// A byte that equal symbols share. It tells most integers apart, and no other symbols.
+/// A number that sorts as the symbol does, if that is an integer or a `char`.
 #[inline(always)]
-pub fn print<S>(symbol: &S) -> u8 {
+pub fn as_integer<S>(symbol: &S) -> Option<u64> {
     let symbol = std::slice::from_ref(symbol);
-    if let Some(&[byte]) = as_bytes(symbol) {
-        return byte;
-    }
     macro_rules! integers {
         ($($type:ty)*) => {$(
             if let Some(&[integer]) = slice_as::<S, $type>(symbol) {
-                return ((integer as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8;
+                return Some((integer as u64).wrapping_sub(<$type>::MIN as u64));
             }
         )*};
     }
-    integers!(u16 u32 u64 usize i32 i64 char);
-    0
+    integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize char);
+    None
+}
+
+/// A *print*: a byte that equal symbols share. It tells most integers apart, and no other symbols.
+#[inline(always)]
+pub fn print<S>(symbol: &S) -> u8 {
+    match as_integer(symbol) {
+        Some(byte) if prints_are_exact::<S>() => byte as u8,
+        Some(integer) => (integer.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8,
+        None => 0,
+    }
 }

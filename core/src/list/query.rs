@@ -45,6 +45,14 @@ impl<T, M: Mode> List<T, M> {
         bucket.place(bucket.slot_of(Detect, id))
     }
 
+    /// As [`locate`](Self::locate), and starts loading the items of the bucket meanwhile.
+    #[inline]
+    pub fn locate_to_read(&self, id: u32) -> Place {
+        let bucket = self.home(id).expect("the id is live");
+        bucket.prefetch_bucket();
+        bucket.place(bucket.slot_of(Detect, id))
+    }
+
     /// The order of the entries with two live ids.
     pub fn order(&self, a: u32, b: u32) -> Ordering {
         let [x, y] = [a, b].map(|id| self.home(id).expect("the id is live"));

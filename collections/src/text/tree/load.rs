@@ -8,7 +8,7 @@ use super::branches::{Branches, ROOT};
 use super::edges::{Edge, Target};
 use crate::text::limit::check_len;
 use crate::text::sort::Ranks;
-use crate::text::suffixes::Suffixes;
+use crate::text::suffixes::Single;
 use crate::text::symbol::print;
 
 /// The nodes on the path to the latest leaf, which may yet get children.
@@ -63,7 +63,7 @@ impl<S: Ord + Clone> From<Vec<S>> for SuffixTree<S> {
             lows.push(Low { lcp, tag: builder.add_leaf(text.len() as u32 - 1 - position, lcp) });
         }
         let branches = builder.branches;
-        Self { suffixes: Suffixes::load(text, &positions, lows.into_iter(), Self::MAX_LEN), branches }
+        Self { suffixes: Single::load(text, &positions, lows.into_iter(), Self::MAX_LEN), branches }
     }
 }
 

@@ -27,8 +27,7 @@ use edges::Target;
 pub use node::Node;
 
 use super::Occurrences;
-use super::pattern::Pattern;
-use super::suffixes::Suffixes;
+use super::suffixes::{Pattern, Single};
 
 /// The suffix tree of a text that grows at its front, complete after every symbol.
 ///
@@ -46,7 +45,7 @@ use super::suffixes::Suffixes;
 #[derive(Clone)]
 pub struct SuffixTree<S> {
     /// Each tag is an inner node. The default is the root.
-    suffixes: Suffixes<S, u32>,
+    suffixes: Single<S, u32>,
     branches: Branches,
 }
 
@@ -60,7 +59,7 @@ impl<S> SuffixTree<S> {
     /// assert_eq!(dslcp::SuffixTree::<u8>::new().root().count(), 0);
     /// ```
     pub fn new() -> Self {
-        Self { suffixes: Suffixes::new(Self::MAX_LEN), branches: Branches::new() }
+        Self { suffixes: Single::new(Self::MAX_LEN), branches: Branches::new() }
     }
 
     /// The number of symbols, and so of leaves, in O(1).

@@ -36,26 +36,27 @@ impl<S: Ord + Clone> SuffixTree<S> {
     ///
     #[doc = example!("assert!(tree.try_push_front(b'a').is_ok());")]
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
-        let (push, branches) = (self.suffixes.begin(symbol)?, &mut self.branches);
-        let (gap, id, text) = (push.gap(), push.id(), &push.text);
-        let (depth, between) = (gap.before.max(gap.after), push.list.low(gap.at));
+        let (symbol, Self { suffixes, branches }) = (self.suffixes.admit(symbol)?, self);
+        let (gap, text) = (suffixes.newcomer(&symbol, suffixes.newest()).gap(), &suffixes.text);
+        let (id, depth, between) = (suffixes.len() as u32, gap.before.max(gap.after), suffixes.list.low(gap.at));
+        let symbol_at = |depth: u32| if depth == 0 { &symbol } else { &text[id - depth] };
         let (top, above) =
-            if depth == between.lcp { (Target::Inner(between.tag), between) } else { sharers(&push.list, gap) };
+            if depth == between.lcp { (Target::Inner(between.tag), between) } else { sharers(&suffixes.list, gap) };
         // What follows would otherwise wait for each of these in turn.
         prefetch(&branches.inners[above.tag]);
         if let Target::Leaf(other) = top {
             prefetch(&text[other.saturating_sub(depth)]);
         }
-        let leaf = Edge::new(Target::Leaf(id), print(&text[id - depth]));
+        let leaf = Edge::new(Target::Leaf(id), print(symbol_at(depth)));
         let parent = match top {
             Target::Inner(inner) if depth == between.lcp || branches.depth(top) == depth => {
-                let vacancy = branches.search(text, inner, &text[id - depth]).err().expect(INCONSISTENT);
+                let vacancy = branches.search(text, inner, symbol_at(depth)).err().expect(INCONSISTENT);
                 branches.add_edge(inner, vacancy, leaf);
                 inner
             }
             // The new suffix leaves the tree inside the edge to `top`, which is split.
             _ => {
-                let edge = branches.search(text, above.tag, &text[id - above.lcp]).ok();
+                let edge = branches.search(text, above.tag, symbol_at(above.lcp)).ok();
                 let (edge, _) = edge.filter(|(_, edge)| edge.target() == top).expect(INCONSISTENT);
                 let witness = branches.witness(top);
                 let inner = branches.add_inner(depth, witness);
@@ -69,7 +70,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
             }
         };
         let low = |lcp: u32| if lcp == depth { Low { lcp, tag: parent } } else { between };
-        push.commit(gap.at, [low(gap.before), low(gap.after)]);
+        suffixes.push(symbol, gap.at, [low(gap.before), low(gap.after)]);
         Ok(())
     }
 
@@ -77,8 +78,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
     ///
     #[doc = example!("assert_eq!(tree.pop_front(), Some(b'b'));")]
     pub fn pop_front(&mut self) -> Option<S> {
-        let (at, text) = (self.suffixes.newest.entry()?, &self.suffixes.text);
-        let (id, parent) = (self.suffixes.list.id(at), self.leaf_parent(at));
+        let (id, text) = (self.suffixes.newest()?, &self.suffixes.text);
+        let parent = self.leaf_parent(self.suffixes.place_of(id));
         let branches = &mut self.branches;
         let edge_from = |inner: u32| {
             branches.search(text, inner, &text[id - branches.inners[inner].depth]).ok().expect(INCONSISTENT).0

@@ -56,6 +56,17 @@ impl<T, M: Mode> List<T, M> {
         &mut self.inner_mut(self.link(at)).guides
     }
 
+    /// Calls `change` on the guides of each ancestor of `at`, with the slot that leads down to it.
+    #[inline(always)]
+    pub fn change_guides_above(&mut self, at: Place, mut change: impl FnMut(&mut M::Guides, usize)) {
+        let mut link = self.link(at);
+        while let &mut Header { parent: Some(parent), slot, .. } = self.header_mut(link) {
+            step();
+            change(&mut self.inner_mut(parent).guides, usize::from(slot) % WIDTH);
+            link = parent;
+        }
+    }
+
     #[inline(always)]
     pub(in crate::list) fn set_low(&mut self, at: Place, low: Low<M::Tag>) {
         self.header_mut(self.link(at)).set(at.slot(), low);

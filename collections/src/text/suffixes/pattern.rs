@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use dslcp_core::__private::kernel::Mismatch;
-use dslcp_core::__private::storage::Segments;
 
-use super::symbol::as_bytes;
+use super::Text;
+use crate::text::symbol::as_bytes;
 
 /// Symbols to match, from the first on or from the last back.
 pub struct Pattern<'a, S> {
@@ -32,11 +32,19 @@ impl<'a, S: Ord> Pattern<'a, S> {
     /// Compares with the suffix `id`, given that `from` symbols match. A suffix that starts with
     /// the pattern counts as equal to it.
     #[inline]
-    pub fn compare(&self, text: &Segments<S>, id: u32, from: usize) -> Mismatch {
+    pub fn compare(&self, text: &impl Text<Symbol = S>, id: u32, from: usize) -> Mismatch {
+        self.compare_after(0, text, id, from)
+    }
+
+    /// As [`compare`](Self::compare), with what follows the first `skipped` symbols of the suffix.
+    #[inline]
+    pub fn compare_after(&self, skipped: usize, text: &impl Text<Symbol = S>, id: u32, from: usize) -> Mismatch {
         let mut lcp = from;
         while lcp < self.len() {
-            let Some(next) = (id as usize).checked_sub(lcp) else { return Mismatch { lcp, order: Ordering::Greater } };
-            let run = text.run_ending_at(next as u32);
+            let run = text.run(id, skipped + lcp);
+            if run.is_empty() {
+                return Mismatch { lcp, order: Ordering::Greater };
+            }
             let len = run.len().min(self.len() - lcp);
             let part = if self.backward {
                 &self.symbols[self.len() - lcp - len..][..len]

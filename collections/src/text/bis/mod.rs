@@ -1,20 +1,19 @@
 //! The balanced indexing structure.
 
-use std::cmp::Ordering;
+mod hosted;
+
 use std::fmt::{self, Debug};
 use std::ops::Range;
 
-use dslcp_core::__private::list::{Gap, Place, Seek};
-use dslcp_core::__private::oracle::{Editable, Hint, Host, Inference, Oracle, Probe, Series, Sightings};
+use dslcp_core::__private::list::{Place, Seek};
 use dslcp_core::__private::storage::LIMIT;
+use hosted::Hosted;
 
 use super::limit::check_len;
-use super::pattern::Pattern;
-use super::push::Push;
 use super::sort::Ranks;
-use super::suffixes::{SuffixList, Suffixes};
+use super::suffixes::{Pattern, Single};
 use super::{LimitError, Occurrences};
-use crate::{ComparisonDriven, Native, Proxy};
+use crate::{ComparisonDriven, Native};
 
 macro_rules! example {
     ($($line:literal),*) => {
@@ -38,33 +37,8 @@ macro_rules! example {
 /// assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));
 /// ```
 pub struct Bis<S, D = Native> {
-    pub(super) suffixes: Suffixes<S, ()>,
-    host: Host<D>,
-    /// Drawn when the structure gets its first proxy.
-    series: Option<Series>,
-}
-
-/// Compares the proxies of stored suffixes.
-struct Stored<'a> {
-    list: &'a SuffixList<()>,
-    series: Series,
-}
-
-impl Stored<'_> {
-    fn proxies(&self) -> impl Iterator<Item = Proxy> {
-        self.list.ids().map(|id| self.series.proxy(id))
-    }
-}
-
-impl Oracle for Stored<'_> {
-    #[inline]
-    fn id(&self, proxy: &Proxy) -> u32 {
-        self.series.id(proxy, self.list.len())
-    }
-
-    fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
-        self.list.order(self.id(a), self.id(b))
-    }
+    pub(super) suffixes: Single<S, ()>,
+    hosted: Hosted<D>,
 }
 
 impl<S> Bis<S> {
@@ -75,7 +49,7 @@ impl<S> Bis<S> {
     /// assert!(dslcp::Bis::<u8, dslcp::trees::Avl>::default().is_empty());
     /// ```
     pub const fn new() -> Self {
-        Self::of(Suffixes::new(LIMIT))
+        Self::of(Single::new(LIMIT))
     }
 
     // Lets `Bis::from(text)` choose `Native`, which the trait's impl leaves open.
@@ -93,8 +67,8 @@ impl<S, D> Bis<S, D> {
     /// The longest text: 2^32 − 2 symbols.
     pub const MAX_LEN: usize = LIMIT;
 
-    const fn of(suffixes: Suffixes<S, ()>) -> Self {
-        Self { suffixes, host: Host::new(), series: None }
+    const fn of(suffixes: Single<S, ()>) -> Self {
+        Self { suffixes, hosted: Hosted::new() }
     }
 
     /// The number of symbols, in O(1).
@@ -155,10 +129,8 @@ impl<S, D> Bis<S, D> {
 }
 
 impl<S, D: ComparisonDriven> Bis<S, D> {
-    /// Gives the suffixes a structure that is built anew.
-    fn rebuild(&mut self) {
-        self.host.fall_behind();
-        catch_up(&mut self.host, &self.suffixes.list, &mut self.series);
+    fn hosting(suffixes: Single<S, ()>) -> Self {
+        Self { hosted: Hosted::of(&suffixes), suffixes }
     }
 }
 
@@ -186,12 +158,9 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     ///
     #[doc = example!("assert!(bis.try_push_front(b'a').is_ok());")]
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
-        let push = self.suffixes.begin(symbol)?;
-        let gap = match catch_up(&mut self.host, &push.list, &mut self.series) {
-            Some(stored) => insert_through(&mut self.host, &stored, &push),
-            None => push.gap(),
-        };
-        push.commit(gap.at, [gap.before.into(), gap.after.into()]);
+        let symbol = self.suffixes.admit(symbol)?;
+        let gap = self.hosted.insert(&self.suffixes, &symbol);
+        self.suffixes.push(symbol, gap.at, [gap.before.into(), gap.after.into()]);
         Ok(())
     }
 
@@ -199,10 +168,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     ///
     #[doc = example!("assert_eq!(bis.pop_front(), Some(b'b'));")]
     pub fn pop_front(&mut self) -> Option<S> {
-        let newest = self.len().checked_sub(1)? as u32;
-        if let Some(stored) = catch_up(&mut self.host, &self.suffixes.list, &mut self.series) {
-            self.host.remove(&stored, &stored.series.proxy(newest));
-        }
+        self.hosted.remove(&self.suffixes, self.suffixes.newest()?);
         self.suffixes.pop()
     }
 
@@ -235,7 +201,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     #[doc = example!("bis.pop_front();", "bis.shrink_to_fit();", "assert_eq!(bis.len(), 5);")]
     pub fn shrink_to_fit(&mut self) {
         self.suffixes.shrink_to_fit();
-        self.rebuild();
+        self.hosted = Hosted::of(&self.suffixes);
     }
 
     /// Checks the index's invariants, in O(n).
@@ -257,66 +223,13 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
 
     #[inline]
     pub(super) fn seek(&self, pattern: &Pattern<'_, S>) -> Seek {
-        let Suffixes { text, list, .. } = &self.suffixes;
-        let Some(series) = self.series.filter(|_| !D::__NATIVE) else { return self.suffixes.search(pattern) };
-        let stored = Stored { list, series };
-        let probe = Probe::new(
-            &stored,
-            |_, _| Err(0),
-            |proxy, seen, _| {
-                let id = stored.id(proxy);
-                match seen.infer((list, &stored), id, 0, if super::symbol::prints_are_exact::<S>() { SLACK } else { 0 })
-                {
-                    Inference::Known(found) => found,
-                    Inference::From(from) => pattern.compare(text, id, from),
-                }
-            },
-        );
-        if !self.host.search(&probe, probe.proxy()) {
-            return self.suffixes.search(pattern);
-        }
-        probe.finish().conclude(list, &stored).unwrap_or_else(|| Sightings::confirm(self.suffixes.search(pattern)))
+        self.hosted.seek(&self.suffixes, pattern)
     }
-}
-
-/// Rereading this many bytes is quicker than one oracle query.
-const SLACK: usize = 128;
-
-/// Makes the structure hold the list's suffixes, and returns their oracle, unless `D` is `Native`.
-#[inline]
-fn catch_up<'a, D: ComparisonDriven>(
-    host: &mut Host<D>,
-    list: &'a SuffixList<()>,
-    series: &mut Option<Series>,
-) -> Option<Stored<'a>> {
-    let stored = (!D::__NATIVE).then(|| Stored { list, series: *series.get_or_insert_with(Series::unique) })?;
-    host.catch_up(&stored, &mut stored.proxies());
-    Some(stored)
-}
-
-/// Inserts the new suffix into the structure, and learns its gap from the comparisons.
-fn insert_through<S: Ord, D: ComparisonDriven>(host: &mut Host<D>, stored: &Stored<'_>, push: &Push<'_, S, ()>) -> Gap {
-    let proxy = stored.series.proxy(push.id());
-    let probe =
-        Probe::new(stored, |_, _| Err(0), |other, _, _| push.compare(stored.id(other), 0)).posing_as_new(proxy.clone());
-    host.insert(&probe, proxy, Hint::default());
-    match probe.finish().conclude(&push.list, stored) {
-        Some(Seek::Missing(gap)) => gap,
-        // The structure is ahead of the list until this returns.
-        _ => host.unless_panicked(|| push.search_gap()),
-    }
-}
-
-/// The suffix array of `text`, by insertion into `D`.
-pub(super) fn sort_by_insertion<S: Ord + Clone, D: ComparisonDriven>(text: &[S]) -> Vec<u32> {
-    let mut bis = Bis::<S, D>::default();
-    text.iter().rev().for_each(|symbol| bis.push_front(symbol.clone()));
-    bis.suffixes().map(|position| position as u32).collect()
 }
 
 impl<S, D> Default for Bis<S, D> {
     fn default() -> Self {
-        Self::of(Suffixes::new(LIMIT))
+        Self::of(Single::new(LIMIT))
     }
 }
 
@@ -327,9 +240,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> From<Vec<S>> for Bis<S, D> {
     fn from(text: Vec<S>) -> Self {
         check_len(text.len(), LIMIT);
         let (positions, lcps) = Ranks::of(&text).sort_with_lcps();
-        let mut bis = Self::of(Suffixes::load(text, &positions, lcps.into_iter().map(Into::into), LIMIT));
-        bis.rebuild();
-        bis
+        Self::hosting(Single::load(text, &positions, lcps.into_iter().map(Into::into), LIMIT))
     }
 }
 
@@ -341,9 +252,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> FromIterator<S> for Bis<S, D> {
 
 impl<S: Clone, D: ComparisonDriven> Clone for Bis<S, D> {
     fn clone(&self) -> Self {
-        let mut clone = Self::of(self.suffixes.clone());
-        clone.rebuild();
-        clone
+        Self::hosting(self.suffixes.clone())
     }
 }
 

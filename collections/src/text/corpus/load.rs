@@ -1,0 +1,63 @@
+//! Many documents at once, from one suffix array.
+//!
+//! The documents are flipped and joined, each ended by a separator that is less than every symbol. What
+//! comes after a separator then gives equal suffixes of two documents the fixed order that they need.
+
+use super::documents::Documents;
+use super::{Corpus, check_count};
+use crate::text::limit::check_len;
+use crate::text::sort::Ranks;
+use crate::text::suffixes::Suffixes;
+
+/// Fills the empty `documents`, oldest first, with `lens` of the `symbols` each, and indexes them.
+fn load<S: Ord>(mut documents: Documents<S>, symbols: Vec<S>, lens: &[usize]) -> Suffixes<Documents<S>> {
+    let (positions, lcps) = Ranks::of(&symbols).flipped_pieces(lens).sort_with_lcps();
+    // For each position of the joined text, the id of its suffix and how many symbols that has.
+    let (len, mut symbols, mut suffixes) = (symbols.len(), symbols.into_iter(), Vec::with_capacity(positions.len()));
+    for (number, &len) in Vec::from_iter(documents.numbers()).into_iter().zip(lens) {
+        let start = suffixes.len();
+        suffixes.extend(symbols.by_ref().take(len).map(|symbol| documents.push(number, symbol)).zip(1..));
+        suffixes[start..].reverse();
+        suffixes.push((0, 0));
+    }
+    // The separators sort first.
+    let sorted = positions.into_iter().zip(lcps).skip(lens.len()).map(|(position, lcp)| {
+        let (id, len) = suffixes[position as usize];
+        (id, lcp.min(len).into())
+    });
+    Suffixes::load(documents, len, Vec::from_iter(sorted).into_iter())
+}
+
+/// Loads the documents, the first as the oldest, at the cost of [`SuffixArray::new`](crate::SuffixArray::new).
+/// Panics if they are too many or too long.
+impl<S: Ord + Clone> FromIterator<Vec<S>> for Corpus<S> {
+    #[track_caller]
+    fn from_iter<I: IntoIterator<Item = Vec<S>>>(texts: I) -> Self {
+        let (mut documents, mut symbols, mut lens) = (Documents::new(), Vec::new(), Vec::new());
+        for mut text in texts {
+            check_count(documents.count);
+            check_len(symbols.len().saturating_add(text.len()), Self::MAX_LEN);
+            documents.open();
+            lens.push(text.len());
+            symbols.append(&mut text);
+        }
+        Self { suffixes: load(documents, symbols, &lens), limit: Self::MAX_LEN }
+    }
+}
+
+impl<S: Ord + Clone> Corpus<S> {
+    /// Gives back the memory of removed symbols, by loading the rest anew as `collect` does. Handles stay good.
+    ///
+    /// ```
+    /// let mut corpus = dslcp::Corpus::new();
+    /// let (old, new) = (corpus.insert(0..1000), corpus.insert([7]));
+    /// corpus.remove(old);
+    /// corpus.shrink_to_fit();
+    /// assert_eq!(corpus.pop(new), Some(7));
+    /// ```
+    pub fn shrink_to_fit(&mut self) {
+        let lens = Vec::from_iter(self.suffixes.text.numbers().map(|number| self.suffixes.text.len_of(number)));
+        let symbols = self.documents().flat_map(|document| self.symbols(document).into_iter().flatten().cloned());
+        self.suffixes = load(self.suffixes.text.emptied(), symbols.collect(), &lens);
+    }
+}

@@ -1,0 +1,105 @@
+//! What follows a context.
+//!
+//! The occurrences of a context are one interval of the list, and what follows them are their followers.
+//! Inner nodes count the suffixes that have one, so those can be reached by rank, however many lie between.
+
+use std::collections::BTreeMap;
+use std::iter::successors;
+use std::ops::Range;
+
+use dslcp_core::__private::kernel::span;
+use dslcp_core::__private::list::{Gap, Place, Seek};
+
+use super::followers::{SuffixNode, followed, followed_before};
+use super::{Suffixes, Tag, Text};
+use crate::Prediction;
+
+/// So many occurrences are looked up together, with their cache misses overlapped.
+const BATCH: usize = 64;
+
+/// Which suffixes a rank counts.
+#[derive(Clone, Copy, PartialEq)]
+enum Among {
+    All,
+    Followed,
+}
+
+impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
+    /// The prediction for a context of `len` symbols, from the outcome of its search.
+    pub fn predict(&self, seek: Seek, len: usize, limit: usize) -> Prediction<'_, X::Symbol> {
+        // Every symbol follows the empty context, and starts one suffix.
+        let (matched, among, ranks) = match self.longest_followed(seek, len) {
+            Some((at, matched)) => {
+                let (start, end) = (self.list.first_sharing(at, matched), self.list.after_sharing(at, matched));
+                (matched as usize, Among::Followed, self.followed_rank(start)..self.followed_rank(end))
+            }
+            None => (0, Among::All, 0..self.len() as u32),
+        };
+        let (mut counts, mut ranks) = (BTreeMap::new(), spread(ranks, limit));
+        while ranks.len() > 0 {
+            let mut ids = Vec::from_iter(self.select(among, ranks.by_ref().take(BATCH)).map(|at| self.list.id(at)));
+            if among == Among::Followed {
+                ids.iter().for_each(|&id| self.text.prefetch(id));
+                ids.iter_mut().for_each(|id| *id = self.text.extension(*id).expect("it has a follower"));
+            }
+            ids.into_iter().for_each(|id| *counts.entry(self.text.symbol(id)).or_default() += 1);
+        }
+        Prediction::new(matched, counts)
+    }
+
+    /// Of the suffixes with a follower, one that shares the most with the context, and how much, unless that is 0.
+    fn longest_followed(&self, seek: Seek, len: usize) -> Option<(Place, u32)> {
+        let (list, at) = (&self.list, seek.ceiling());
+        let sides = match seek {
+            Seek::Found(_) => [(Some(at), len as u32); 2],
+            Seek::Missing(Gap { before, after, .. }) => [(list.previous(at), before), (at.entry(), after)],
+        };
+        let (rank, total) = (self.followed_rank(at), self.followed_rank(Place::END));
+        let nearest = [rank.checked_sub(1), (rank < total).then_some(rank)];
+        let candidates = nearest.into_iter().zip(sides).filter_map(|(rank, (neighbour, shared))| {
+            let nearest = self.select(Among::Followed, [rank?].into_iter()).next()?;
+            Some((nearest, shared.min(list.relate_places(neighbour?, nearest).1.lcp)))
+        });
+        candidates.max_by_key(|&(_, shared)| shared).filter(|&(_, shared)| shared > 0)
+    }
+
+    /// How many suffixes before `at` have a follower.
+    fn followed_rank(&self, at: Place) -> u32 {
+        let start = at.entry().map(|at| (self.list.node(at), at.slot()));
+        let start = start.or_else(|| self.list.root().map(|root| (root, root.len())));
+        let path = successors(start, |(node, _)| Some((node.parent()?, node.slot())));
+        path.map(|(node, slot)| followed_before(node, slot)).sum()
+    }
+
+    /// The places of ascending `ranks`. All go down the tree together, a level at a time.
+    fn select(&self, among: Among, ranks: impl Iterator<Item = u32>) -> impl Iterator<Item = Place> {
+        let mut picks: Vec<(SuffixNode<'_, T>, u32)> =
+            ranks.filter_map(|rank| Some((self.list.root()?, rank))).collect();
+        for level in (1..=self.list.height()).rev() {
+            for siblings in picks.chunk_by_mut(|a, b| a.0 == b.0) {
+                let (node, mut slot, mut passed) = (siblings[0].0, 0, 0);
+                let counts = if among == Among::All { node.sizes() } else { &node.guides().followed };
+                for (child, rank) in siblings {
+                    while *rank - passed >= counts[slot] {
+                        (passed, slot) = (passed + counts[slot], slot + 1);
+                    }
+                    (*child, *rank) = (node.child(slot), *rank - passed);
+                    child.prefetch_notes();
+                    if level > 1 {
+                        child.prefetch_children();
+                    }
+                }
+            }
+        }
+        picks.into_iter().map(move |(bucket, rank)| {
+            let slots = if among == Among::All { span(0..bucket.len()) } else { followed(bucket) };
+            bucket.place((0..rank).fold(slots, |slots, _| slots & (slots - 1)).trailing_zeros() as usize)
+        })
+    }
+}
+
+/// All of `ranks`, or the middles of `limit` equal parts.
+fn spread(ranks: Range<u32>, limit: usize) -> impl ExactSizeIterator<Item = u32> {
+    let (len, count) = (ranks.len() as u64, ranks.len().min(limit));
+    (0..count).map(move |part| ranks.start + ((part as u64 * len + len / 2) / count as u64) as u32)
+}

@@ -1,0 +1,228 @@
+//! Suffix insertion: where the suffix `aT` goes, given that `T` is in the list.
+//!
+//! Suffixes that start with `a` stand in the order of their links. So if `X` is the nearest suffix to `T`
+//! that was also followed by `a`, then `aX` is a neighbour of `aT`. That is Weiner's shortcut:
+//!
+//! ```text
+//!   suffix     X ············ T            aX  aT
+//!   follower   a  c  c  g  t        →      lcp(aX, aT) = 1 + lcp(X, T)
+//! ```
+//!
+//! If no such `X` is near, the list is searched from its root, at O(1) for each comparison.
+
+use std::cmp::Ordering;
+
+use dslcp_core::__private::kernel::{Baseline, Detect, Lanes, Mismatch, WIDTH, highest, lowest, span};
+use dslcp_core::__private::list::{Gap, Low, Place, Seek, Slot};
+
+use super::followers::{self, Follower, SuffixNode, followed};
+use super::{Pattern, Suffixes, Tag, Text};
+use crate::text::symbol::{as_integer, print, prints_are_exact};
+
+/// The shortcut gives up after comparing this many symbols whose prints were right but that were not.
+const FALSE_LEADS: usize = 6;
+
+/// The suffix `aT`, which is not in the list. All comparisons are made on this, so one that panics changes nothing.
+pub struct Newcomer<'a, X: Text, T: Tag> {
+    suffixes: &'a Suffixes<X, T>,
+    symbol: &'a X::Symbol,
+    /// The id of `T`, unless that is empty. Its follower, if it has one, is not `a`.
+    link: Option<u32>,
+}
+
+impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
+    #[inline]
+    pub fn newcomer<'a>(&'a self, symbol: &'a X::Symbol, link: Option<u32>) -> Newcomer<'a, X, T> {
+        Newcomer { suffixes: self, symbol, link }
+    }
+
+    /// Compares a suffix with the stored one `id`: by their first symbols, unless `from` symbols are known
+    /// to match, and then by asking the list about their links.
+    #[inline]
+    pub(super) fn compare_by_link(&self, symbol: &X::Symbol, link: Option<u32>, id: u32, from: usize) -> Mismatch {
+        let order = if from == 0 { symbol.cmp(self.text.symbol(id)) } else { Ordering::Equal };
+        if order.is_ne() {
+            return Mismatch { lcp: 0, order };
+        }
+        match (link, self.text.link(id)) {
+            (None, _) => Mismatch { lcp: 1, order: Ordering::Less },
+            (_, None) => Mismatch { lcp: 1, order: Ordering::Greater },
+            (Some(ours), Some(theirs)) => {
+                let (order, low) = self.list.relate(ours, theirs);
+                Mismatch { lcp: low.lcp.saturating_add(1) as usize, order }
+            }
+        }
+    }
+}
+
+impl<X: Text, T: Tag> Suffixes<X, T> {
+    /// Puts the suffix `id`, whose symbol is in the text, before `at`. `lows` are its lcps with its neighbours.
+    #[inline]
+    pub fn insert(&mut self, id: u32, at: Place, lows: [Low<T>; 2]) {
+        if let Some(link) = self.text.link(id).map(|link| self.place_of(link)) {
+            let bucket = at.entry().map(|at| self.list.node(at)).or(self.list.last_bucket());
+            let follower = Follower { print: print(self.text.symbol(id)), hint: bucket.map_or(0, SuffixNode::number) };
+            followers::set(&mut self.list, link, Some(follower));
+        }
+        self.latest = self.list.insert(at, Slot { low: lows[0], note: None, id }, (), lows[1]);
+    }
+}
+
+/// A suffix `aX` that the shortcut has found.
+#[derive(Clone, Copy)]
+struct Neighbour {
+    id: u32,
+    hint: u32,
+    lcp: u32,
+}
+
+impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
+    /// The shortcut looks at this many buckets on each side. In a large alphabet, it rarely finds `X` further off.
+    const REACH: usize = if size_of::<X::Symbol>() == 1 { 8 } else { 2 };
+
+    /// Reading this many integers costs less than asking the list.
+    const DIRECT: usize = if size_of::<X::Symbol>() == 1 { 256 } else { 48 };
+
+    /// Compares with a stored suffix in O(1), given that `from` symbols match.
+    #[inline]
+    pub fn compare(&self, id: u32, mut from: usize) -> Mismatch {
+        let text = &self.suffixes.text;
+        if let Some(link) = self.link.filter(|_| as_integer(self.symbol).is_some()) {
+            if from == 0 && self.symbol != text.symbol(id) {
+                return Mismatch { lcp: 0, order: self.symbol.cmp(text.symbol(id)) };
+            }
+            from = from.max(1);
+            // The first run may be short, as it starts anywhere.
+            for _ in 0..2 {
+                let run = text.run(link, from - 1);
+                let next = Pattern::backward(&run[run.len().saturating_sub(Self::DIRECT)..]);
+                let found = next.compare_after(from, text, id, 0);
+                from += found.lcp;
+                if found.order.is_ne() {
+                    return Mismatch { lcp: from, order: found.order };
+                }
+                if found.lcp == Self::DIRECT {
+                    break;
+                }
+            }
+        }
+        self.suffixes.compare_by_link(self.symbol, self.link, id, from)
+    }
+
+    /// Its gap, in O(log n), by the shortcut or else the list's search.
+    #[inline]
+    pub fn gap(&self) -> Gap {
+        self.shortcut().unwrap_or_else(|| self.search_gap())
+    }
+
+    pub fn search_gap(&self) -> Gap {
+        match self.suffixes.search_by(|id, from| self.compare(id, from)) {
+            Seek::Missing(gap) => gap,
+            Seek::Found(_) => panic!("the order of the symbols is inconsistent: two suffixes have one link"),
+        }
+    }
+
+    #[inline]
+    fn shortcut(&self) -> Option<Gap> {
+        let (list, start) = (&self.suffixes.list, self.suffixes.place_of(self.link?));
+        let scout = |upwards: bool| {
+            let next = Some((list.node(start), start.slot() + 1));
+            Scout { upwards, next, lcp: u32::MAX, false_leads: 0 }
+        };
+        let (mut below, mut above) = (scout(false), scout(true));
+        for _ in 0..Self::REACH {
+            match (below.scan(self), above.scan(self)) {
+                (Some(found), other) => {
+                    let at = list.next(self.locate(found));
+                    let after = other.map_or_else(|| self.other_lcp(at, Some(at), found, &above), |other| other.lcp);
+                    return Some(Gap { at, before: found.lcp, after });
+                }
+                (None, Some(found)) => {
+                    let at = self.locate(found);
+                    return Some(Gap {
+                        at,
+                        before: self.other_lcp(at, list.previous(at), found, &below),
+                        after: found.lcp,
+                    });
+                }
+                (None, None) if below.next.is_none() && above.next.is_none() => break,
+                (None, None) => {}
+            }
+        }
+        None
+    }
+
+    /// The place of a neighbour. A right hint saves waiting for its home.
+    #[inline]
+    fn locate(&self, Neighbour { id, hint, .. }: Neighbour) -> Place {
+        let list = &self.suffixes.list;
+        list.prefetch_home(id);
+        let hinted = list.bucket(hint).and_then(|bucket| {
+            bucket.prefetch_header();
+            bucket.prefetch_notes();
+            Some(bucket.place(bucket.find_id(Detect, id)?))
+        });
+        let at = hinted.unwrap_or_else(|| list.locate(id));
+        list.node(at).prefetch_parent();
+        // In repetitive text the next push's neighbour is very often the next id.
+        if let Some(next) = list.home(id + 1) {
+            next.prefetch_header();
+            next.prefetch_notes();
+        }
+        at
+    }
+
+    /// The lcp with the neighbour that `scout` has not reached, given the one that was `found`.
+    #[inline]
+    fn other_lcp(&self, at: Place, neighbour: Option<Place>, found: Neighbour, scout: &Scout<'_, T>) -> u32 {
+        // The lesser of the two is what the neighbours share with each other.
+        let least = self.suffixes.list.low(at).lcp;
+        match neighbour {
+            Some(neighbour) if found.lcp == least && scout.lcp >= least && least > 0 => {
+                self.compare(self.suffixes.list.id(neighbour), least as usize).lcp as u32
+            }
+            _ => least,
+        }
+    }
+}
+
+/// Walks away from `T`, a bucket at a time.
+struct Scout<'a, T: Tag> {
+    upwards: bool,
+    /// A bucket, and the slot before which the scout stands in it.
+    next: Option<(SuffixNode<'a, T>, usize)>,
+    /// The least lcp passed so far.
+    lcp: u32,
+    false_leads: usize,
+}
+
+impl<T: Tag> Scout<'_, T> {
+    /// Looks for `X` in one more bucket.
+    #[inline(always)]
+    fn scan<X: Text<Symbol: Ord>>(&mut self, new: &Newcomer<'_, X, T>) -> Option<Neighbour> {
+        let ((bucket, start), text, print) = (self.next.take()?, &new.suffixes.text, print(new.symbol));
+        let passed = if self.upwards { start..bucket.len() } else { 0..start };
+        let mut leads = Baseline.bytes_equal(&bucket.notes().prints, &[print; WIDTH]);
+        leads &= followed(bucket) & span(passed.clone());
+        while let Some(slot) = if self.upwards { lowest(leads) } else { highest(leads) } {
+            let id = text.extension(bucket.ids()[slot])?;
+            if prints_are_exact::<X::Symbol>() || text.symbol(id).cmp(new.symbol).is_eq() {
+                let between = if self.upwards { start..slot + 1 } else { slot + 1..start };
+                let lcp = self.lcp.min(Detect.least(bucket.lcps(), span(between))).saturating_add(1);
+                return Some(Neighbour { id, hint: bucket.notes().hint(print), lcp });
+            }
+            self.false_leads += 1;
+            if self.false_leads == FALSE_LEADS {
+                return None;
+            }
+            leads &= !(1 << slot);
+        }
+        self.lcp = self.lcp.min(Detect.least(bucket.lcps(), span(passed)));
+        self.next = if self.upwards {
+            bucket.next().map(|next| (next, 0))
+        } else {
+            bucket.previous().map(|last| (last, last.len()))
+        };
+        None
+    }
+}
