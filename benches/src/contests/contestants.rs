@@ -130,8 +130,38 @@ plain_trees!(
     trees::Treap<Vec<S>, u32>,
     trees::Splay<Vec<S>, u32>,
     trees::Finger<Vec<S>, u32>,
-    avl::AvlTreeMap<Vec<S>, u32>
+    avl::AvlTreeMap<Vec<S>, u32>,
+    splay_tree::SplayMap<Vec<S>, u32>
 );
+
+/// The `rbtree` crate's tree, which has no `Default`.
+pub struct RbTree(rbtree::RBTree<Vec<u8>, u32>);
+
+impl Default for RbTree {
+    fn default() -> Self {
+        Self(rbtree::RBTree::new())
+    }
+}
+
+impl Contestant for RbTree {
+    type Key = Vec<u8>;
+
+    fn key(bytes: &[u8]) -> Vec<u8> {
+        bytes.to_vec()
+    }
+
+    fn insert(&mut self, key: Vec<u8>, value: u32) {
+        self.0.insert(key, value);
+    }
+
+    fn get(&mut self, key: &Vec<u8>) -> Option<u32> {
+        self.0.get(key).copied()
+    }
+
+    fn remove(&mut self, key: &Vec<u8>) -> Option<u32> {
+        self.0.remove(key)
+    }
+}
 
 #[derive(StringKeyed)]
 #[string_keyed(transparent)]

@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 use dslcp::{AvlMap, FingerMap, RedBlackMap, SplayMap, StringMap, TreapMap, trees};
 use fastrand::Rng;
 
-use super::contestants::{AvlCrateMap, Contestant, StdMap, answer};
+use super::contestants::{AvlCrateMap, Contestant, RbTree, StdMap, answer};
 use super::{Meter, digest};
 
 /// Each kind of query is asked this often, or until its keys add up to `QUERY_BYTES`.
@@ -38,6 +38,8 @@ pub fn run(meter: &Meter, contestant: &str, keys: Vec<Vec<u8>>, tokens: bool, wh
         "Finger" => measure::<trees::Finger<Key, u32>>,
         "derived avl" => measure::<AvlCrateMap<Key, u32>>,
         "avl" => measure::<avl::AvlTreeMap<Key, u32>>,
+        "rbtree" => measure::<RbTree>,
+        "splay_tree" => measure::<splay_tree::SplayMap<Key, u32>>,
         "derived BTreeMap" => measure::<StdMap<Key, u32>>,
         _ => bail!("there is no map called {contestant}"),
     };

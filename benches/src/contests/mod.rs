@@ -1,7 +1,9 @@
 //! What one process measures: one contestant, on one corpus.
 
 mod contestants;
+mod corpus;
 mod grid;
+mod interned;
 mod json;
 mod maps;
 mod order;
@@ -65,6 +67,9 @@ pub fn run(meter: &Meter, corpora: &Corpora, [contest, contestant, corpus]: [&st
         "online" => texts::build(meter, contestant, &corpora.text(corpus)?),
         "latency" => texts::latency(meter, contestant, &corpora.text(corpus)?),
         "whole" => texts::whole(meter, contestant, &corpora.text(corpus)?),
+        "insertion" => texts::sort_by_insertion(meter, contestant, &corpora.text(corpus)?),
+        "interned" => interned::run(meter, contestant, corpora.keys(corpus)?),
+        "corpus" => corpus::run(meter, contestant, &corpora.tokens(corpus)?),
         "order" => order::run(meter, contestant, corpus.trim_start_matches("entries=").parse()?),
         _ => bail!("there is no contest called {contest}"),
     }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
-use dslcp::{SuffixArray, SuffixTree, TextIndex};
+use dslcp::{ComparisonDriven, SuffixArray, SuffixTree, TextIndex, trees};
 use fastrand::Rng;
 use general_sam::{BTreeTransTable, GeneralSam};
 use suff_collections::tree::OnlineSuffixTree;
@@ -203,5 +203,28 @@ pub fn whole(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
         }
         _ => bail!("there is no sorter called {contestant}"),
     }
+    Ok(())
+}
+
+/// Sorting the first million suffixes by inserting them into a tree.
+pub fn sort_by_insertion(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
+    fn with<D: ComparisonDriven>(text: &[u8]) -> Option<u64> {
+        digest(SuffixArray::with::<D>(text).positions().iter().map(|&position| position.into()))
+    }
+    fn slices(text: &[u8]) -> Option<u64> {
+        let mut tree = avl::AvlTreeSet::new();
+        (0..text.len()).rev().for_each(|start| _ = tree.insert(&text[start..]));
+        digest(tree.iter().map(|suffix| (text.len() - suffix.len()) as u64))
+    }
+    let sort = match contestant {
+        "Avl" => with::<trees::Avl>,
+        "RedBlack" => with::<trees::RedBlack>,
+        "slices" => slices,
+        _ => bail!("there is no sorter called {contestant}"),
+    };
+    // On one long repeat, slices take quadratic time.
+    let is_periodic = text[..text.len().min(1000)].iter().all(|&symbol| symbol == text[0]);
+    let text = &text[..text.len().min(if is_periodic { 100_000 } else { 1_000_000 })];
+    meter.time("sort", text.len(), || sort(text));
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod generated;
 pub mod real;
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -12,7 +13,7 @@ use anyhow::{Context, Result, bail};
 pub const KEYS: [&str; 5] = ["words", "paths", "urls", "symbols", "prompts"];
 
 /// The texts that `make-corpora` builds.
-pub const TEXTS: [&str; 5] = ["english", "html", "ecoli", "aureus", "spike"];
+pub const TEXTS: [&str; 6] = ["english", "source", "html", "ecoli", "aureus", "spike"];
 
 /// Where the corpora come from.
 pub struct Corpora {
@@ -67,6 +68,26 @@ impl Corpora {
             _ if TEXTS.contains(&name) => Ok(self.read("texts", name)?.unwrap_or_else(|| generated::text(name))),
             _ => bail!("there is no text called {name}"),
         }
+    }
+
+    /// Numbered tokens: those of the text `source`, or `uniform` ones from an alphabet of 50,000.
+    pub fn tokens(&self, name: &str) -> Result<Vec<u32>> {
+        const LEN: usize = 3_000_000;
+        let mut random = fastrand::Rng::with_seed(1);
+        let text = match name {
+            "uniform" => return Ok((0..LEN).map(|_| random.u32(..50_000)).collect()),
+            "source" => self.read("texts", name)?.unwrap_or_else(|| generated::text("english")),
+            _ => bail!("there are no tokens called {name}"),
+        };
+        // A token is a word or a number, a run of white space, or one other byte.
+        let class = |byte: &u8| (byte.is_ascii_alphanumeric() || *byte == b'_', byte.is_ascii_whitespace());
+        let mut numbers = HashMap::new();
+        let tokens =
+            text.chunk_by(|a, b| class(a) == class(b) && class(a) != (false, false)).filter(|token| token != b" ");
+        Ok(Vec::from_iter(tokens.take(LEN).map(|token| {
+            let next = numbers.len() as u32;
+            *numbers.entry(token).or_insert(next)
+        })))
     }
 }
 

@@ -59,6 +59,7 @@ impl Packages {
             ),
             "english" => return self.english(),
             "html" => return html(),
+            "source" => return self.source(),
             "ecoli" => return self.genomes("E.Coli/references", "MG1655-K12.fasta.gz"),
             "aureus" => return self.genomes("S.Aureus/references", ".fasta.gz"),
             _ => return Ok(generated::spike(5_000_000)),
@@ -80,6 +81,15 @@ impl Packages {
     fn english(&self) -> Result<Vec<u8>> {
         let dictionary = gunzip(&self.unpack("dict-gcide")?.join("usr/share/dictd/gcide.dict.dz"))?;
         Ok(dictionary.into_iter().filter(u8::is_ascii).take(10_000_000).collect())
+    }
+
+    /// The first 10 MB of the source of Go's standard library, ASCII only.
+    fn source(&self) -> Result<Vec<u8>> {
+        let names = String::from_utf8(run(Command::new("apt-cache").args(["pkgnames", "golang-1."]))?)?;
+        let package = names.lines().filter(|name| name.ends_with("-src")).min().context("apt has no source of Go")?;
+        let is_library =
+            |file: &PathBuf| !file.iter().any(|part| part == "cmd" || part == "test" || part == "testdata");
+        first_10_mb(files(&self.unpack(package)?, ".go")?.into_iter().filter(is_library))
     }
 
     fn genomes(&self, folder: &str, ending: &str) -> Result<Vec<u8>> {
@@ -125,8 +135,12 @@ fn urls() -> Result<Keys> {
 
 /// The first 10 MB of the standard library's documentation, ASCII only.
 fn html() -> Result<Vec<u8>> {
+    first_10_mb(files(&sysroot()?.join("share/doc/rust/html/std"), ".html")?.into_iter())
+}
+
+fn first_10_mb(mut pages: impl Iterator<Item = PathBuf>) -> Result<Vec<u8>> {
     const LEN: usize = 10_000_000;
-    let (mut pages, mut text) = (files(&sysroot()?.join("share/doc/rust/html/std"), ".html")?.into_iter(), Vec::new());
+    let mut text = Vec::new();
     while let Some(page) = pages.next().filter(|_| text.len() < LEN) {
         text.extend(fs::read(page)?.into_iter().filter(u8::is_ascii));
     }
