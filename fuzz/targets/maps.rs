@@ -5,10 +5,10 @@
 use dslcp::trees::{Avl, Finger, RedBlack, Splay, Treap};
 use dslcp::{Native, Proxy};
 use dslcp_fuzz::{Model, expecting_panics, run};
-use dslcp_tests::foreign::Std;
+use dslcp_tests::foreign::{Hoard, Std};
 use dslcp_tests::model::{borrowed, composite, lies, map, set};
 
-const MODELS: [Model; 18] = [
+const MODELS: [Model; 19] = [
     |script| map::run::<u8, Native>(script, 1500),
     |script| map::run::<u32, Native>(script, 500),
     |script| map::run::<Option<u8>, Native>(script, 300),
@@ -20,6 +20,7 @@ const MODELS: [Model; 18] = [
     |script| map::run::<u8, Splay>(script, 100),
     |script| map::run::<u8, Finger>(script, 100),
     |script| map::run::<u8, Std<Proxy, ()>>(script, 100),
+    |script| map::run::<u8, Hoard<Proxy>>(script, 100),
     set::run::<Native>,
     borrowed::run::<Native>,
     borrowed::run::<Avl>,

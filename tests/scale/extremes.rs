@@ -1,7 +1,8 @@
 //! Long lives, tiny maps, huge keys, small stacks and many threads.
 
 use allocation_counter::measure;
-use dslcp::{Bis, ComparisonDriven, Map, Set, StringSet, SuffixArray, SuffixTree, TextIndex};
+use dslcp::{Bis, ComparisonDriven, Interner, Map, Proxy, Set, StringSet, SuffixArray, SuffixTree, TextIndex};
+use dslcp_tests::foreign::{Imbl, Sweep};
 use dslcp_tests::instruments::assert_panics;
 
 fn scattered(number: u32) -> u32 {
@@ -32,6 +33,38 @@ fn ten_million_changes_do_not_grow_memory() {
 
 fn changes_do_not_grow_memory<D: ComparisonDriven>() {
     assert_steady::<D>(400_000);
+}
+
+#[test]
+fn the_keys_that_a_structure_keeps_do_not_pile_up() {
+    fn peak<D: ComparisonDriven>(rounds: u32) -> u64 {
+        let mut set = Set::<u32, D>::new();
+        let churn = |number: u32| assert!(set.insert(number) && (number < 2000 || set.remove(&(number - 2000))));
+        measure(|| (0..rounds).for_each(churn)).bytes_max
+    }
+    for peak in [peak::<Imbl<Proxy, ()>>, peak::<Sweep<Proxy, ()>>] {
+        let (early, late) = (peak(10_000), peak(300_000));
+        assert!(late <= early + early / 10, "{early} bytes, then {late}");
+    }
+}
+
+#[test]
+fn ten_million_interned_keys_pass_through_a_window() {
+    let (interner, mut window) = (Interner::new(), std::collections::VecDeque::new());
+    let mut pass = |numbers: std::ops::Range<u32>| {
+        let step = |number: u32| {
+            window.push_back(interner.intern(scattered(number)));
+            window.drain(..window.len().saturating_sub(1000));
+        };
+        measure(|| numbers.for_each(step)).bytes_current
+    };
+    let (settled, later) = (pass(0..100_000), pass(100_000..10_000_000));
+    assert!(settled <= 300 * 1000 && later <= settled / 5, "{settled} bytes, then {later} more");
+}
+
+#[test]
+fn a_proxy_is_32_bytes() {
+    assert_eq!([size_of::<Proxy>(), size_of::<Option<Proxy>>()], [32; 2]);
 }
 
 fn shrinking_gives_most_memory_back<D: ComparisonDriven>() {

@@ -1,7 +1,7 @@
 //! The models on collections with several levels of inner nodes.
 
 use dslcp::{Bis, Native, SuffixArray, SuffixTree};
-use dslcp_tests::model::{list, map, text};
+use dslcp_tests::model::{corpus, list, map, text};
 use dslcp_tests::seeded::for_scripts;
 
 #[test]
@@ -12,6 +12,11 @@ fn maps_with_three_levels_of_inner_nodes() {
 #[test]
 fn long_texts() {
     for_scripts(12, 150, |bytes| text::run::<u8, Native>(bytes, 3000));
+}
+
+#[test]
+fn large_corpora() {
+    for_scripts(8, 300, |bytes| corpus::run::<u8>(bytes, 4000));
 }
 
 #[test]

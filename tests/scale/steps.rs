@@ -7,10 +7,10 @@ use dslcp_tests::instruments::{Counted, comparisons};
 
 /// The most steps that any one call has taken.
 #[derive(Clone, Copy, Debug, Default)]
-struct Worst(u64);
+pub struct Worst(pub u64);
 
 impl Worst {
-    fn of<R>(&mut self, work: impl FnOnce() -> R) -> R {
+    pub fn of<R>(&mut self, work: impl FnOnce() -> R) -> R {
         let (result, steps) = count_steps(work);
         self.0 = self.0.max(steps);
         result
@@ -35,7 +35,8 @@ struct Costs {
     stale_share: f64,
 }
 
-/// For each entry its handle, home, bucket, parent and summary, and three for one ancestor. Then the meeting node.
+/// For each entry its handle, three to reach its bucket, its parent, its summary, and two for one ancestor.
+/// Then the meeting node.
 pub const FRESH_QUERY: u64 = 17;
 
 /// Grows a list to `len` entries and empties it, with a query after every update.
@@ -113,7 +114,7 @@ fn lca_does_not_depend_on_depth() {
 }
 
 /// Texts on which amortised algorithms stall, and one whose symbols all differ.
-fn hard_texts(len: usize) -> [Vec<u32>; 4] {
+pub fn hard_texts(len: usize) -> [Vec<u32>; 4] {
     let mut fibonacci = (vec![0], vec![0, 1]);
     while fibonacci.1.len() < len {
         fibonacci = (fibonacci.1.clone(), [fibonacci.1, fibonacci.0].concat());

@@ -86,3 +86,39 @@ impl<K: Ord + Clone + Default> Fingers<K> {
 #[derive(StringKeyed)]
 #[string_keyed(transparent)]
 pub struct Persistent<K: Ord, V>(rpds::RedBlackTreeMap<K, V>);
+
+/// A persistent B+-tree, whose separators outlive their keys.
+#[derive(StringKeyed)]
+#[string_keyed(transparent, keeps_removed)]
+pub struct Imbl<K: Ord + Clone, V: Clone>(imbl::OrdMap<K, V>);
+
+/// Another B+-tree.
+#[derive(StringKeyed)]
+#[string_keyed(transparent, keeps_removed)]
+pub struct Sweep<K: Ord + Clone, V>(sweep_bptree::BPlusTreeMap<K, V>);
+
+/// The worst that `keeps_removed` allows: a sorted vector that marks keys as removed, and compares them all.
+#[derive(StringKeyed)]
+#[string_keyed(keeps_removed)]
+pub struct Hoard<K>(Vec<(K, bool)>);
+
+impl<K: Ord> Hoard<K> {
+    fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    fn insert(&mut self, key: K) {
+        self.0.insert(self.0.partition_point(|(stored, _)| *stored < key), (key, true));
+    }
+
+    fn get(&self, key: &K) -> Result<usize, usize> {
+        self.0.binary_search_by(|(stored, _)| stored.cmp(key))
+    }
+
+    fn remove(&mut self, key: &K) {
+        let index = self.get(key).expect("a live key is found");
+        assert!(std::mem::take(&mut self.0[index].1), "a removed key equals no other");
+        let near = &self.0[index.saturating_sub(3)..self.0.len().min(index + 4)];
+        assert!(near.is_sorted_by(|a, b| a.0 < b.0 && b.0 > a.0), "removed keys keep their order");
+    }
+}

@@ -21,6 +21,8 @@ macro_rules! on_every_structure {
             skiplist_crate: $crate::foreign::Skip<dslcp::Proxy, ()>,
             splay_crate: $crate::foreign::SplayCrate<dslcp::Proxy, ()>,
             rpds_crate: $crate::foreign::Persistent<dslcp::Proxy, ()>,
+            imbl_crate: $crate::foreign::Imbl<dslcp::Proxy, ()>,
+            sweep_crate: $crate::foreign::Sweep<dslcp::Proxy, ()>,
             fingertrees_crate: $crate::foreign::Fingers<dslcp::Proxy>
         }
     };

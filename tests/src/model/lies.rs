@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::ops::Bound::Included;
 
-use dslcp::{Bis, ComparisonDriven, Map, SuffixArray, SuffixTree};
+use dslcp::{Bis, ComparisonDriven, Corpus, Map, SuffixArray, SuffixTree};
 
 use crate::instruments::{Fragile, Liar, panic_of, seed_lies};
 use crate::script::Script;
@@ -65,5 +65,31 @@ pub fn run_text<D: ComparisonDriven>(bytes: &[u8]) {
             }
         }
         assert_eq!(bis.suffixes().count(), bis.len());
+    }
+}
+
+/// Runs the operations that `bytes` spell on a corpus, which must keep every symbol that it accepts.
+pub fn run_corpus(bytes: &[u8]) {
+    seed_lies(bytes.len() as u64);
+    let (script, mut corpus) = (&mut Script::new(bytes), Corpus::new());
+    while script.goes_on() {
+        let text = Vec::from_iter((0..script.below(40)).map(|_| Liar(script.below(3) as u8)));
+        let document = corpus.documents().nth(script.below(corpus.len()));
+        match (script.below(8), document) {
+            (0 | 1, Some(document)) => {
+                text.into_iter().for_each(|symbol| _ = panic_of(|| corpus.push(document, symbol)))
+            }
+            (2, Some(document)) => {
+                assert_eq!(corpus.symbols(document).map(|all| all.len()), corpus.remove(document).map(|all| all.len()))
+            }
+            (3, _) => _ = panic_of(|| corpus.find_iter(&text).count() + corpus.match_lengths(&text).count()),
+            (4, _) => _ = panic_of(|| corpus.predict(&text, 9).matched()),
+            (5, _) => _ = panic_of(|| corpus.shrink_to_fit()),
+            _ => _ = panic_of(|| corpus.insert(text)),
+        }
+        assert_eq!(
+            corpus.documents().flat_map(|document| corpus.symbols(document)).flatten().count(),
+            corpus.total_len()
+        );
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod borrowed;
 pub mod composite;
+pub mod corpus;
 pub mod lies;
 pub mod list;
 pub mod map;

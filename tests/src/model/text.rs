@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use dslcp::{Bis, ComparisonDriven, Node, SuffixArray, SuffixTree, TextIndex};
 
+use super::corpus::{assert_match_lengths, assert_predicts};
 use super::lcp;
 use crate::script::{Script, Symbol};
 
@@ -83,6 +84,14 @@ pub fn assert_is_suffix_array<S: Symbol>(array: &SuffixArray<S>, text: &[S]) {
         .map(|rank| order.get(rank.wrapping_sub(1)).map_or(0, |&before| lcp(&text[before..], &text[order[rank]..])));
     assert!(array.lcps().iter().map(|&lcp| lcp as usize).eq(lcps));
     assert_eq!(array.bwt().invert(), text);
+    let (front, back) = text.split_at(text.len() / 2);
+    for pattern in
+        [0, 1, 3, back.len()].map(|len| &back[..len.min(back.len())]).into_iter().chain([&[back, front].concat()[..]])
+    {
+        let expected = occurrences(text, pattern);
+        assert_eq!((array.count(pattern), array.contains(pattern)), (expected.len(), !expected.is_empty()));
+        assert_eq!(sorted(array.find_iter(pattern)), expected);
+    }
 }
 
 /// The three indexes of one text. The `TextIndex` holds it flipped, so that all grow together.
@@ -162,6 +171,9 @@ impl<S: Symbol, D: ComparisonDriven> Indexes<S, D> {
         assert_eq!(found, [!expected.is_empty(); 3]);
         let longest = (0..=text.len()).map(|start| lcp(&text[start..], &pattern)).max();
         assert_eq!(Some(self.flipped.longest_suffix_match(&reversed)), longest);
+        let (flipped, query) = (Vec::from_iter(text.iter().rev().cloned()), &reversed[..reversed.len().min(30)]);
+        assert_predicts(&[&flipped], &reversed, start % 70, |limit| self.flipped.predict(&reversed, limit));
+        assert_match_lengths(&[&flipped], query, self.flipped.match_lengths(query));
         if !text.is_empty() {
             let other = script.below(text.len());
             let shared = lcp(&text[start..], &text[other..]);

@@ -3,8 +3,10 @@
 mod assumptions;
 mod comparisons;
 mod coroutines;
+mod corpus_cases;
 mod derive;
 mod drop_in;
+mod interned;
 mod key_choices;
 mod keys;
 mod map_cases;

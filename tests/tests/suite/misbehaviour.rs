@@ -50,6 +50,7 @@ fn a_removed_key_that_is_compared() {
     let mut set = Set::<_, Faulty<KEEPS_REMOVED_KEYS>>::from(["a", "b", "c"].map(String::from));
     assert!(set.contains("b") && set.remove("b"));
     assert_panics("whose key was removed", || set.contains("b"));
+    assert_panics("#[string_keyed(keeps_removed)]", || set.contains("b"));
     assert!(set.iter().eq(["a", "c"]));
 }
 

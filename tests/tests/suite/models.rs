@@ -1,9 +1,9 @@
 //! Every collection against its model.
 
 use dslcp::trees::Avl;
-use dslcp::{ComparisonDriven, Native};
-use dslcp_tests::model::{borrowed, composite, map, set, text};
-
+use dslcp::{ComparisonDriven, Native, Proxy};
+use dslcp_tests::foreign::Hoard;
+use dslcp_tests::model::{borrowed, composite, corpus, map, set, text};
 use dslcp_tests::seeded::for_scripts;
 
 fn map_of_bytes<D: ComparisonDriven>() {
@@ -70,4 +70,19 @@ fn keys_of_several_fields() {
 fn maps_that_never_give_a_handle() {
     for_scripts(24, 1000, |bytes| map::run_without_handles::<u8, Native>(bytes, 600));
     for_scripts(8, 1000, |bytes| map::run_without_handles::<String, Native>(bytes, 400));
+}
+
+#[test]
+fn a_structure_that_keeps_every_removed_key() {
+    for_scripts(24, 1000, |bytes| map::run::<u8, Hoard<Proxy>>(bytes, 300));
+    for_scripts(16, 300, |bytes| text::run::<u8, Hoard<Proxy>>(bytes, 150));
+}
+
+#[test]
+fn corpora_of_bytes_tokens_and_words() {
+    for_scripts(32, 400, |bytes| {
+        corpus::run::<u8>(bytes, 200);
+        corpus::run::<u32>(bytes, 100);
+        corpus::run::<String>(bytes, 40);
+    });
 }

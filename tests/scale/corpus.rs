@@ -1,0 +1,85 @@
+//! The bounds of a corpus, by counting steps and bytes.
+
+use allocation_counter::measure;
+use dslcp::{Corpus, TextIndex};
+use dslcp_tests::instruments::{Counted, comparisons};
+
+use crate::steps::{Worst, hard_texts};
+
+#[test]
+fn every_symbol_that_comes_or_goes_is_logarithmic() {
+    for bits in [10, 14, 17] {
+        // One long document, identical ones that grow together, and many short ones.
+        for (text, count) in
+            hard_texts(1 << bits).iter().flat_map(|text| [1, 8, 1 << (bits - 2)].map(|count| (text, count)))
+        {
+            let (mut corpus, mut worst, mut compared) = (Corpus::new(), Worst::default(), 0);
+            let documents = Vec::from_iter((0..count).map(|_| worst.of(|| corpus.insert([]))));
+            let rounds = || {
+                text[text.len() - text.len() / count..]
+                    .iter()
+                    .flat_map(|&symbol| documents.iter().map(move |&document| (document, symbol)))
+            };
+            for (document, symbol) in rounds() {
+                compared = compared.max(comparisons(|| worst.of(|| corpus.push(document, Counted(symbol)))));
+            }
+            corpus = corpus.clone();
+            worst.of(|| corpus.insert([Counted(0)]));
+            assert_eq!(
+                comparisons(|| rounds().for_each(|(document, _)| assert!(worst.of(|| corpus.pop(document)).is_some()))),
+                0
+            );
+            assert!(
+                worst.0 <= 300 + 80 * bits && compared <= 16 + 3 * bits,
+                "2^{bits}, {count}: {worst:?}, {compared}"
+            );
+        }
+    }
+}
+
+#[test]
+fn predictions_and_match_lengths_do_not_visit_every_occurrence() {
+    for text in hard_texts(200_000) {
+        // The many documents that end with the context predict nothing, and must not be walked over.
+        let corpus = Corpus::from_iter(std::iter::repeat_n(text[..3].to_vec(), 100_000).chain([text.clone()]));
+        let (index, mut predict, mut step) = (TextIndex::from(text.clone()), Worst::default(), Worst::default());
+        for context in [&[], &text[..1], &text[..3], &text[5..900], &text[text.len() - 9..]] {
+            assert!(!predict.of(|| corpus.predict(context, 64)).next().is_empty());
+            assert!(!predict.of(|| index.predict(context, 64)).next().is_empty());
+        }
+        let query = [&text[..50_000], &[7], &text[1..50_000], &text[text.len() - 50_000..], &text[..50_000]].concat();
+        let (mut ours, mut theirs) = (corpus.match_lengths(&query), index.match_lengths(&query));
+        while let Some(len) = step.of(|| ours.next()) {
+            assert_eq!(step.of(|| theirs.next()), Some(len));
+        }
+        assert!(predict.0 <= 64 * 30 && step.0 <= 600, "{predict:?} {step:?}");
+    }
+}
+
+#[test]
+fn a_million_short_documents() {
+    let mut corpus = Corpus::new();
+    let memory = measure(|| (0..1_000_000u32).for_each(|number| _ = corpus.insert([number % 1000, number % 7])));
+    assert!(memory.bytes_current <= 350 * 1_000_000, "{memory:?}");
+    assert_eq!((corpus.count([999, 5]), corpus.count([5, 999]), corpus.count([])), (143, 0, 3_000_000));
+    let oldest = Vec::from_iter(corpus.documents().take(999_000));
+    oldest.into_iter().for_each(|document| assert!(corpus.remove(document).is_some()));
+    corpus.check_invariants();
+    assert_eq!(corpus.predict([999], 9).next(), [(&(999_999 % 7), 1)]);
+}
+
+#[test]
+fn steady_eviction_does_not_grow_memory() {
+    const DOCUMENTS: i64 = 400;
+    let (mut corpus, mut random) = (Corpus::new(), fastrand::Rng::with_seed(1));
+    let mut churn = |rounds: i64| {
+        let add = |_| {
+            corpus.insert((0..500).map(|_| random.u32(..50_000) >> random.u32(..16)));
+            let oldest = corpus.documents().next().filter(|_| corpus.len() > DOCUMENTS as usize);
+            oldest.and_then(|oldest| corpus.remove(oldest));
+        };
+        measure(|| (0..rounds * DOCUMENTS).for_each(add)).bytes_current
+    };
+    let (settled, later) = (churn(5), churn(5));
+    assert!(settled <= 32 * 500 * DOCUMENTS && later <= settled / 50, "{settled} bytes, then {later} more");
+}
