@@ -27,7 +27,7 @@ struct Arguments {
     #[arg(long, default_value = "corpora")]
     corpora: PathBuf,
     /// Each figure is the best of this many rounds.
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..))]
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     rounds: u8,
     /// Also writes the tables and plots into the README and docs/performance.md.
     #[arg(long)]
@@ -52,7 +52,7 @@ fn main() -> Result<()> {
     for table in
         TABLES.iter().filter(|table| arguments.tables.is_empty() || arguments.tables.contains(&table.name.into()))
     {
-        // The README's table needs no jobs beyond those of the table before it.
+        // Tables that share a job run it once.
         let jobs = Vec::from_iter(table.jobs().into_iter().filter(|&job| done.insert(job)));
         for round in 1..=table.rounds.min(arguments.rounds.into()) {
             eprintln!("{}: round {round}", table.name);

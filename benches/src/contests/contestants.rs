@@ -18,10 +18,6 @@ pub trait Contestant: Default {
     fn get(&mut self, key: &Self::Key) -> Option<u32>;
     fn remove(&mut self, key: &Self::Key) -> Option<u32>;
 
-    fn sum(&self) -> Option<u64> {
-        None
-    }
-
     /// How many entries the first page of a prefix has. Their values are read.
     fn prefix(&self, _prefix: &Self::Key) -> Option<u64> {
         None
@@ -42,14 +38,6 @@ pub fn answer(value: Option<u32>) -> u64 {
 
 fn page<'a>(values: impl Iterator<Item = &'a u32>) -> Option<u64> {
     Some(values.take(PAGE).inspect(|&&value| _ = std::hint::black_box(value)).count() as u64)
-}
-
-fn total<'a>(values: impl Iterator<Item = &'a u32>) -> Option<u64> {
-    let mut total = 0;
-    for &value in values {
-        total += u64::from(value);
-    }
-    Some(total)
 }
 
 /// A symbol that keys can be read as.
@@ -95,10 +83,6 @@ macro_rules! std_shaped {
 impl<S: Symbol, D: ComparisonDriven> Contestant for Map<Vec<S>, u32, D> {
     std_shaped!(Self);
 
-    fn sum(&self) -> Option<u64> {
-        total(self.values())
-    }
-
     fn prefix(&self, prefix: &Vec<S>) -> Option<u64> {
         page(Map::prefix(self, prefix).map(|(_, value)| value))
     }
@@ -114,10 +98,6 @@ impl<S: Symbol, D: ComparisonDriven> Contestant for Map<Vec<S>, u32, D> {
 
 impl<S: Symbol> Contestant for BTreeMap<Vec<S>, u32> {
     std_shaped!(Self);
-
-    fn sum(&self) -> Option<u64> {
-        total(self.values())
-    }
 }
 
 macro_rules! plain_trees {
@@ -191,10 +171,6 @@ impl Contestant for blart::TreeMap<CString, u32> {
         Self::remove(self, key)
     }
 
-    fn sum(&self) -> Option<u64> {
-        total(self.values())
-    }
-
     fn prefix(&self, prefix: &CString) -> Option<u64> {
         page(Self::prefix(self, prefix.as_bytes()).map(|(_, value)| value))
     }
@@ -217,10 +193,6 @@ impl Contestant for AdaptiveRadixTree<VectorKey, u32> {
 
     fn remove(&mut self, key: &VectorKey) -> Option<u32> {
         self.remove_k(key)
-    }
-
-    fn sum(&self) -> Option<u64> {
-        total(self.values_iter())
     }
 
     // Its iterator would spell out each key.
@@ -256,10 +228,6 @@ impl Contestant for qp_trie::Trie<Vec<u8>, u32> {
 
     fn remove(&mut self, key: &Vec<u8>) -> Option<u32> {
         Self::remove(self, key)
-    }
-
-    fn sum(&self) -> Option<u64> {
-        total(self.values())
     }
 
     fn prefix(&self, prefix: &Vec<u8>) -> Option<u64> {

@@ -79,10 +79,10 @@ fn filled<C: Contestant>(keys: Vec<C::Key>) -> C {
     map
 }
 
-fn time_hits<C: Contestant>(meter: &Meter, metric: &str, map: &mut C, stored: &[&[u8]]) -> Result<()> {
+fn time_hits<C: Contestant>(meter: &Meter, map: &mut C, stored: &[&[u8]]) -> Result<()> {
     let (picks, mut found) = (picks(stored, 1), None);
     let queries = copies::<C>(stored, &picks);
-    meter.time(metric, queries.len(), || {
+    meter.time("hit", queries.len(), || {
         found = digest(queries.iter().map(|key| answer(map.get(key))));
         found
     });
@@ -91,10 +91,6 @@ fn time_hits<C: Contestant>(meter: &Meter, metric: &str, map: &mut C, stored: &[
 }
 
 fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole }: &Workload) -> Result<()> {
-    if *whole {
-        // First, since each contestant's large map leaves the heap in another state.
-        measure_small::<C>(meter, stored)?;
-    }
     let mut map = meter.weigh(stored.len(), || {
         let (keys, mut map) = (owned::<C>(stored), C::default());
         meter.time("insert", stored.len(), || {
@@ -103,7 +99,7 @@ fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole 
         });
         map
     });
-    time_hits(meter, "hit", &mut map, stored)?;
+    time_hits(meter, &mut map, stored)?;
     if !whole {
         return Ok(());
     }
@@ -111,7 +107,6 @@ fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole 
     meter.time("miss", queries.len(), || digest(queries.iter().map(|key| answer(map.get(key)))));
     let queries = copies::<C>(stored, &picks(stored, 1));
     meter.time("batch", queries.len(), || map.get_many(&queries));
-    meter.time("iterate", stored.len(), || map.sum());
 
     // Three quarters of a stored key.
     let cut = |key: &[u8]| C::key(&key[..(key.len() / unit * 3).div_ceil(4) * unit]);
@@ -132,17 +127,6 @@ fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole 
     Rng::with_seed(5).shuffle(&mut order);
     let queries = copies::<C>(stored, &order);
     meter.time("remove", queries.len(), || digest(queries.iter().map(|key| answer(map.remove(key)))));
-    Ok(())
-}
-
-/// Measures maps of 100 keys. A filled one is dropped within its time.
-fn measure_small<C: Contestant>(meter: &Meter, stored: &[&[u8]]) -> Result<()> {
-    time_hits(meter, "small_hit", &mut filled::<C>(owned::<C>(&stored[..100])), &stored[..100])?;
-    let batches = Vec::from_iter(stored.chunks_exact(100).take(500).map(owned::<C>));
-    meter.time("small_insert", 100 * batches.len(), || {
-        batches.into_iter().for_each(|keys| drop(std::hint::black_box(filled::<C>(keys))));
-        Some(0)
-    });
     Ok(())
 }
 

@@ -41,6 +41,9 @@ macro_rules! operations {
     };
 }
 
+/// How many of a table's first rows are timed.
+pub const OPERATIONS: usize = <[Row]>::len(operations!("word"));
+
 macro_rules! kinds {
     ($($name:ident: $kind:literal, $label:literal;)*) => {
         $(pub const $name: Table = table(
@@ -69,6 +72,18 @@ kinds! {
     PARTS: "parts", "a path's parts, as `Vec<String>`";
     INTEGER: "u64", "`u64`";
 }
+
+pub const MEMORY: Table = table(
+    "grid-memory",
+    &[
+        versus!("words: std's bytes over ours", "word", "bytes"),
+        versus!("paths: std's bytes over ours", "path", "bytes"),
+        Row(
+            "words: bytes a key beyond std's",
+            Excess(figure!("StringMap", "word", "bytes"), figure!("BTreeMap", "word", "bytes")),
+        ),
+    ],
+);
 
 pub const OPAQUE: Table =
     table("grid-opaque", &[versus!("`get`", "Atom", "get"), Row("geometric mean", Mean(operations!("Atom")))]);

@@ -1,6 +1,7 @@
 //! Tables and plots of the results.
 
 mod grid;
+mod heat_map;
 mod plots;
 mod tables;
 
@@ -114,15 +115,21 @@ impl Table {
         })
     }
 
-    /// Rewrites this table, and its plot if it has one, in the pages of the project at `root`.
+    /// Rewrites this table wherever a page of the project at `root` has a place for it, and its plot if it has one.
     pub fn publish(&self, results: &Results, root: &Path) -> Result<()> {
-        let page = root.join(if self.name == "headline" { "README.md" } else { "docs/performance.md" });
-        let (old, opening) = (std::fs::read_to_string(&page)?, format!("<!-- {} -->\n", self.name));
-        let missing = || format!("{} has no place for the table {}", page.display(), self.name);
-        let (before, rest) = old.split_once(&opening).with_context(missing)?;
-        let (_, after) = rest.split_once("<!-- end -->").with_context(missing)?;
-        std::fs::write(&page, format!("{before}{opening}\n{}\n<!-- end -->{after}", self.render(results)))?;
-        plots::draw(self, results, &root.join("docs/images"))
+        let opening = format!("<!-- {} -->\n", self.name);
+        for page in ["README.md", "docs/performance.md"].map(|page| root.join(page)) {
+            if let Some((before, rest)) = std::fs::read_to_string(&page)?.split_once(&opening) {
+                let unclosed = || format!("the table {} has no end in {}", self.name, page.display());
+                let (_, after) = rest.split_once("<!-- end -->").with_context(unclosed)?;
+                std::fs::write(&page, format!("{before}{opening}\n{}\n<!-- end -->{after}", self.render(results)))?;
+            }
+        }
+        let file = root.join("docs/images").join(self.name).with_extension("svg");
+        match self.name {
+            "grid" => heat_map::draw(results, &file),
+            _ => plots::draw(self, results, &file),
+        }
     }
 }
 
@@ -132,15 +139,17 @@ fn size(corpus: &str) -> Option<f64> {
 }
 
 fn heading(corpus: &str) -> String {
-    match size(corpus) {
-        Some(size) if size >= 1000.0 && size.log10().fract() == 0.0 => format!("10^{}", size.log10()),
-        Some(size) => size.to_string(),
-        None => corpus.into(),
-    }
+    size(corpus).map_or_else(|| corpus.into(), number_in_full)
+}
+
+/// A whole number, with commas.
+fn number_in_full(value: f64) -> String {
+    let digits = format!("{value:.0}");
+    Vec::from_iter(digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy)).join(",")
 }
 
 fn number(value: f64) -> String {
-    if value < 10.0 { format!("{value:.1}") } else { format!("{value:.0}") }
+    if value < 100.0 { format!("{value:.1}") } else { number_in_full(value) }
 }
 
 fn times(ratio: f64) -> String {

@@ -5,68 +5,48 @@ use std::path::Path;
 use anyhow::Result;
 use plotters::prelude::*;
 
-use super::{Table, heading};
+use super::{Table, heading, number_in_full};
 use crate::results::Results;
 
 /// Colours that colour-blind readers can tell apart (Okabe and Ito).
-const COLOURS: [RGBColor; 5] = [
-    RGBColor(0, 114, 178),
-    RGBColor(230, 159, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(90, 90, 90),
-];
+const COLOURS: [RGBColor; 4] =
+    [RGBColor(0, 114, 178), RGBColor(230, 159, 0), RGBColor(0, 158, 115), RGBColor(204, 121, 167)];
 
-/// Values above labelled, evenly spaced positions, on a logarithmic scale.
+/// Lines over labelled, evenly spaced positions, on a logarithmic scale.
 struct Plot {
     title: &'static str,
     axes: [&'static str; 2],
     labels: Vec<String>,
     series: Vec<(&'static str, Vec<f64>)>,
-    bars: bool,
 }
 
-/// Draws the plot of `table` in `folder`, if it has one.
-pub fn draw(table: &Table, results: &Results, folder: &Path) -> Result<()> {
-    let by_corpus = |contestants: &[&'static str]| {
-        let values = |contestant: &'static str| {
-            table.corpora.iter().filter_map(move |corpus| table.value(results, (contestant, "hit"), corpus))
-        };
-        contestants.iter().map(|&contestant| (contestant, values(contestant).collect())).collect()
+/// Draws the plot of `table`, if it has one.
+pub fn draw(table: &Table, results: &Results, file: &Path) -> Result<()> {
+    let hits = |contestant: &'static str| {
+        let times = table.corpora.iter().filter_map(|corpus| table.value(results, (contestant, "hit"), corpus));
+        (contestant, times.collect())
     };
-    let labels = table.corpora.iter().map(|corpus| heading(corpus)).collect();
+    let tail = |contestant: &'static str| {
+        let times =
+            (0..=7).filter_map(|digits| results.get(["latency", contestant, "ecoli"], &format!("tail_{digits}")));
+        (contestant, times.collect())
+    };
     let plot = match table.name {
-        "maps" => Plot {
-            title: "Time of one lookup (lower is better)",
-            axes: ["corpus", "ns"],
-            labels,
-            series: by_corpus(&["StringMap", "BTreeMap", "blart", "rart", "qp-trie"]),
-            bars: true,
-        },
         "prefix-length" => Plot {
             title: "Time of one lookup as the shared prefix grows",
             axes: ["bytes that all keys share", "ns"],
-            labels,
-            series: by_corpus(&["StringMap", "BTreeMap", "blart", "AvlMap"]),
-            bars: false,
+            labels: table.corpora.iter().map(|corpus| heading(corpus)).collect(),
+            series: ["StringMap", "BTreeMap", "blart", "AvlMap"].map(hits).into(),
         },
-        "latency" => {
-            let tail = |contestant: &str| {
-                (0..=7)
-                    .filter_map(|digits| results.get(["latency", contestant, "ecoli"], &format!("tail_{digits}")))
-                    .collect()
-            };
-            Plot {
-                title: "Time of one push on ecoli",
-                axes: ["percentile", "ns"],
-                labels: ["0", "90", "99", "99.9", "99.99", "99.999", "99.9999", "slowest"].map(String::from).into(),
-                series: ["TextIndex", "Ukkonen", "SuffixTree"].map(|contestant| (contestant, tail(contestant))).into(),
-                bars: false,
-            }
-        }
+        "latency" => Plot {
+            title: "Time of one push on ecoli",
+            axes: ["percentile", "ns"],
+            labels: ["0", "90", "99", "99.9", "99.99", "99.999", "99.9999", "slowest"].map(String::from).into(),
+            series: ["TextIndex", "Ukkonen", "SuffixTree"].map(tail).into(),
+        },
         _ => return Ok(()),
     };
-    plot.write(&folder.join(table.name).with_extension("svg"))
+    plot.write(file)
 }
 
 impl Plot {
@@ -86,19 +66,12 @@ impl Plot {
             self.labels.get(x.round() as usize).filter(|_| (x - x.round()).abs() < 0.01).cloned().unwrap_or_default()
         };
         let mut mesh = chart.configure_mesh();
-        mesh.disable_x_mesh().x_labels(count).x_label_formatter(&label).y_label_formatter(&|y| format!("{y:.0}"));
+        mesh.disable_x_mesh().x_labels(count).x_label_formatter(&label).y_label_formatter(&|y| number_in_full(*y));
+        mesh.max_light_lines(0).y_labels(8).bold_line_style(RGBColor(225, 225, 225));
         mesh.label_style(("sans-serif", 14)).x_desc(self.axes[0]).y_desc(self.axes[1]).draw()?;
-        let width = 0.8 / self.series.len() as f64;
-        for (index, ((name, values), colour)) in self.series.iter().zip(COLOURS).enumerate() {
+        for ((name, values), colour) in self.series.iter().zip(COLOURS) {
             let points = (0..).map(f64::from).zip(values.iter().copied());
-            let left = index as f64 * width - 0.4;
-            let drawn = if self.bars {
-                chart.draw_series(
-                    points.map(|(x, y)| Rectangle::new([(x + left, floor), (x + left + width, y)], colour.filled())),
-                )?
-            } else {
-                chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?
-            };
+            let drawn = chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?;
             drawn.label(*name).legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 14, y + 5)], colour.filled()));
         }
         let mut legend = chart.configure_series_labels();

@@ -1,6 +1,6 @@
 //! What is reported. Times are in nanoseconds.
 
-use super::Cell::{Excess, Plain, Ratio};
+use super::Cell::{Excess, Mean, Plain, Ratio};
 use super::{Row, Table, grid};
 use crate::corpora::{KEYS, TEXTS};
 
@@ -8,6 +8,16 @@ use crate::corpora::{KEYS, TEXTS};
 macro_rules! versus {
     ($label:literal, $ours:literal, $metric:literal, $($peer:literal),*) => {
         Row($label, Ratio(($ours, $metric), &[$(($peer, $metric)),*]))
+    };
+}
+
+/// The work on interned keys that came in some order.
+macro_rules! interned {
+    ($arrival:literal) => {
+        interned!($arrival: "sort", "heap", "get")
+    };
+    ($arrival:literal: $($metric:literal),*) => {
+        &[$(Row($metric, Ratio((concat!("Interned/", $arrival), $metric), &[("String/shuffled", $metric)]))),*]
     };
 }
 
@@ -30,12 +40,8 @@ const MAP_ROWS: &[Row] = &[
     INSERT,
     versus!("`remove`, against `BTreeMap`", "StringMap", "remove", "BTreeMap"),
     versus!("`insert`, against the best trie", "StringMap", "insert", "blart", "rart", "qp-trie"),
-    versus!("iteration, against `BTreeMap`", "StringMap", "iterate", "BTreeMap"),
-    versus!("`get` among 100 keys, against `BTreeMap`", "StringMap", "small_hit", "BTreeMap"),
-    versus!("`insert` of 100 keys, against `BTreeMap`", "StringMap", "small_insert", "BTreeMap"),
     versus!("`prefix`, against the best trie", "StringMap", "prefix", "blart", "rart", "qp-trie"),
     versus!("`longest_prefix`, against rart", "StringMap", "longest_prefix", "rart"),
-    plain("bytes a key, with the key", "StringMap", "bytes"),
     MEMORY,
     Row("bytes a key beyond rart", Excess(("StringMap", "bytes"), ("rart", "bytes"))),
     versus!("control: `BTreeMap::get` against itself", "BTreeMap again", "hit", "BTreeMap"),
@@ -51,12 +57,13 @@ pub const TABLES: &[Table] = &[
     grid::PARTS,
     grid::INTEGER,
     grid::ALL,
+    grid::MEMORY,
     grid::OPAQUE,
     Table {
         name: "json",
         contest: "json",
         corpora: &["cargo metadata"],
-        rounds: 5,
+        rounds: 3,
         rows: &[
             versus!("parsing", "StringMap", "parse", "BTreeMap"),
             versus!("finding each member by its name", "StringMap", "read", "BTreeMap"),
@@ -74,32 +81,74 @@ pub const TABLES: &[Table] = &[
             versus!("against `sort_unstable`", "dslcp", "sort", "sort_unstable"),
         ],
     },
-    Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 5, rows: MAP_ROWS },
-    Table { name: "headline", contest: "maps", corpora: &KEYS, rounds: 5, rows: &[HIT, HIT_TRIES, INSERT, MEMORY] },
-    Table { name: "other-keys", contest: "maps", corpora: &["random", "tokens", "sorted"], rounds: 3, rows: MAP_ROWS },
+    Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 3, rows: MAP_ROWS },
+    Table { name: "headline", contest: "maps", corpora: &KEYS, rounds: 3, rows: &[HIT, HIT_TRIES, INSERT, MEMORY] },
+    Table {
+        name: "prefix-length",
+        contest: "lookups",
+        corpora: &["prefix=0", "prefix=16", "prefix=64", "prefix=256", "prefix=1024", "prefix=4096", "prefix=16384"],
+        rounds: 3,
+        rows: &[
+            plain("StringMap", "StringMap", "hit"),
+            plain("AvlMap", "AvlMap", "hit"),
+            plain("BTreeMap", "BTreeMap", "hit"),
+            plain("blart", "blart", "hit"),
+        ],
+    },
+    Table {
+        name: "interned",
+        contest: "interned",
+        corpora: &KEYS,
+        rounds: 3,
+        rows: &[
+            versus!("`sort_unstable`", "Interned/shuffled", "sort", "String/shuffled"),
+            versus!("`BinaryHeap`, push and pop", "Interned/shuffled", "heap", "String/shuffled"),
+            versus!("`BTreeMap::get`", "Interned/shuffled", "get", "String/shuffled"),
+            Row("mean of those, if interned in order", Mean(interned!("sorted"))),
+            Row("if nearly in order", Mean(interned!("nearly"))),
+            Row("if in eight ascending streams", Mean(interned!("streams"))),
+            plain("`intern`, ns", "Interned/shuffled", "intern"),
+            plain("bytes a key in the interner", "Interned/shuffled", "bytes"),
+        ],
+    },
     Table {
         name: "structures",
         contest: "lookups",
         corpora: &KEYS,
         rounds: 3,
         rows: &[
-            versus!("`AvlMap::get`", "AvlMap", "hit", "Avl"),
-            versus!("`RedBlackMap::get`", "RedBlackMap", "hit", "RedBlack"),
-            versus!("`TreapMap::get`", "TreapMap", "hit", "Treap"),
-            versus!("`SplayMap::get`", "SplayMap", "hit", "Splay"),
-            versus!("`FingerMap::get`", "FingerMap", "hit", "Finger"),
-            versus!("`get` on the `avl` crate", "derived avl", "hit", "avl"),
-            versus!("`get` on `BTreeMap`", "derived BTreeMap", "hit", "BTreeMap"),
-            versus!("`AvlMap::insert`", "AvlMap", "insert", "Avl"),
-            plain("`AvlMap::get`, ns", "AvlMap", "hit"),
+            versus!("`AvlMap::get`, against `avl`", "AvlMap", "hit", "avl"),
+            versus!("`AvlMap::insert`, against `avl`", "AvlMap", "insert", "avl"),
+            versus!("`RedBlackMap::get`, against `rbtree`", "RedBlackMap", "hit", "rbtree"),
+            versus!("`SplayMap::get`, against `splay_tree`", "SplayMap", "hit", "splay_tree"),
+            versus!("`TreapMap::get`, against `avl`", "TreapMap", "hit", "avl"),
+            versus!("`FingerMap::get`, against `BTreeMap`", "FingerMap", "hit", "BTreeMap"),
+            versus!("`get` on `avl` through the derive, against itself", "derived avl", "hit", "avl"),
+            versus!("`get` on `BTreeMap` through the derive", "derived BTreeMap", "hit", "BTreeMap"),
             Row("bytes a key beyond the plain AVL tree", Excess(("AvlMap", "bytes"), ("Avl", "bytes"))),
+        ],
+    },
+    Table {
+        name: "trees",
+        contest: "lookups",
+        corpora: &KEYS,
+        rounds: 3,
+        rows: &[
+            versus!("`Avl::get`, against `avl`", "Avl", "hit", "avl"),
+            versus!("`Avl::insert`", "Avl", "insert", "avl"),
+            versus!("`RedBlack::get`, against `rbtree`", "RedBlack", "hit", "rbtree"),
+            versus!("`RedBlack::insert`", "RedBlack", "insert", "rbtree"),
+            versus!("`Splay::get`, against `splay_tree`", "Splay", "hit", "splay_tree"),
+            versus!("`Splay::insert`", "Splay", "insert", "splay_tree"),
+            versus!("`Treap::get`, against `avl`", "Treap", "hit", "avl"),
+            versus!("`Finger::get`, against `BTreeMap`", "Finger", "hit", "BTreeMap"),
         ],
     },
     Table {
         name: "lcp",
         contest: "lcp",
         corpora: &KEYS,
-        rounds: 5,
+        rounds: 3,
         rows: &[
             plain("`lcp` of two handles, ns", "handles", "lcp"),
             Row("against comparing the two keys", Ratio(("handles", "lcp"), &[("keys", "compare")])),
@@ -112,7 +161,8 @@ pub const TABLES: &[Table] = &[
         rounds: 3,
         rows: &[
             plain("`TextIndex::push`, ns", "TextIndex", "push"),
-            versus!("against the faster peer", "TextIndex", "push", "Ukkonen", "general-sam"),
+            versus!("against Ukkonen", "TextIndex", "push", "Ukkonen"),
+            versus!("against general-sam", "TextIndex", "push", "general-sam"),
             plain("`SuffixTree::push_front`, ns", "SuffixTree", "push"),
             versus!("against Ukkonen", "SuffixTree", "push", "Ukkonen"),
             plain("bytes a symbol: `TextIndex`", "TextIndex", "bytes"),
@@ -125,24 +175,21 @@ pub const TABLES: &[Table] = &[
     Table {
         name: "latency",
         contest: "latency",
-        corpora: &TEXTS,
+        corpora: &["english", "ecoli", "spike"],
         rounds: 1,
         rows: &[
-            plain("slowest push of Ukkonen, ns", "Ukkonen", "slowest_push"),
-            versus!("slowest `TextIndex::push`, against that", "TextIndex", "slowest_push", "Ukkonen"),
-            Row("slowest `TextIndex::pop`", Ratio(("TextIndex", "slowest_pop"), &[("Ukkonen", "slowest_push")])),
-            versus!("slowest `SuffixTree::push_front`", "SuffixTree", "slowest_push", "Ukkonen"),
-            Row(
-                "slowest `SuffixTree::pop_front`",
-                Ratio(("SuffixTree", "slowest_pop"), &[("Ukkonen", "slowest_push")]),
-            ),
+            plain("`TextIndex::push`", "TextIndex", "slowest_push"),
+            plain("`TextIndex::pop`", "TextIndex", "slowest_pop"),
+            plain("`SuffixTree::push_front`", "SuffixTree", "slowest_push"),
+            plain("`SuffixTree::pop_front`", "SuffixTree", "slowest_pop"),
+            plain("a push of Ukkonen", "Ukkonen", "slowest_push"),
         ],
     },
     Table {
         name: "whole",
         contest: "whole",
         corpora: &TEXTS,
-        rounds: 5,
+        rounds: 3,
         rows: &[
             versus!("`SuffixArray::new`, against libsais", "dslcp", "sort", "libsais"),
             plain("`TextIndex::from`, ns a symbol", "dslcp", "load"),
@@ -153,10 +200,44 @@ pub const TABLES: &[Table] = &[
         ],
     },
     Table {
+        name: "insertion",
+        contest: "insertion",
+        corpora: &TEXTS,
+        rounds: 3,
+        rows: &[
+            plain("`SuffixArray::with::<Avl>`, ns a symbol", "Avl", "sort"),
+            versus!("against slices in `avl`", "Avl", "sort", "slices"),
+            versus!("the same with `RedBlack`", "RedBlack", "sort", "slices"),
+        ],
+    },
+    Table {
+        name: "corpus",
+        contest: "corpus",
+        corpora: &["source", "uniform"],
+        rounds: 3,
+        rows: &[
+            plain("`push`, ns", "Corpus", "append"),
+            versus!("against `TextIndex`", "Corpus", "append", "TextIndex"),
+            versus!("against n-grams", "Corpus", "append", "n-grams"),
+            plain("`remove`, ns a token", "Corpus", "evict"),
+            plain("`match_lengths`, ns a token", "Corpus", "match_lengths"),
+            plain("bytes a token", "Corpus", "bytes"),
+            plain("after every document is replaced", "Corpus", "steady_bytes"),
+            plain("bytes a token: n-grams", "n-grams", "bytes"),
+            plain("`predict` after 64 tokens, ns at the 99th percentile", "Corpus", "predict_long"),
+            plain("% of first guesses that are right", "Corpus", "predict_long_right"),
+            plain("% if exact", "Corpus", "exact_long_right"),
+            plain("% for n-grams", "n-grams", "predict_long_right"),
+            plain("`predict` after one token, ns at the 99th percentile", "Corpus", "predict_short"),
+            plain("% of first guesses that are right", "Corpus", "predict_short_right"),
+            plain("% if exact", "Corpus", "exact_short_right"),
+        ],
+    },
+    Table {
         name: "order",
         contest: "order",
         corpora: &["entries=10000", "entries=100000", "entries=1000000"],
-        rounds: 5,
+        rounds: 3,
         rows: &[
             plain("`OrderList::compare`, ns", "OrderList", "order_query"),
             versus!("against order-maintenance", "OrderList", "order_query", "order-maintenance"),
@@ -164,58 +245,6 @@ pub const TABLES: &[Table] = &[
             plain("`LcaTree::lca` and `get`, ns", "LcaTree", "lca_query"),
             versus!("against lctree", "LcaTree", "lca_query", "lctree"),
             versus!("`add_leaf`, against lctree", "LcaTree", "lca_insert", "lctree"),
-        ],
-    },
-    Table {
-        name: "prefix-length",
-        contest: "lookups",
-        corpora: &[
-            "prefix=0",
-            "prefix=16",
-            "prefix=64",
-            "prefix=256",
-            "prefix=1024",
-            "prefix=4096",
-            "prefix=16384",
-            "prefix=65536",
-        ],
-        rounds: 5,
-        rows: &[
-            plain("StringMap", "StringMap", "hit"),
-            plain("AvlMap", "AvlMap", "hit"),
-            plain("BTreeMap", "BTreeMap", "hit"),
-            plain("blart", "blart", "hit"),
-        ],
-    },
-    Table {
-        name: "map-growth",
-        contest: "maps",
-        corpora: &["keys=1000", "keys=10000", "keys=100000", "keys=1000000", "keys=10000000"],
-        rounds: 3,
-        rows: &[
-            plain("`get`, ns", "StringMap", "hit"),
-            plain("`insert`, ns", "StringMap", "insert"),
-            plain("`remove`, ns", "StringMap", "remove"),
-            plain("`prefix`, ns", "StringMap", "prefix"),
-            plain("`longest_prefix`, ns", "StringMap", "longest_prefix"),
-            plain("iteration, ns a key", "StringMap", "iterate"),
-            HIT,
-            plain("bytes a key, with the key", "StringMap", "bytes"),
-            MEMORY,
-        ],
-    },
-    Table {
-        name: "text-growth",
-        contest: "online",
-        corpora: &["symbols=100000", "symbols=1000000", "symbols=10000000", "symbols=100000000"],
-        rounds: 1,
-        rows: &[
-            plain("`TextIndex::push`, ns", "TextIndex", "push"),
-            plain("`TextIndex::pop`, ns", "TextIndex", "pop"),
-            plain("`TextIndex`, bytes a symbol", "TextIndex", "bytes"),
-            plain("`SuffixTree::push_front`, ns", "SuffixTree", "push"),
-            plain("`SuffixTree::pop_front`, ns", "SuffixTree", "pop"),
-            plain("`SuffixTree`, bytes a symbol", "SuffixTree", "bytes"),
         ],
     },
 ];
