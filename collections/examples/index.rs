@@ -1,5 +1,7 @@
 //! Indexes a text as it streams in, then finds patterns in it and sorts its suffixes.
 
+#[path = "support/structure.rs"]
+mod structure;
 mod support;
 
 use std::ffi::OsString;
@@ -13,7 +15,8 @@ use clap::Parser;
 use dslcp::{ComparisonDriven, SuffixArray, TextIndex};
 use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
-use support::{Structure, text, with_structure};
+use structure::{Structure, with_structure};
+use support::text;
 
 /// Indexes a text as it streams in, then counts and shows the matches of patterns.
 #[derive(Parser)]

@@ -1,5 +1,7 @@
 //! Loads a file of keys into a map, times it beside `BTreeMap`, and answers queries.
 
+#[path = "support/structure.rs"]
+mod structure;
 mod support;
 
 use std::collections::BTreeMap;
@@ -13,7 +15,8 @@ use clap::Parser;
 use dslcp::{ComparisonDriven, Map};
 use encoding_rs::Encoding;
 use indicatif::ProgressIterator;
-use support::{Structure, text, with_structure};
+use structure::{Structure, with_structure};
+use support::text;
 
 /// Loads keys into a map, times it beside BTreeMap, and answers queries.
 #[derive(Parser)]
@@ -55,38 +58,46 @@ fn toolchain_paths() -> io::Result<Vec<Key>> {
     Ok(files.map(|file| file.into_path().into_os_string().into_encoded_bytes()).collect())
 }
 
-/// Runs `work` on a copy of each key, and returns the nanoseconds for each.
-fn time<'a>(keys: impl Iterator<Item = &'a Key>, work: impl FnOnce(Vec<Key>)) -> f64 {
-    let copies = Vec::from_iter(keys.cloned());
-    let (count, start) = (copies.len().max(1), Instant::now());
-    work(copies);
-    start.elapsed().as_nanos() as f64 / count as f64
+/// Runs `work` on numbered copies of the keys, which a large prime `stride` scatters. Returns the nanoseconds for each.
+fn time(keys: &[Key], stride: u64, work: impl FnOnce(&mut Vec<(Key, usize)>)) -> f64 {
+    let scattered = (0..keys.len() as u64).map(|turn| (turn * stride % keys.len() as u64) as usize);
+    let mut copies = Vec::from_iter(scattered.map(|index| (keys[index].clone(), index)));
+    let start = Instant::now();
+    work(&mut copies);
+    start.elapsed().as_nanos() as f64 / keys.len() as f64
 }
 
-/// Loads the keys into a map of their numbers, and reports its times beside those of `BTreeMap`.
-fn load<D: ComparisonDriven>(keys: &[Key], structure: Structure) -> Map<Key, usize, D> {
-    let (mut ours, mut theirs) = (Map::new(), BTreeMap::new());
-    let numbered = |keys: Vec<Key>| keys.into_iter().progress().zip(1..);
-    let inserts = [
-        time(keys.iter(), |keys| ours.extend(numbered(keys))),
-        time(keys.iter(), |keys| theirs.extend(numbered(keys))),
-    ];
-    // A large prime stride visits the keys in another order than they were inserted in.
-    let scattered = || (0..keys.len() as u64).map(|turn| &keys[(turn * 2_654_435_761 % keys.len() as u64) as usize]);
-    let mut sums = [0, 0];
-    let lookups = [
-        time(scattered(), |keys| sums[0] = keys.iter().map(|key| ours[key]).fold(0, usize::wrapping_add)),
-        time(scattered(), |keys| sums[1] = keys.iter().map(|key| theirs[key]).fold(0, usize::wrapping_add)),
-    ];
-    assert_eq!(sums[0], sums[1], "both maps give the same answers");
-    eprintln!("{} distinct keys; vector path: {}", ours.len(), dslcp::vector_path());
-    if !keys.is_empty() {
-        eprintln!("ns a key {:>10} {:>10} {:>9}", format!("{structure:?}"), "BTreeMap", "speed-up");
-        for (name, [ours, theirs]) in [("insert", inserts), ("get", lookups)] {
-            eprintln!("{name:8} {ours:10.0} {theirs:10.0} {:8.2}×", theirs / ours);
+/// Each time is the best of this many rounds, in which the two maps take turns.
+const ROUNDS: usize = 5;
+
+/// Fills a new map and looks every key up in it. Gives the sum of what was found, and the two times.
+macro_rules! round {
+    ($map:expr, $keys:expr) => {{
+        let (mut map, mut sum) = ($map, 0);
+        let insert =
+            time($keys, 2_654_435_761, |keys| keys.drain(..).for_each(|(key, number)| _ = map.insert(key, number)));
+        let get =
+            time($keys, 4_294_967_291, |keys| sum = keys.iter().map(|(key, _)| map[key]).fold(0, usize::wrapping_add));
+        (sum, [insert, get])
+    }};
+}
+
+/// Reports the times of a map beside those of `BTreeMap`.
+fn race<D: ComparisonDriven>(keys: &[Key], structure: Structure) {
+    let mut best = [[f64::INFINITY; 2]; 2];
+    for _ in (0..ROUNDS).progress() {
+        let (our_sum, our_times) = round!(Map::<Key, usize, D>::new(), keys);
+        let (their_sum, their_times) = round!(BTreeMap::new(), keys);
+        assert_eq!(our_sum, their_sum, "both maps give the same answers");
+        for (best, times) in best.iter_mut().zip(our_times.into_iter().zip(their_times)) {
+            *best = [best[0].min(times.0), best[1].min(times.1)];
         }
     }
-    ours
+    eprintln!("ns a key {:>10} {:>10} {:>9}", format!("{structure:?}"), "BTreeMap", "speed-up");
+    for (name, [ours, theirs]) in ["insert", "get"].into_iter().zip(best) {
+        eprintln!("{name:8} {ours:10.0} {theirs:10.0} {:8.2}×", theirs / ours);
+    }
+    eprintln!("(the best of {ROUNDS} rounds, in scattered order; vector path: {})", dslcp::vector_path());
 }
 
 fn answer<D: ComparisonDriven>(map: &Map<Key, usize, D>, query: &[u8], arguments: &Arguments) -> io::Result<()> {
@@ -108,7 +119,11 @@ fn run<D: ComparisonDriven>(arguments: &Arguments) -> io::Result<()> {
         Some(file) => lines(text::open(file, arguments.encoding)?).collect::<io::Result<_>>()?,
         None => toolchain_paths()?,
     };
-    let map = load::<D>(&keys, arguments.structure);
+    if !keys.is_empty() {
+        race::<D>(&keys, arguments.structure);
+    }
+    let map = Map::<Key, usize, D>::from_iter(keys.into_iter().zip(1..));
+    eprintln!("{} distinct keys", map.len());
     if arguments.queries.is_empty() && !io::stdin().is_terminal() {
         return lines(text::open(Path::new("-"), None)?).try_for_each(|query| answer(&map, &query?, arguments));
     }
