@@ -1,0 +1,139 @@
+//! Files as the documents of a corpus, within a budget.
+
+use std::collections::HashMap;
+use std::fmt::{self, Display};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use dslcp::{Corpus, Handle};
+
+/// A prediction looks at this many occurrences.
+const SAMPLE: usize = 64;
+
+/// The positions at which the lines of a text start. A line ends in LF, CR LF or CR.
+pub struct Lines(Vec<usize>);
+
+impl Lines {
+    pub fn of(text: &[u8]) -> Self {
+        let ends_line = |at: usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
+        Self((0..=text.len()).filter(|&at| at == 0 || ends_line(at - 1)).collect())
+    }
+
+    /// The line of a position, counted from 1.
+    pub fn number(&self, position: usize) -> usize {
+        self.0.partition_point(|&start| start <= position)
+    }
+}
+
+/// A position in an indexed file. It is shown as `file:line`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Location<'a> {
+    path: &'a Path,
+    line: usize,
+}
+
+impl Display for Location<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.path.display(), self.line)
+    }
+}
+
+pub struct Library {
+    pub corpus: Corpus<u8>,
+    files: HashMap<Handle, (PathBuf, Lines)>,
+    /// The most bytes of text that it keeps.
+    budget: usize,
+    pub evicted: usize,
+}
+
+impl Library {
+    pub fn new(budget: usize) -> Self {
+        Self { corpus: Corpus::new(), files: HashMap::new(), budget, evicted: 0 }
+    }
+
+    /// Adds a text that fits the budget, and evicts the oldest to make room. Calls `progress` after each byte.
+    pub fn add(&mut self, path: &Path, text: &[u8], mut progress: impl FnMut()) {
+        while self.corpus.total_len() + text.len() > self.budget {
+            let oldest = self.corpus.documents().next().expect("the text fits the budget");
+            self.corpus.remove(oldest);
+            self.files.remove(&oldest);
+            self.evicted += 1;
+        }
+        let document = self.corpus.insert(text.iter().copied().inspect(|_| progress()));
+        self.files.insert(document, (path.to_owned(), Lines::of(text)));
+    }
+
+    /// Where `pattern` occurs, in no order, each with the rest of its line.
+    pub fn find(&self, pattern: &[u8]) -> impl Iterator<Item = (Location<'_>, Vec<u8>)> {
+        self.corpus.find_iter(pattern).map(|(document, position)| {
+            let (path, lines) = &self.files[&document];
+            let line = lines.number(position);
+            // A line may be a whole minified file.
+            let shown = lines.0[line - 1].max(position.saturating_sub(40))..position + 80;
+            let bytes = shown.map_while(|at| self.corpus.get(document, at)).copied();
+            (Location { path, line }, bytes.take_while(|byte| !b"\r\n".contains(byte)).collect())
+        })
+    }
+
+    /// The likeliest next `len` bytes after `phrase`. It stops early if it has only the empty context to go by.
+    pub fn continuation(&self, phrase: &[u8], len: usize) -> Vec<u8> {
+        let mut text = phrase.to_vec();
+        while text.len() - phrase.len() < len {
+            let prediction = self.corpus.predict(&text, SAMPLE);
+            let Some((byte, _)) = prediction.next().first().filter(|_| prediction.matched() > 0) else { break };
+            text.push(**byte);
+        }
+        text.split_off(phrase.len())
+    }
+
+    /// The passages of `text` that are in some file, have at least `min_len` bytes, and cannot be made longer.
+    pub fn seen(&self, text: &[u8], min_len: usize) -> Vec<Range<usize>> {
+        let mut matches = self.corpus.match_lengths(text).zip(1..).map(|(len, end)| end - len..end).peekable();
+        let longest = std::iter::from_fn(|| {
+            let mut passage = matches.next()?;
+            while let Some(longer) = matches.next_if(|next| next.start == passage.start) {
+                passage = longer;
+            }
+            Some(passage)
+        });
+        longest.filter(|passage| passage.len() >= min_len.max(1)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn library(budget: usize, files: &[(&str, &str)]) -> Library {
+        let mut library = Library::new(budget);
+        files.iter().for_each(|(name, text)| library.add(Path::new(name), text.as_bytes(), || ()));
+        library
+    }
+
+    fn found(library: &Library, pattern: &str) -> Vec<String> {
+        let show = |(at, line): (Location, Vec<u8>)| format!("{at} {}", line.escape_ascii());
+        let mut found = Vec::from_iter(library.find(pattern.as_bytes()).map(show));
+        found.sort();
+        found
+    }
+
+    #[test]
+    fn lines_end_in_any_way() {
+        let library = library(100, &[("lf", "a\n\nb x\n"), ("crlf", "a\r\n\r\nb x\r\n"), ("cr", "a\r\rb x")]);
+        assert_eq!(found(&library, "x"), ["cr:3 b x", "crlf:3 b x", "lf:3 b x"]);
+    }
+
+    #[test]
+    fn the_oldest_files_make_room() {
+        let library = library(8, &[("a", "x123"), ("b", "x45"), ("c", "x"), ("d", "x6")]);
+        assert_eq!(found(&library, "x"), ["b:1 x45", "c:1 x", "d:1 x6"]);
+        assert_eq!(library.evicted, 1);
+    }
+
+    #[test]
+    fn continues_a_phrase_and_finds_copies() {
+        let library = library(100, &[("a", "to be or not"), ("b", "that is it.")]);
+        assert_eq!(library.continuation(b"so that", 20), b" is it.");
+        assert_eq!(library.seen(b"#be or#that#is", 4), [1..6, 7..11]);
+    }
+}
