@@ -119,6 +119,9 @@ impl<K: Ord> Hoard<K> {
         let index = self.get(key).expect("a live key is found");
         assert!(std::mem::take(&mut self.0[index].1), "a removed key equals no other");
         let near = &self.0[index.saturating_sub(3)..self.0.len().min(index + 4)];
-        assert!(near.is_sorted_by(|a, b| a.0 < b.0 && b.0 > a.0), "removed keys keep their order");
+        assert!(
+            near.is_sorted_by(|a, b| a.0.cmp(&b.0).is_lt() && b.0.cmp(&a.0).is_gt()),
+            "removed keys keep their order"
+        );
     }
 }

@@ -249,7 +249,9 @@ impl<K> Shared<K> {
                 first_panic = first_panic.or(outcome.err());
             }
         }
-        first_panic.into_iter().for_each(|payload| panic::resume_unwind(payload));
+        if let Some(payload) = first_panic {
+            panic::resume_unwind(payload);
+        }
     }
 }
 

@@ -122,7 +122,9 @@ fn in_a_skip_list_that_threads_share() {
 }
 
 /// An unbalanced tree in which each node has the sum of the values on its left and its own.
-struct Sums<K>(Option<Box<(K, u64, [Sums<K>; 2])>>);
+struct Sums<K>(Option<Box<Branch<K>>>);
+
+type Branch<K> = (K, u64, [Sums<K>; 2]);
 
 impl<K: Ord> Sums<K> {
     fn add(&mut self, key: K, value: u64) {
@@ -145,7 +147,7 @@ fn in_a_tree_that_sums_its_values() {
     let (names, mut sums, sizes) = (Interner::new(), Sums(None), paths(2000).zip(1..));
     sizes.clone().for_each(|(path, size)| sums.add(names.intern(path), size));
     for bound in ["", "/usr/share/doc/3", "/usr/share/doc/77x", "/v"] {
-        let expected = sizes.clone().filter(|(path, _)| **path < *bound).map(|(_, size)| size).sum();
+        let expected: u64 = sizes.clone().filter(|(path, _)| **path < *bound).map(|(_, size)| size).sum();
         assert_eq!(sums.below(&names.intern(bound.to_owned())), expected);
     }
 }
@@ -158,7 +160,7 @@ fn a_key_looks_like_what_it_holds() {
     is_thread_safe(&(&names, &key));
     assert_eq!((size_of_val(&key), size_of_val(&Some(key.clone()))), (24, 24));
     assert_eq!(format!("{key:>4} {key:?} {}", serde_json::json!(key)), r#" a b "a b" "a b""#);
-    assert!(HashSet::from([key.clone()]).contains(&"a b".to_owned()));
+    assert!(HashSet::from([key.clone()]).contains(&String::from("a b")));
     assert_eq!(StringSet::from([key, names.intern("b".into())]).prefix(&"a".to_owned()).len(), 1);
 }
 
