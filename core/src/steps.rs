@@ -1,4 +1,4 @@
-//! Counts by which tests check the stated bounds. Builds without debug assertions count nothing.
+//! Counts by which tests check the stated bounds. Only optimised builds with debug assertions count.
 //!
 //! A *step* is one access to a node, a summary or a slot of a table.
 
@@ -13,14 +13,14 @@ thread_local! {
 
 #[inline(always)]
 pub(crate) fn step() {
-    #[cfg(debug_assertions)]
+    #[cfg(all(debug_assertions, not(unoptimised)))]
     STEPS.set(STEPS.get().wrapping_add(1));
 }
 
 /// Records that so many digits of two keys were compared.
 #[inline(always)]
 pub(crate) fn read(_digits: usize) {
-    #[cfg(debug_assertions)]
+    #[cfg(all(debug_assertions, not(unoptimised)))]
     DIGITS.set(DIGITS.get().wrapping_add(_digits as u64));
 }
 
@@ -38,6 +38,9 @@ pub fn count_digits<R>(work: impl FnOnce() -> R) -> (R, u64) {
 
 #[cfg(debug_assertions)]
 fn count<R>(counter: &'static LocalKey<Cell<u64>>, work: impl FnOnce() -> R) -> (R, u64) {
+    if cfg!(unoptimised) {
+        panic!("counting needs an optimised build of dslcp-core");
+    }
     let before = counter.get();
     let result = work();
     (result, counter.get().wrapping_sub(before))

@@ -5,6 +5,8 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{mask32x16, u8x32, u32x16};
 
+use super::PLAIN;
+use super::plain::Plain;
 use crate::vectorized;
 
 /// The number of slots in a node.
@@ -56,13 +58,16 @@ macro_rules! kernels {
 
         impl Lanes for Detect {
             $(fn $name(self, $($arg: $type),*) -> u32 {
-                vectorized!(lanes => lanes.$name($($arg),*))
+                if PLAIN { Plain.$name($($arg),*) } else { vectorized!(lanes => lanes.$name($($arg),*)) }
             })*
         }
 
         impl Lanes for Baseline {
             $(#[cfg_attr(not(debug_assertions), inline)]
             fn $name(self, $($arg: $type),*) -> u32 {
+                if PLAIN {
+                    return Plain.$name($($arg),*);
+                }
                 fearless_simd::dispatch!(super::baseline(), lanes => lanes.$name($($arg),*))
             })*
         }
@@ -155,16 +160,20 @@ mod tests {
         ) {
             let chosen = || (0..WIDTH).filter(|slot| slots >> slot & 1 == 1).map(|slot| values[slot]);
             let x = values[pick];
-            at_every_level!(simd => {
-                assert_eq!(simd.below(&values, x), mask(|slot| values[slot] < x));
-                assert_eq!(simd.equal(&values, x), mask(|slot| values[slot] == x));
-                assert_eq!(simd.least(&values, slots), chosen().min().unwrap_or(u32::MAX));
-                assert_eq!(simd.total(&values, slots), chosen().fold(0, u32::wrapping_add));
-                assert_eq!(simd.bytes_equal(&a, &b), mask(|slot| a[slot] == b[slot]));
-                assert_eq!(simd.bytes_less(&a, &b), mask(|slot| a[slot] < b[slot]));
-                let forks = mask(|slot| (a[slot], !b[slot]) <= (a[pick], !b[pick]));
-                assert_eq!(simd.forks_from(&a, &b, a[pick], b[pick]), forks);
-            });
+            macro_rules! check {
+                ($lanes:ident) => {{
+                    assert_eq!($lanes.below(&values, x), mask(|slot| values[slot] < x));
+                    assert_eq!($lanes.equal(&values, x), mask(|slot| values[slot] == x));
+                    assert_eq!($lanes.least(&values, slots), chosen().min().unwrap_or(u32::MAX));
+                    assert_eq!($lanes.total(&values, slots), chosen().fold(0, u32::wrapping_add));
+                    assert_eq!($lanes.bytes_equal(&a, &b), mask(|slot| a[slot] == b[slot]));
+                    assert_eq!($lanes.bytes_less(&a, &b), mask(|slot| a[slot] < b[slot]));
+                    let forks = mask(|slot| (a[slot], !b[slot]) <= (a[pick], !b[pick]));
+                    assert_eq!($lanes.forks_from(&a, &b, a[pick], b[pick]), forks);
+                }};
+            }
+            at_every_level!(simd => check!(simd));
+            check!(Plain);
         }
     }
 }

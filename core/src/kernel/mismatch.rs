@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use fearless_simd::prelude::*;
 
-use super::prefetch;
+use super::{PLAIN, plain, prefetch};
 use crate::{steps, vectorized};
 
 /// How many bytes ahead a long comparison prefetches.
@@ -28,7 +28,7 @@ pub fn compare_bytes(a: &[u8], b: &[u8], from: usize) -> Mismatch {
     let len = a.len().min(b.len());
     let (x, y, from) = (&a[..len], &b[..len], from.min(len));
     let found = match len {
-        _ if len - from > SHORT => {
+        _ if PLAIN || len - from > SHORT => {
             let at = u8::common_prefix(x, y, from);
             (at < len).then(|| Mismatch { lcp: at, order: x[at].cmp(&y[at]) })
         }
@@ -110,6 +110,9 @@ macro_rules! words {
     ($($word:ident by $vector:ident),*) => {$(
         impl Word for $word {
             fn common_prefix(a: &[Self], b: &[Self], from: usize) -> usize {
+                if PLAIN {
+                    return plain::common_prefix(a, b, from);
+                }
                 vectorized!(simd => common_prefix::<_, fearless_simd::$vector<_>>(simd, a, b, from))
             }
         }
@@ -127,12 +130,13 @@ mod tests {
 
     macro_rules! check {
         ($word:ident, $vector:ident) => {
-            for len in 0..100 {
+            for len in (0..100).chain([511, 512, 1100]) {
                 for at in 0..=len {
                     let a = vec![7 as $word; len];
                     let mut b = vec![7; len + 1];
                     b[at] ^= 1 << ($word::BITS - 1);
                     assert_eq!($word::common_prefix(&b, &a, at / 2), at);
+                    assert_eq!(plain::common_prefix(&b, &a, at / 2), at);
                     at_every_level!(simd => assert_eq!(common_prefix::<_, $vector<_>>(simd, &a, &b, 0), at));
                 }
             }

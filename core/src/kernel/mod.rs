@@ -2,6 +2,7 @@
 
 mod lanes;
 mod mismatch;
+mod plain;
 mod prefetch;
 
 pub use lanes::{Baseline, Detect, Lanes, WIDTH, highest, lowest, span};
@@ -9,6 +10,9 @@ pub use mismatch::{Mismatch, Word, compare_bytes};
 pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes, preload};
 
 use fearless_simd::Level;
+
+/// Whether the [`plain`] kernels stand in for the vector ones.
+const PLAIN: bool = cfg!(unoptimised);
 
 /// The best instruction set of this processor.
 #[inline(always)]
@@ -52,6 +56,8 @@ macro_rules! with_lanes {
 }
 
 /// Names the instruction set that the kernels use on this machine, such as `"AVX2"` or `"portable"`.
+///
+/// A build without optimisation uses plain code instead, which is quicker there.
 ///
 /// ```
 /// assert!(!dslcp_core::vector_path().is_empty());

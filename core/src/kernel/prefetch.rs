@@ -7,19 +7,22 @@ const CACHE_LINE: usize = 64;
 /// Starts loading the cache line at `address`, which need not be valid.
 #[inline(always)]
 pub fn prefetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(unoptimised)))]
     // SAFETY: Every x86-64 processor has SSE, and a prefetch neither reads nor faults.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(any(not(target_arch = "x86_64"), unoptimised))]
     let _ = address;
 }
 
 /// Starts loading `len` bytes from `start` on, which need not be valid.
 #[inline(always)]
 pub fn prefetch_bytes(start: *const u8, len: usize) {
+    if super::PLAIN {
+        return;
+    }
     for line in 0..len.div_ceil(CACHE_LINE) {
         prefetch(start.wrapping_add(line * CACHE_LINE));
     }

@@ -18,7 +18,7 @@ use super::Keys;
 use crate::kernel::{Baseline, Detect, Lanes, WIDTH, highest, lowest, prefetch, prefetch_all_at, prefetch_bytes, span};
 use crate::key::{LexKey, Mismatch, Padded, compare_digits};
 use crate::list::Node;
-use crate::vectorized;
+use crate::with_lanes;
 
 /// A node, with the query's lcps with the key just before it and with its last key.
 pub(super) struct Descent<'a, K, V> {
@@ -68,7 +68,7 @@ impl Forks<'_> {
     }
 
     fn deep_stops(self, shared: u32, digit: u8) -> u32 {
-        vectorized!(lanes => self.stops(lanes, shared, digit))
+        with_lanes!(lanes => self.stops(lanes, shared, digit))
     }
 
     /// Whether such a query takes the same branch as the key at `slot`.
