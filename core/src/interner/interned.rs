@@ -17,6 +17,9 @@ use crate::key::LexKey;
 /// It is 24 bytes, and may outlive its interner. Keys of two interners compare as `K` does, at its cost.
 /// Dropping the last clone takes O(log n).
 ///
+/// Clippy takes its count of users for a mutable key. Put `ignore-interior-mutability = ["dslcp::Interned"]`
+/// in `clippy.toml`.
+///
 /// ```
 /// let names = dslcp_core::Interner::new();
 /// let (car, cat) = (names.intern("car"), names.intern("cat"));
@@ -90,7 +93,7 @@ impl<K: Ord> Ord for Interned<K> {
     fn cmp(&self, other: &Self) -> Ordering {
         let (a, b) = (self.label(), other.label());
         // One test says that the labels differ and that the interners do not.
-        if (a ^ b).wrapping_sub(1) >> LABEL_BITS != 0 && !self.is(other) {
+        if !(1..1 << LABEL_BITS).contains(&(a ^ b)) && !self.is(other) {
             return self.cmp_without_labels(other);
         }
         a.cmp(&b)

@@ -56,6 +56,12 @@ fn keys_agree_with_their_symbols_while_others_come_and_go() {
 }
 
 #[test]
+fn the_first_keys_of_many_interners_compare_by_their_symbols() {
+    let keys = Vec::from_iter((0..64u8).map(|number| Interner::new().intern(number.wrapping_mul(37))));
+    keys.iter().for_each(|a| keys.iter().for_each(|b| assert_eq!(a.cmp(b), (**a).cmp(b))));
+}
+
+#[test]
 fn no_key_is_read_even_where_labels_tie() {
     let interner = Interner::new();
     let mut keys = Vec::from_iter(converging(2000).map(|number| interner.intern(vec![Counted(7), Counted(number)])));
