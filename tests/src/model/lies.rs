@@ -57,7 +57,10 @@ pub fn run_text<D: ComparisonDriven>(bytes: &[u8]) {
                 panic_of(|| bis.find_iter(&text).count() + bis.count(&text)),
                 panic_of(|| tree.find_iter(&text).count()),
             ]),
-            6 => drop(panic_of(|| tree.nodes().for_each(|node| _ = (node.suffix_link(), node.count())))),
+            6 => {
+                assert!(tree.nodes().nth(2 * tree.len() + 1).is_none(), "the nodes form a tree");
+                panic_of(|| tree.nodes().for_each(|node| _ = (node.suffix_link(), node.count())));
+            }
             _ => {
                 let sorted = SuffixArray::new(&text);
                 assert_eq!(sorted.lcps().len(), text.len());

@@ -107,6 +107,8 @@ impl Branches {
         if let Some((edge, _)) = last {
             self.remove_edge(inner, edge);
         }
+        // No suffix is this deep, so none can be hung from a free node.
+        self.inners[inner].depth = NONE;
         self.inners.release(inner);
     }
 

@@ -10,6 +10,7 @@ use crate::LimitError;
 use crate::text::suffixes::SuffixList;
 use crate::text::symbol::print;
 
+/// Each edge is checked before it changes, so the nodes form a tree whatever the order of the symbols does.
 const INCONSISTENT: &str = "the order of the symbols is inconsistent: a suffix tree's edges contradict its leaves";
 
 impl<S: Ord + Clone> SuffixTree<S> {
@@ -49,7 +50,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
         }
         let leaf = Edge::new(Target::Leaf(id), print(symbol_at(depth)));
         let parent = match top {
-            Target::Inner(inner) if depth == between.lcp || branches.depth(top) == depth => {
+            Target::Inner(inner) if branches.depth(top) == depth => {
                 let vacancy = branches.search(text, inner, symbol_at(depth)).err().expect(INCONSISTENT);
                 branches.add_edge(inner, vacancy, leaf);
                 inner
@@ -81,15 +82,16 @@ impl<S: Ord + Clone> SuffixTree<S> {
         let (id, text) = (self.suffixes.newest()?, &self.suffixes.text);
         let parent = self.leaf_parent(self.suffixes.place_of(id));
         let branches = &mut self.branches;
-        let edge_from = |inner: u32| {
-            branches.search(text, inner, &text[id - branches.inners[inner].depth]).ok().expect(INCONSISTENT).0
+        let edge_to = |child: Target, inner: u32| {
+            let symbol = id.checked_sub(branches.inners[inner].depth).map(|next| &text[next]).expect(INCONSISTENT);
+            branches.search(text, inner, symbol).ok().filter(|(_, edge)| edge.target() == child).expect(INCONSISTENT).0
         };
-        let edge = edge_from(parent);
+        let edge = edge_to(Target::Leaf(id), parent);
         let mut others = branches.some_children(parent).filter(|&child| child != Target::Leaf(id));
         let only_other = others.next().filter(|_| parent != ROOT && others.next().is_none());
         drop(others);
         let grandparent = branches.inners[parent].parent;
-        let merge = only_other.map(|sibling| (edge_from(grandparent), sibling));
+        let merge = only_other.map(|sibling| (edge_to(Target::Inner(parent), grandparent), sibling));
         branches.remove_edge(parent, edge);
         if let Some((edge, sibling)) = merge {
             branches.redirect(grandparent, edge, sibling);
