@@ -54,9 +54,13 @@ impl<T, M: Guided<T>> List<T, M> {
         at
     }
 
-    /// Splits a full bucket, and returns the slot that `at` has become.
+    /// Makes room in a full bucket, and returns the slot that `at` has become.
     #[inline(never)]
     fn make_room(&mut self, bucket: Place, at: Place) -> Place {
+        // A slot without an item is too small to be worth saving.
+        if let Some(at) = at.entry().filter(|_| size_of::<T>() > 0).and_then(|at| self.spill(at)) {
+            return at;
+        }
         // Appending starts a new bucket, so that sorted input leaves every bucket full.
         let (slot, cut) = if at == Place::END { (WIDTH, WIDTH) } else { (at.slot(), cut_for(at.slot())) };
         let right = self.split(bucket, cut);

@@ -66,6 +66,25 @@ impl<T, M: Guided<T>> List<T, M> {
         right
     }
 
+    /// Evens the full bucket of `at` out with a sibling that has much room, if there is one, and returns
+    /// what `at` has become. That leaves buckets fuller than splits alone do.
+    pub(super) fn spill(&mut self, at: Place) -> Option<Place> {
+        let bucket = self.node(at);
+        let (parent, own) = (bucket.parent()?, bucket.slot());
+        let siblings = [own.wrapping_sub(1), own + 1].into_iter().filter(|&slot| slot < parent.len());
+        let (room, other) = siblings.map(|slot| (WIDTH - parent.sizes()[slot] as usize, slot)).max()?;
+        // Tables make both a slot and an insertion dearer, so there a smaller gain pays.
+        if room < if self.has_tables() { 4 } else { 14 } {
+            return None;
+        }
+        let (left, right) = (parent.child(own.min(other)), parent.child(own.max(other)));
+        let (rank, half) = (at.slot() + if other < own { left.len() } else { 0 }, WIDTH - room.div_ceil(2));
+        let (left, right) = (left.place(0), right.place(0));
+        self.shift(left, half);
+        self.after_shift(&[left, right]);
+        Some(if rank < half { left.with_slot(rank) } else { right.with_slot(rank - half) })
+    }
+
     /// Lets a short node borrow from a sibling or merge with it. Returns their parent.
     pub(super) fn refill(&mut self, at: Place) -> Place {
         let node = self.node(at);
