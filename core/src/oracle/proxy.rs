@@ -96,7 +96,7 @@ impl Proxy {
 }
 
 impl Ord for Proxy {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cmp(&self, other: &Self) -> Ordering {
         scope::compare_by_memo(self, other).unwrap_or_else(|| self.ask_oracle(other))
     }
@@ -150,6 +150,13 @@ impl Registry {
     pub fn proxy(&self, id: u32, start: Option<&[u8]>) -> Proxy {
         let handle = self.handle(id);
         Proxy::new(handle).with_memo(start.map(|start| Memo::new(handle.stamp, handle.stamp, 0, start)))
+    }
+
+    /// The id of `proxy` where `0..len` are the live ones. As with a memo, its stamp is checked only if it
+    /// comes to decide a result, which saves a cache miss.
+    #[inline]
+    pub fn presumed_id(&self, proxy: &Proxy, len: usize) -> u32 {
+        if (proxy.id as usize) < len && proxy.stamp < PROBE { proxy.id } else { self.id_of(proxy) }
     }
 
     /// The id of `proxy`. Panics if it is not of a live one.

@@ -115,6 +115,17 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
         self.shortcut().unwrap_or_else(|| self.search_gap())
     }
 
+    /// Starts loading where it will most likely go, for a caller that finds its gap in another way.
+    #[inline]
+    pub fn prefetch_gap(&self) {
+        let list = &self.suffixes.list;
+        let hint = self.link.map(|link| list.node(self.suffixes.place_of(link)).notes().hint(print(self.symbol)));
+        if let Some(bucket) = hint.and_then(|hint| list.bucket(hint)) {
+            bucket.prefetch_header();
+            bucket.prefetch_notes();
+        }
+    }
+
     pub fn search_gap(&self) -> Gap {
         match self.suffixes.search_by(|id, from| self.compare(id, from)) {
             Seek::Missing(gap) => gap,
