@@ -57,8 +57,7 @@ impl<T, M: Guided<T>> List<T, M> {
     /// Makes room in a full bucket, and returns the slot that `at` has become.
     #[inline(never)]
     fn make_room(&mut self, bucket: Place, at: Place) -> Place {
-        // A slot without an item is too small to be worth saving.
-        if let Some(at) = at.entry().filter(|_| size_of::<T>() > 0).and_then(|at| self.spill(at)) {
+        if let Some(at) = at.entry().and_then(|at| self.spill(at)) {
             return at;
         }
         // Appending starts a new bucket, so that sorted input leaves every bucket full.

@@ -73,8 +73,16 @@ impl<T, M: Guided<T>> List<T, M> {
         let (parent, own) = (bucket.parent()?, bucket.slot());
         let siblings = [own.wrapping_sub(1), own + 1].into_iter().filter(|&slot| slot < parent.len());
         let (room, other) = siblings.map(|slot| (WIDTH - parent.sizes()[slot] as usize, slot)).max()?;
-        // Tables make both a slot and an insertion dearer, so there a smaller gain pays.
-        if room < if self.has_tables() { 4 } else { 14 } {
+        // The larger a slot is, the less room is worth the work. Without items, only removals leave enough.
+        if room
+            < if size_of::<T>() == 0 {
+                17
+            } else if self.has_tables() {
+                4
+            } else {
+                14
+            }
+        {
             return None;
         }
         let (left, right) = (parent.child(own.min(other)), parent.child(own.max(other)));

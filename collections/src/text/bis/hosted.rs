@@ -87,7 +87,8 @@ impl<D: ComparisonDriven> Hosted<D> {
         let (id, room, tail) = (self.registry.issue(), &mut [0; _], &mut [0; _]);
         let (stored, digits) =
             (Stored(&suffixes.list, &self.registry), start(suffixes, symbol, suffixes.newest(), room));
-        let mut probe = Probe::new(&stored, |other, _, from| new.compare(stored.1.presumed_id(other, suffixes.len()), from));
+        let mut probe =
+            Probe::new(&stored, |other, _, from| new.compare(stored.1.presumed_id(other, suffixes.len()), from));
         probe.pose_as(self.registry.proxy(id, None));
         if let Some(digits) = digits {
             probe.use_memos(digits, tail);
