@@ -44,7 +44,8 @@ pub mod __private {
 
     pub mod list {
         pub use crate::list::{
-            Bits, Column, Drain, Eager, Fill, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk, WalkMut,
+            Bits, Column, Descent, Drain, Eager, Fill, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk,
+            WalkMut,
         };
     }
 

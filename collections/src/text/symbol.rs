@@ -14,20 +14,26 @@ pub fn prints_are_exact<S>() -> bool {
     as_bytes::<S>(&[]).is_some()
 }
 
-/// A number that sorts as the symbol does, if that is an integer or a `char`.
-#[inline(always)]
-pub fn as_integer<S>(symbol: &S) -> Option<u64> {
-    let symbol = std::slice::from_ref(symbol);
-    macro_rules! integers {
-        ($($type:ty)*) => {$(
-            if let Some(&[integer]) = slice_as::<S, $type>(symbol) {
+macro_rules! integers {
+    ($($type:ty)*) => {
+        /// Whether symbols are integers or `char`s.
+        #[inline(always)]
+        pub fn is_integer<S>() -> bool {
+            $(slice_as::<S, $type>(&[]).is_some())||*
+        }
+
+        /// A number that sorts as the symbol does, if that is one of those. It takes no more bytes.
+        #[inline(always)]
+        pub fn as_integer<S>(symbol: &S) -> Option<u64> {
+            $(if let Some(&[integer]) = slice_as::<S, $type>(std::slice::from_ref(symbol)) {
                 return Some((integer as u64).wrapping_sub(<$type>::MIN as u64));
-            }
-        )*};
-    }
-    integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize char);
-    None
+            })*
+            None
+        }
+    };
 }
+
+integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize char);
 
 /// A *print*: a byte that equal symbols share. It tells most integers apart, and no other symbols.
 #[inline(always)]

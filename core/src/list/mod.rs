@@ -49,7 +49,7 @@ use std::fmt::Debug;
 pub use column::{Bits, Column};
 pub use insert::Fill;
 pub use node::{Drain, Eager, Lazy, List, Node, Place, Slot, Walk, WalkMut, Walker};
-pub use search::{Gap, Seek};
+pub use search::{Descent, Gap, Seek};
 
 use crate::kernel::WIDTH;
 
@@ -71,6 +71,9 @@ pub trait Mode: Sized + 'static {
     type Guides: Column + Clone + Default + Send + Sync;
     /// [`Eager`] or [`Lazy`].
     type Ids: node::Ids;
+
+    /// How many bytes at the start of the guides a search by comparisons reads.
+    const SEARCHED_GUIDES: usize = 0;
 }
 
 /// A mode that can describe nodes with items of type `T`.

@@ -52,29 +52,48 @@ impl Seek {
     }
 }
 
+/// A search on its way down.
+pub struct Descent<'a, T, M: Mode> {
+    /// The node under which the query belongs.
+    pub node: Node<'a, T, M>,
+    /// The query's lcps with the entry before that node and with its separator, or 0 where there is none.
+    pub shared: [u32; 2],
+}
+
 impl<T, M: Mode> List<T, M> {
-    /// Finds a query with O(log n) calls of `compare`, each told how much is known to match.
-    ///
-    /// It is given a node and a slot: that of an entry, or above the buckets that of a separator.
+    /// A search that stands at the root, if there is one.
+    #[inline]
+    pub fn descent(&self) -> Option<Descent<'_, T, M>> {
+        self.root().map(|node| Descent { node, shared: [0; 2] })
+    }
+
+    /// As [`Descent::search`], from the root.
     #[inline]
     pub fn search<'a>(&'a self, compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch) -> Seek {
-        self.descend::<true>(compare)
+        self.descent().map_or(Seek::Missing(Gap::EMPTY), |descent| descent.search(compare))
     }
 
     /// Finds a query by its order against items. The lcps of a gap are 0.
     #[inline]
     pub fn search_by_order(&self, mut compare: impl FnMut(&T) -> Ordering) -> Seek {
-        self.descend::<false>(|node, slot, _| Mismatch { lcp: 0, order: compare(node.candidate(slot)) })
+        let Some(descent) = self.descent() else { return Seek::Missing(Gap::EMPTY) };
+        descent.finish::<false>(|node, slot, _| Mismatch { lcp: 0, order: compare(node.candidate(slot)) })
+    }
+}
+
+impl<'a, T, M: Mode> Descent<'a, T, M> {
+    /// Finds a query with O(log n) calls of `compare`, each told how much is known to match.
+    ///
+    /// It is given a node and a slot: that of an entry, or above the buckets that of a separator.
+    #[inline]
+    pub fn search(self, compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch) -> Seek {
+        self.finish::<true>(compare)
     }
 
     #[inline]
-    fn descend<'a, const BY_LCP: bool>(
-        &'a self,
-        mut compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch,
-    ) -> Seek {
-        let Some(mut node) = self.root() else { return Seek::Missing(Gap::EMPTY) };
+    fn finish<const BY_LCP: bool>(self, mut compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch) -> Seek {
         // The last slot of a node is the bound that its parent compared, unless it ends the list.
-        let mut shared = [0; 2];
+        let Self { mut node, mut shared } = self;
         for level in (1..=node.level()).rev() {
             match bisect::<BY_LCP>(node.lcps(), node.len() - 1, &mut shared, |slot, from| compare(node, slot, from)) {
                 Ok(slot) => {
@@ -87,7 +106,7 @@ impl<T, M: Mode> List<T, M> {
             if level == 1 {
                 node.prefetch_bucket();
             } else {
-                node.prefetch_guides(size_of::<M::Guides>().min(128));
+                node.prefetch_guides(M::SEARCHED_GUIDES);
                 node.prefetch_children();
             }
         }

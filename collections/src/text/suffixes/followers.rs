@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use dslcp_core::__private::kernel::{Baseline, Lanes, WIDTH, span};
-use dslcp_core::__private::list::{Bits, Column, Eager, Guided, List, Mode, Node, Place};
+use dslcp_core::__private::list::{Bits, Column, Eager, Guided, List, Mode, Node};
 use dslcp_core::__private::storage::NONE;
 
 /// What a text index keeps with each lcp.
@@ -21,6 +21,8 @@ impl<T: Tag> Mode for Followers<T> {
     type Notes = Notes;
     type Guides = Guides;
     type Ids = Eager;
+
+    const SEARCHED_GUIDES: usize = std::mem::offset_of!(Guides, heads);
 }
 
 /// A list of suffixes, which are known by their ids alone.
@@ -82,32 +84,51 @@ impl Column for Notes {
 #[derive(Clone, Default)]
 #[repr(C)]
 pub struct Guides {
+    /// The separators whose [heads](super::heads) are not known.
+    pub headless: Bits,
     /// The id of each child's last entry.
     pub separators: [u32; WIDTH],
+    pub heads: [u64; WIDTH],
     /// How many suffixes under each child have a follower.
     pub followed: [u32; WIDTH],
 }
 
-impl Column for Guides {
-    type Cell = [u32; 2];
+/// One slot of [`Guides`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Guide {
+    pub head: Option<u64>,
+    pub separator: u32,
+    followed: u32,
+}
 
-    fn get(&self, slot: usize) -> [u32; 2] {
-        [self.separators[slot], self.followed[slot]]
+impl Column for Guides {
+    type Cell = Guide;
+
+    fn get(&self, slot: usize) -> Guide {
+        let head = (!self.headless.get(slot)).then_some(self.heads[slot]);
+        Guide { head, separator: self.separators[slot], followed: self.followed[slot] }
     }
 
-    fn set(&mut self, slot: usize, guide: [u32; 2]) {
-        [self.separators[slot], self.followed[slot]] = guide;
+    fn set(&mut self, slot: usize, Guide { head, separator, followed }: Guide) {
+        self.headless.set(slot, head.is_none());
+        head.into_iter().for_each(|head| self.heads[slot] = head);
+        (self.separators[slot], self.followed[slot]) = (separator, followed);
     }
 
     fn slide(&mut self, slots: Range<usize>, to: usize) {
+        if !self.headless.0 & span(slots.clone()) != 0 {
+            self.heads.slide(slots.clone(), to);
+        }
+        self.headless.slide(slots.clone(), to);
         self.separators.slide(slots.clone(), to);
         self.followed.slide(slots, to);
     }
 }
 
 impl<T: Tag> Guided<()> for Followers<T> {
-    fn guide(child: SuffixNode<'_, T>, _: u32) -> [u32; 2] {
-        [child.separator().map_or(NONE, |(bucket, slot)| bucket.ids()[slot]), followed_before(child, child.len())]
+    fn guide(child: SuffixNode<'_, T>, _: u32) -> Guide {
+        let separator = child.separator().map_or(NONE, |(bucket, slot)| bucket.ids()[slot]);
+        Guide { head: None, separator, followed: followed_before(child, child.len()) }
     }
 }
 
@@ -124,14 +145,4 @@ pub fn followed_before<T: Tag>(node: SuffixNode<'_, T>, end: usize) -> u32 {
         0 => (followed(node) & span(0..end)).count_ones(),
         _ => Baseline.total(&node.guides().followed, span(0..end)),
     }
-}
-
-/// Gives the suffix at `at` the follower that it lacks, or takes the one that it has.
-#[inline(always)]
-pub fn set<T: Tag>(list: &mut SuffixList<T>, at: Place, follower: Option<Follower>) {
-    list.notes_mut(at).set(at.slot(), follower);
-    let change = if follower.is_some() { 1 } else { -1 };
-    list.change_guides_above(at, |guides, slot| {
-        guides.followed[slot] = guides.followed[slot].wrapping_add_signed(change)
-    });
 }

@@ -20,6 +20,7 @@
 //! Equal suffixes of two documents stand in the order of their links. One without a link goes before its equals.
 
 mod followers;
+mod heads;
 mod match_lengths;
 mod pattern;
 mod predict;
@@ -30,7 +31,7 @@ mod single;
 use std::iter::successors;
 
 use dslcp_core::__private::kernel::{Mismatch, prefetch};
-use dslcp_core::__private::list::{Column, Fill, Guided, List, Low, Node, Place, Seek, Slot};
+use dslcp_core::__private::list::{Column, Fill, Gap, Guided, List, Low, Node, Place, Seek, Slot};
 use followers::{Follower, Followers};
 pub use followers::{SuffixList, Tag};
 pub use pattern::Pattern;
@@ -114,7 +115,12 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     /// Loads the `len` suffixes of `text` from their ids in sorted order, each with its lcp with the one before.
     pub fn load(text: X, len: usize, sorted: impl Iterator<Item = (u32, Low<T>)>) -> Self {
         let follower = |id: u32| text.extension(id).map(|next| Follower { print: print(text.symbol(next)), hint: 0 });
-        let list = List::load(len, Fill::Full, sorted.map(|(id, low)| (Slot { low, note: follower(id), id }, ())));
+        let mut list = List::load(len, Fill::Full, sorted.map(|(id, low)| (Slot { low, note: follower(id), id }, ())));
+        if heads::has_heads::<X>() {
+            for at in Vec::from_iter(list.buckets().filter(|bucket| bucket.slot() == 0).map(|bucket| bucket.place(0))) {
+                list.change_guides_above(at, |guides, _, len| heads::complete(&text, guides, len));
+            }
+        }
         Self { text, list, latest: Place::END }
     }
 
@@ -124,15 +130,28 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         self.list.remove(self.place_of(id));
         self.latest = self.text.link(id).map_or(Place::END, |link| self.list.locate(link));
         if let Some(link) = self.latest.entry() {
-            followers::set(&mut self.list, link, None);
+            self.set_follower(link, None);
         }
     }
 
-    /// Finds a query by `compare`, which is given the id of a suffix and how much is known to match.
+    /// Gives the suffix at `at` the follower that it lacks, or takes the one that it has.
+    #[inline(always)]
+    fn set_follower(&mut self, at: Place, follower: Option<Follower>) {
+        self.list.notes_mut(at).set(at.slot(), follower);
+        let change = if follower.is_some() { 1 } else { -1 };
+        self.list.change_guides_above(at, |guides, slot, len| {
+            guides.followed[slot] = guides.followed[slot].wrapping_add_signed(change);
+            heads::complete(&self.text, guides, len);
+        });
+    }
+
+    /// Finds a query by its `head`, if that is known, and then by `compare`, which is given the id of a
+    /// suffix and how much is known to match.
     #[inline]
-    fn search_by(&self, mut compare: impl FnMut(u32, usize) -> Mismatch) -> Seek {
+    fn search_by(&self, head: Option<u64>, mut compare: impl FnMut(u32, usize) -> Mismatch) -> Seek {
         let mut visited = None::<Node<'_, (), Followers<T>>>;
-        self.list.search(|node, slot, from| {
+        let Some(descent) = self.descend_by_head(head) else { return Seek::Missing(Gap::EMPTY) };
+        descent.search(|node, slot, from| {
             let ids = if node.level() == 0 { node.ids() } else { &node.guides().separators };
             if node.level() <= 1 && visited.replace(node) != Some(node) {
                 // Low nodes are seldom in the cache, and neither are the symbols of their suffixes.
@@ -147,15 +166,17 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     /// Finds a suffix that starts with `pattern`, or else its gap, in O(m + log n).
     #[inline]
     pub fn search(&self, pattern: &Pattern<'_, X::Symbol>) -> Seek {
-        self.search_by(|id, from| pattern.compare(&self.text, id, from))
+        self.search_by(None, |id, from| pattern.compare(&self.text, id, from))
     }
 
     /// Panics if the suffixes are out of order or an lcp is wrong. Takes O(n), by induction on the links.
     pub fn check(&self) {
         let Self { text, list, .. } = self;
         list.check(|child, parent| {
-            let guide = parent.guides().get(child.slot());
-            assert_eq!(guide, Followers::guide(child, 0), "a parent knows each child's last entry and followers");
+            let (guide, mut truth) = (parent.guides().get(child.slot()), Followers::guide(child, 0));
+            let id = truth.separator;
+            truth.head = guide.head.and_then(|_| heads::head(text, text.symbol(id), || text.link(id)));
+            assert_eq!(guide, truth, "a parent knows each child's last entry and followers");
         });
         for at in list.places() {
             let (id, known) = (list.id(at), list.node(at).notes().get(at.slot()));

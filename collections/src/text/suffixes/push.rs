@@ -15,7 +15,8 @@ use std::cmp::Ordering;
 use dslcp_core::__private::kernel::{Baseline, Detect, Lanes, Mismatch, WIDTH, highest, lowest, span};
 use dslcp_core::__private::list::{Gap, Low, Place, Seek, Slot};
 
-use super::followers::{self, Follower, SuffixNode, followed};
+use super::followers::{Follower, SuffixNode, followed};
+use super::heads::head;
 use super::{Pattern, Suffixes, Tag, Text};
 use crate::text::symbol::{as_integer, print, prints_are_exact};
 
@@ -62,7 +63,7 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         if let Some(link) = self.text.link(id).map(|link| self.place_of(link)) {
             let bucket = at.entry().map(|at| self.list.node(at)).or(self.list.last_bucket());
             let follower = Follower { print: print(self.text.symbol(id)), hint: bucket.map_or(0, SuffixNode::number) };
-            followers::set(&mut self.list, link, Some(follower));
+            self.set_follower(link, Some(follower));
         }
         self.latest = self.list.insert(at, Slot { low: lows[0], note: None, id }, (), lows[1]);
     }
@@ -127,7 +128,8 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
     }
 
     pub fn search_gap(&self) -> Gap {
-        match self.suffixes.search_by(|id, from| self.compare(id, from)) {
+        let head = head(&self.suffixes.text, self.symbol, || self.link);
+        match self.suffixes.search_by(head, |id, from| self.compare(id, from)) {
             Seek::Missing(gap) => gap,
             Seek::Found(_) => panic!("the order of the symbols is inconsistent: two suffixes have one link"),
         }
@@ -212,6 +214,7 @@ impl<T: Tag> Scout<'_, T> {
     #[inline(always)]
     fn scan<X: Text<Symbol: Ord>>(&mut self, new: &Newcomer<'_, X, T>) -> Option<Neighbour> {
         let ((bucket, start), text, print) = (self.next.take()?, &new.suffixes.text, print(new.symbol));
+        let start = start.min(bucket.len());
         let passed = if self.upwards { start..bucket.len() } else { 0..start };
         let mut leads = Baseline.bytes_equal(&bucket.notes().prints, &[print; WIDTH]);
         leads &= followed(bucket) & span(passed.clone());
@@ -229,10 +232,14 @@ impl<T: Tag> Scout<'_, T> {
             leads &= !(1 << slot);
         }
         self.lcp = self.lcp.min(Detect.least(bucket.lcps(), span(passed)));
+        if size_of::<X::Symbol>() > 1 && self.lcp < 2 {
+            // In a large alphabet, suffixes that share so little with `T` seldom have its follower.
+            return None;
+        }
         self.next = if self.upwards {
             bucket.next().map(|next| (next, 0))
         } else {
-            bucket.previous().map(|last| (last, last.len()))
+            bucket.previous().map(|last| (last, WIDTH))
         };
         None
     }

@@ -56,13 +56,14 @@ impl<T, M: Mode> List<T, M> {
         &mut self.inner_mut(self.link(at)).guides
     }
 
-    /// Calls `change` on the guides of each ancestor of `at`, with the slot that leads down to it.
+    /// Calls `change` on the guides of each ancestor of `at`, with the slot that leads down to it and its length.
     #[inline(always)]
-    pub fn change_guides_above(&mut self, at: Place, mut change: impl FnMut(&mut M::Guides, usize)) {
+    pub fn change_guides_above(&mut self, at: Place, mut change: impl FnMut(&mut M::Guides, usize, usize)) {
         let mut link = self.link(at);
         while let &mut Header { parent: Some(parent), slot, .. } = self.header_mut(link) {
             step();
-            change(&mut self.inner_mut(parent).guides, usize::from(slot) % WIDTH);
+            let Inner { header, guides, .. } = self.inner_mut(parent);
+            change(guides, usize::from(slot) % WIDTH, header.len.into());
             link = parent;
         }
     }
