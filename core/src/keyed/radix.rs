@@ -138,7 +138,7 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
     #[inline(always)]
     pub fn prefetch_inner(self) {
         self.node.prefetch_header();
-        self.node.prefetch_guides(1);
+        self.node.prefetch_guides(0..1);
         self.node.prefetch_children();
     }
 

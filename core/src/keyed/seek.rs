@@ -112,7 +112,7 @@ impl<K: LexKey, V> Keyed<K, V> {
                 descent.prefetch_inner();
             }
             if cold && level == 1 {
-                descent.node.prefetch_guides(64 + USUAL_LEN * 32);
+                descent.node.prefetch_guides(0..64 + USUAL_LEN * 32);
             }
             descent = descent.step(query);
         }

@@ -56,7 +56,7 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
             if level == 1 {
                 descent.node.prefetch_notes();
             } else {
-                descent.node.prefetch_guides(std::mem::offset_of!(Guides, followed));
+                descent.node.prefetch_guides(0..std::mem::offset_of!(Guides, followed));
                 descent.node.prefetch_children();
             }
         }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use dslcp_core::__private::kernel::span;
 use dslcp_core::__private::list::{Gap, Place, Seek};
 
-use super::followers::{SuffixNode, followed, followed_before};
+use super::followers::{Guides, SuffixNode, followed, followed_before};
 use super::{Suffixes, Tag, Text};
 use crate::Prediction;
 
@@ -38,9 +38,10 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
         let (mut counts, mut ranks) = (BTreeMap::new(), spread(ranks, limit));
         while ranks.len() > 0 {
             let mut ids = Vec::from_iter(self.select(among, ranks.by_ref().take(BATCH)).map(|at| self.list.id(at)));
+            ids.iter().for_each(|&id| self.text.prefetch(id));
             if among == Among::Followed {
-                ids.iter().for_each(|&id| self.text.prefetch(id));
                 ids.iter_mut().for_each(|id| *id = self.text.extension(*id).expect("it has a follower"));
+                ids.iter().for_each(|&id| self.text.prefetch(id));
             }
             ids.into_iter().for_each(|id| *counts.entry(self.text.symbol(id)).or_default() += 1);
         }
@@ -84,8 +85,11 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
                         (passed, slot) = (passed + counts[slot], slot + 1);
                     }
                     (*child, *rank) = (node.child(slot), *rank - passed);
-                    child.prefetch_notes();
-                    if level > 1 {
+                    if level == 1 {
+                        child.prefetch_notes();
+                    } else {
+                        child.prefetch_guides(0..1);
+                        child.prefetch_guides(std::mem::offset_of!(Guides, followed)..size_of::<Guides>());
                         child.prefetch_children();
                     }
                 }

@@ -274,10 +274,10 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         prefetch_bytes(self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, sizes)), 12 * WIDTH);
     }
 
-    /// Starts loading the first `bytes` of the guides of an inner node.
+    /// Starts loading some `bytes` of the guides of an inner node.
     #[inline(always)]
-    pub fn prefetch_guides(self, bytes: usize) {
-        prefetch_bytes(self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, guides)), bytes);
+    pub fn prefetch_guides(self, bytes: Range<usize>) {
+        prefetch_bytes(self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, guides) + bytes.start), bytes.len());
     }
 
     /// Starts loading what a change of this node's size will touch in its parent.
