@@ -16,10 +16,7 @@
 //! The same two passes, from valleys in any order, sort the *pieces* of text from each valley to the next.
 //! The ranks of the pieces make a text at most half as long, whose suffixes sort as the valleys do.
 //!
-//! No bit of a position is a flag, so a text may have 2^32 − 2 symbols. The passes have no branch that
-//! depends on the text: a suffix that is not to be placed goes to a spare slot at the end.
-
-use std::hint::select_unpredictable;
+//! No bit of a position is a flag, so a text may have 2^32 − 2 symbols.
 
 use dslcp_core::__private::kernel::prefetch;
 
@@ -27,13 +24,12 @@ use super::AHEAD;
 
 /// The suffix array of a text whose symbols are less than `alphabet`.
 pub fn sort<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize) -> Vec<u32> {
-    let mut array = vec![0; text.len() + 1];
+    let mut array = vec![0; text.len()];
     sort_into(text, alphabet, &mut array);
-    array.pop();
     array
 }
 
-/// `array` is zeroed, and has the spare slot. Each call is on half as much text, so the depth is at most 32.
+/// `array` is zeroed, and as long as the text. Each call is on half as much, so the depth is at most 32.
 fn sort_into<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize, array: &mut [u32]) {
     if text.len() < 2 {
         return;
@@ -45,7 +41,7 @@ fn sort_into<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize, array: &mut
     let distinct = rank_pieces(text, &valleys, &sorted, array);
     if distinct < valleys.len() {
         let ranks = Vec::from_iter(valleys.iter().map(|&valley| array[valley as usize / 2]));
-        let order = &mut array[..=ranks.len()];
+        let order = &mut array[..ranks.len()];
         order.fill(0);
         sort_into(&ranks, distinct, order);
         sorted.iter_mut().zip(order).for_each(|(valley, index)| *valley = valleys[*index as usize]);
@@ -79,7 +75,7 @@ fn rank_pieces<T: Eq>(text: &[T], valleys: &[u32], sorted: &[u32], array: &mut [
             prefetch(text.as_ptr().wrapping_add(ahead as usize));
         }
         let piece = &text[valley as usize..][..array[valley as usize / 2] as usize];
-        distinct += usize::from(piece.is_empty() || piece != previous);
+        distinct += usize::from(piece.is_empty() || piece.len() != previous.len() || !piece.iter().eq(previous));
         (array[valley as usize / 2], previous) = (distinct as u32 - 1, piece);
     }
     distinct
@@ -107,8 +103,8 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
     /// Fills a zeroed `array` from `valleys`. If it is to `COLLECT` them, it puts them into `sorted` after
     /// its first slot, in the order of their pieces.
     fn induce<const COLLECT: bool>(&self, valleys: &[u32], array: &mut [u32], sorted: &mut [u32]) {
-        let (text, spare) = (self.text, self.text.len());
-        let (array, mut next) = (&mut array[..=spare], self.edges[1..].to_vec());
+        let (text, len) = (self.text, self.text.len());
+        let (array, mut next) = (&mut array[..len], self.edges[1..].to_vec());
         for &valley in valleys.iter().rev() {
             let end = &mut next[bin(text[valley as usize])];
             *end -= 1;
@@ -117,28 +113,30 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
 
         // An empty slot reads as the whole text, which has nothing before it. The last suffix always falls.
         next.copy_from_slice(&self.edges[..self.edges.len() - 1]);
-        array[next[bin(text[spare - 1])] as usize] = spare as u32 - 1;
-        next[bin(text[spare - 1])] += 1;
-        for index in 0..spare {
+        array[next[bin(text[len - 1])] as usize] = len as u32 - 1;
+        next[bin(text[len - 1])] += 1;
+        for index in 0..len {
             self.prefetch(array, [index + AHEAD / 2, index + AHEAD], &next);
             let (suffix, before) = (array[index], array[index].saturating_sub(1));
             let (symbol, own) = (text[before as usize], text[suffix as usize]);
-            let (falls, front) = ((suffix > 0) & (symbol >= own), &mut next[bin(symbol)]);
-            array[select_unpredictable(falls, *front as usize, spare)] = before;
-            *front += u32::from(falls);
+            if (suffix > 0) & (symbol >= own) {
+                array[next[bin(symbol)] as usize] = before;
+                next[bin(symbol)] += 1;
+            }
         }
 
         next.copy_from_slice(&self.edges[1..]);
         let mut uncollected = valleys.len();
-        for index in (0..spare).rev() {
+        for index in (0..len).rev() {
             self.prefetch(array, [index.wrapping_sub(AHEAD / 2), index.wrapping_sub(AHEAD)], &next);
             let (suffix, before) = (array[index], array[index].saturating_sub(1));
             let (symbol, own) = (text[before as usize], text[suffix as usize]);
             // This pass has placed exactly the suffixes that rise.
             let own_rises = index >= next[bin(own)] as usize;
-            let (rises, end) = ((suffix > 0) & ((symbol < own) | (symbol == own) & own_rises), &mut next[bin(symbol)]);
-            *end -= u32::from(rises);
-            array[select_unpredictable(rises, *end as usize, spare)] = before;
+            if (suffix > 0) & ((symbol < own) | (symbol == own) & own_rises) {
+                next[bin(symbol)] -= 1;
+                array[next[bin(symbol)] as usize] = before;
+            }
             if COLLECT {
                 sorted[uncollected] = suffix;
                 uncollected -= usize::from(own_rises & (symbol > own));
