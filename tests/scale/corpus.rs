@@ -60,7 +60,7 @@ fn predictions_and_match_lengths_do_not_visit_every_occurrence() {
 fn a_million_short_documents() {
     let mut corpus = Corpus::new();
     let memory = measure(|| (0..1_000_000u32).for_each(|number| _ = corpus.insert([number % 1000, number % 7])));
-    assert!(memory.bytes_current <= 350 * 1_000_000, "{memory:?}");
+    assert!(memory.bytes_current <= 480 * 1_000_000, "{memory:?}");
     assert_eq!((corpus.count([999, 5]), corpus.count([5, 999]), corpus.count([])), (143, 0, 3_000_000));
     let oldest = Vec::from_iter(corpus.documents().take(999_000));
     oldest.into_iter().for_each(|document| assert!(corpus.remove(document).is_some()));
@@ -82,4 +82,29 @@ fn steady_eviction_does_not_grow_memory() {
     };
     let (settled, later) = (churn(5), churn(5));
     assert!(settled <= 32 * 500 * DOCUMENTS && later <= settled / 50, "{settled} bytes, then {later} more");
+}
+
+#[test]
+fn large_alphabets_sort_as_slices_do() {
+    fn check<S: Ord + Clone>(symbol: impl Fn(u32) -> S) {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut next = || symbol(random.u32(..60_000) >> random.u32(..20));
+        let mut text = Vec::from_iter((0..5000).map(|_| next()));
+        let mut bis = dslcp::Bis::<S>::from(text.iter().rev().cloned().collect::<Vec<_>>());
+        for round in 0..6 {
+            for _ in 0..20_000 {
+                text.push(next());
+                bis.push_front(text[text.len() - 1].clone());
+            }
+            (0..round * 5000).for_each(|_| assert!(bis.pop_front() == text.pop()));
+            bis.check_invariants();
+        }
+        text.reverse();
+        let mut expected = Vec::from_iter(0..text.len());
+        expected.sort_by_key(|&position| &text[position..]);
+        assert!(bis.suffixes().eq(expected));
+    }
+    check(|number| number);
+    check(|number| number as u16);
+    check(|number| i32::MIN.wrapping_add_unsigned(number.wrapping_mul(0x9E37_79B9)));
 }

@@ -4,7 +4,7 @@
 //!
 //! ```text
 //!   block      0        1        2        3
-//!   symbols  │ A0…A15 │ B0…B15 │ A16 A17 │ B16 │        document A has the blocks 0 and 2
+//!   symbols  │ A0…A31 │ B0…B31 │ A32 A33 │ B32 │        document A has the blocks 0 and 2
 //! ```
 
 use std::iter::successors;
@@ -15,7 +15,7 @@ use dslcp_core::__private::storage::{NONE, Pool, Registry, Segments};
 use crate::text::suffixes::Text;
 
 /// The ids in a block. More would waste room on short documents, and fewer on long ones.
-pub const BLOCK: usize = 16;
+pub const BLOCK: usize = 32;
 
 #[derive(Clone)]
 enum Symbols<S> {

@@ -39,6 +39,9 @@ pub struct Corpus<S> {
     limit: usize,
 }
 
+// Each document may leave most of one block of ids unused.
+const _: () = assert!(Corpus::<()>::MAX_DOCUMENTS * documents::BLOCK < u32::MAX as usize - Corpus::<()>::MAX_LEN);
+
 /// Panics if a corpus of `count` documents has no room for another.
 #[track_caller]
 fn check_count(count: usize) {
@@ -50,8 +53,8 @@ impl<S> Corpus<S> {
     /// The most symbols in all documents together: 2^31 − 1.
     pub const MAX_LEN: usize = i32::MAX as usize;
 
-    /// The most documents at a time: 100 million.
-    pub const MAX_DOCUMENTS: usize = 100_000_000;
+    /// The most documents at a time: 50 million.
+    pub const MAX_DOCUMENTS: usize = 50_000_000;
 
     /// Makes an empty corpus. It allocates nothing.
     ///
