@@ -17,16 +17,19 @@
 //! | replace `BTreeMap` or `BTreeSet` | [`StringMap`], [`StringSet`]; see [`Map`] and [`LexKey`] |
 //! | do so with a certain tree | [`AvlMap`], [`RedBlackMap`], [`TreapMap`], [`SplayMap`], [`FingerMap`] |
 //! | sort long keys | [`sort`] |
-//! | give your own structure string keys | [`#[derive(StringKeyed)]`](StringKeyed) |
+//! | compare long keys in O(1), in any structure | [`Interner`], [`Interned`] |
+//! | make a map of your own structure | [`#[derive(StringKeyed)]`](StringKeyed) |
 //! | search a text as it grows | [`TextIndex`], [`Bis`], [`SuffixTree`] |
+//! | search many documents, and predict from them | [`Corpus`] |
 //! | sort the suffixes of a text | [`SuffixArray`], [`Bwt`] |
 //! | use the oracle by itself | [`LcpList`], [`OrderList`], [`LcaTree`] |
 //!
 //! # Features
 //!
-//! - `libsais` (default) sorts whole texts in linear time. It brings rayon. Without it they are
-//!   sorted by suffix insertion, in O(n log n).
-//! - `serde` reads and writes maps and sets exactly as std's.
+//! None is on by default.
+//!
+//! - `serde` reads and writes maps and sets exactly as std's, and text indexes as their symbols.
+//! - `libsais` sorts whole texts somewhat faster. It brings rayon, and a long build.
 //! - `bytes`, `camino`, `compact_str`, `smallvec`, `smol_str` and `uuid` make the types of those crates
 //!   keys, with the symbols of what they are borrowed as.
 

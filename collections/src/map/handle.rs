@@ -78,7 +78,9 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// The number of leading symbols that two entries' keys share, in O(1) and without comparing any.
     ///
-    /// The symbols of a string are bytes, so the prefix may end inside a character.
+    /// The symbols of a string are bytes, so the prefix may end inside a character. For keys that are not
+    /// strings of bytes, counting the symbols takes a step for each shared field or component, and a key
+    /// with an enum in it is read.
     ///
     /// # Panics
     ///

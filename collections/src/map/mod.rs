@@ -84,7 +84,8 @@ impl<K, V, D> Map<K, V, D> {
     /// The most entries in a map: 2^32 − 2.
     pub const MAX_LEN: usize = dslcp_core::__private::storage::LIMIT;
 
-    /// The longest key: 2^32 − 2 symbols, or as many bytes in a sequence of `u16` or `u32`.
+    /// The longest key: 2^32 − 2 bytes, counting a byte or two for the end of each field. A key without the
+    /// [fast search](LexKey) may have as many symbols.
     pub const MAX_KEY_LEN: usize = dslcp_core::__private::storage::LIMIT;
 
     /// Makes an empty map. It allocates nothing.

@@ -150,7 +150,7 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
         self.map.remove_by_handle(handle).map(key)
     }
 
-    /// The number of leading symbols that two keys share, in O(1) and without comparing any.
+    /// The number of leading symbols that two keys share, at the cost of [`Map::lcp`](crate::Map::lcp).
     /// In a string that may be inside a character: round it down with [`str::floor_char_boundary`].
     ///
     /// # Panics

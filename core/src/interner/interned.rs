@@ -63,7 +63,7 @@ impl<K> Interned<K> {
 
     /// The number of leading symbols that two keys share, in O(1).
     ///
-    /// It costs what `Map::lcp` does for keys that are not strings. Keys of two interners are read.
+    /// Keys that are not strings of bytes add what they do in `Map::lcp`. Keys of two interners are read.
     ///
     /// ```
     /// let names = dslcp_core::Interner::new();

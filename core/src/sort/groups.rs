@@ -46,3 +46,31 @@ fn sort_group(keys: &[&[u8]], codes: &mut [Code], depth: usize, spare: &mut Vec<
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded(64))]
+
+        #[test]
+        fn sorts_stably_and_claims_no_more_than_is_shared(
+            start in prop_oneof![0..20usize, DEEPEST - 20..DEEPEST + 10],
+            ends in vec((0..3usize, vec(0..3u8, 0..4)), 0..600),
+        ) {
+            let keys = Vec::from_iter(ends.iter().map(|(run, end)| [&vec![1; start + 7 * run][..], end].concat()));
+            let sorted = sort_digits(&Vec::from_iter(keys.iter().map(Vec::as_slice)));
+            let mut expected = Vec::from_iter(0..keys.len());
+            expected.sort_by_key(|&index| &keys[index]);
+            assert_eq!(Vec::from_iter(sorted.iter().map(|sorted| sorted.index as usize)), expected);
+            for pair in sorted.windows(2) {
+                let [a, b] = [0, 1].map(|at| &keys[pair[at].index as usize][..pair[1].shared as usize]);
+                assert_eq!(a, b);
+            }
+        }
+    }
+}

@@ -27,3 +27,25 @@ pub fn sort(text: &Ranks<'_>) -> Option<Vec<u32>> {
 fn zigzags(bytes: &[u8]) -> bool {
     bytes.len() % 2 == 1 && bytes.as_chunks().0.iter().all(|[high, low]| high > low)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Ranks;
+
+    #[test]
+    fn bytes_and_integers_sort_as_slices_do() {
+        fn check<S: Ord>(text: &[S]) {
+            let mut expected = Vec::from_iter(0..text.len() as u32);
+            expected.sort_by_key(|&position| &text[position as usize..]);
+            assert_eq!(Ranks::of(text).sort_suffixes(), expected);
+        }
+        for len in (0..40).chain([5000, 5001]) {
+            let numbers = (0..len).map(|index: u32| index.wrapping_mul(0x9E37_79B9) >> 22);
+            check(&Vec::from_iter(numbers.clone()));
+            check(&Vec::from_iter(numbers.clone().map(|number| number as u8 % 3)));
+            check(&Vec::from_iter(
+                numbers.zip([9, 0].into_iter().cycle()).map(|(number, base)| number as u8 % 2 + base),
+            ));
+        }
+    }
+}
