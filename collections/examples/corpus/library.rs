@@ -10,13 +10,18 @@ use dslcp::{Corpus, Handle};
 /// A prediction looks at this many occurrences.
 const SAMPLE: usize = 64;
 
-/// The positions at which the lines of a text start. A line ends in LF, CR LF or CR.
+/// The text with each CR LF or CR as LF, so that a copy matches whatever system saved it.
+pub fn with_lf(text: &[u8]) -> Vec<u8> {
+    let kept = (0..text.len()).filter(|&at| !text[at..].starts_with(b"\r\n"));
+    kept.map(|at| if text[at] == b'\r' { b'\n' } else { text[at] }).collect()
+}
+
+/// The positions at which the lines of a text start.
 pub struct Lines(Vec<usize>);
 
 impl Lines {
     pub fn of(text: &[u8]) -> Self {
-        let ends_line = |at: usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
-        Self((0..=text.len()).filter(|&at| at == 0 || ends_line(at - 1)).collect())
+        Self((0..=text.len()).filter(|&at| at == 0 || text[at - 1] == b'\n').collect())
     }
 
     /// The line of a position, counted from 1.
@@ -53,6 +58,7 @@ impl Library {
 
     /// Adds a text that fits the budget, and evicts the oldest to make room. Calls `progress` after each byte.
     pub fn add(&mut self, path: &Path, text: &[u8], mut progress: impl FnMut()) {
+        let text = &with_lf(text);
         while self.corpus.total_len() + text.len() > self.budget {
             let oldest = self.corpus.documents().next().expect("the text fits the budget");
             self.corpus.remove(oldest);
@@ -71,7 +77,7 @@ impl Library {
             // A line may be a whole minified file.
             let shown = lines.0[line - 1].max(position.saturating_sub(40))..position + 80;
             let bytes = shown.map_while(|at| self.corpus.get(document, at)).copied();
-            (Location { path, line }, bytes.take_while(|byte| !b"\r\n".contains(byte)).collect())
+            (Location { path, line }, bytes.take_while(|&byte| byte != b'\n').collect())
         })
     }
 
@@ -121,6 +127,7 @@ mod tests {
     fn lines_end_in_any_way() {
         let library = library(100, &[("lf", "a\n\nb x\n"), ("crlf", "a\r\n\r\nb x\r\n"), ("cr", "a\r\rb x")]);
         assert_eq!(found(&library, "x"), ["cr:3 b x", "crlf:3 b x", "lf:3 b x"]);
+        assert_eq!(found(&library, "a\n\nb"), ["cr:1 a", "crlf:1 a", "lf:1 a"]);
     }
 
     #[test]

@@ -13,7 +13,7 @@ use clap::Parser;
 use dslcp::Corpus;
 use encoding_rs::Encoding;
 use indicatif::{ProgressBar, ProgressStyle};
-use library::{Library, Lines};
+use library::{Library, Lines, with_lf};
 use support::text;
 use walkdir::WalkDir;
 
@@ -101,7 +101,7 @@ fn excerpt(text: &[u8]) -> String {
 }
 
 fn show_seen(library: &Library, path: &Path, arguments: &Arguments) -> io::Result<()> {
-    let (text, mut out) = (read(path, arguments.encoding, u64::MAX)?, io::stdout().lock());
+    let (text, mut out) = (with_lf(&read(path, arguments.encoding, u64::MAX)?), io::stdout().lock());
     let (lines, passages) = (Lines::of(&text), library.seen(&text, arguments.min_len));
     writeln!(out, "{}: {} passages were seen before", path.display(), passages.len())?;
     for passage in passages.into_iter().take(arguments.show) {
