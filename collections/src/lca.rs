@@ -12,15 +12,6 @@ use dslcp_core::__private::storage::Registry;
 
 use crate::Handle;
 
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!(
-            "```\nlet mut tree = dslcp::LcaTree::new(\"root\");\n",
-            "let x = tree.add_leaf(tree.root(), \"x\");\nlet y = tree.add_leaf(x, \"y\");\n", $($line, "\n",)* "```"
-        )
-    };
-}
-
 /// The first id that a registry issues, and the default tag.
 const ROOT: u32 = 0;
 
@@ -29,7 +20,13 @@ const ROOT: u32 = 0;
 /// It has the bounds of an [`LcpList`](crate::LcpList): each single update takes O(h), where h ≤ 8
 /// whatever this tree's depth, and it holds at most 2^32 − 2 nodes.
 ///
-#[doc = example!(r#"let z = tree.add_leaf(x, "z");"#, "assert_eq!(tree.lca(y, z), x);")]
+/// ```
+/// let mut tree = dslcp::LcaTree::new("root");
+/// let x = tree.add_leaf(tree.root(), "x");
+/// let y = tree.add_leaf(x, "y");
+/// let z = tree.add_leaf(x, "z");
+/// assert_eq!(tree.lca(y, z), x);
+/// ```
 pub struct LcaTree<T> {
     tour: List<Vertex<T>, Ancestors>,
     registry: Registry,
@@ -80,7 +77,12 @@ impl<T> LcaTree<T> {
 
     /// The number of nodes, in O(1).
     ///
-    #[doc = example!("assert_eq!(tree.len(), 3);")]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// assert_eq!(tree.len(), 3);
+    /// ```
     #[expect(clippy::len_without_is_empty, reason = "there is always a root")]
     pub fn len(&self) -> usize {
         self.tour.len()
@@ -88,7 +90,12 @@ impl<T> LcaTree<T> {
 
     /// The root, in O(1).
     ///
-    #[doc = example!("assert_eq!(tree.depth(tree.root()), 0);")]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// assert_eq!(tree.depth(tree.root()), 0);
+    /// ```
     pub fn root(&self) -> Handle {
         self.registry.handle(ROOT)
     }
@@ -99,7 +106,13 @@ impl<T> LcaTree<T> {
     ///
     /// If the handle is stale or the tree is full. The tree is then unchanged.
     ///
-    #[doc = example!(r#"let z = tree.add_leaf(y, "z");"#, "assert_eq!(tree.depth(z), 3);")]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// let z = tree.add_leaf(y, "z");
+    /// assert_eq!(tree.depth(z), 3);
+    /// ```
     #[track_caller]
     pub fn add_leaf(&mut self, parent: Handle, value: T) -> Handle {
         let parent = self.registry.expect(parent);
@@ -116,7 +129,13 @@ impl<T> LcaTree<T> {
     ///
     /// If the handle is stale, or the node has a child or is the root. The tree is then unchanged.
     ///
-    #[doc = example!("assert!(tree.remove_leaf(x).is_err());", r#"assert_eq!(tree.remove_leaf(y), Ok("y"));"#)]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// assert!(tree.remove_leaf(x).is_err());
+    /// assert_eq!(tree.remove_leaf(y), Ok("y"));
+    /// ```
     pub fn remove_leaf(&mut self, leaf: Handle) -> Result<T, RemoveLeafError> {
         let id = self.registry.id(leaf).ok_or(RemoveLeafError::StaleHandle)?;
         let at = self.tour.locate(id);
@@ -136,7 +155,12 @@ impl<T> LcaTree<T> {
     ///
     /// If a handle is stale.
     ///
-    #[doc = example!("assert_eq!((tree.lca(x, y), tree.lca(y, y)), (x, y));")]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// assert_eq!((tree.lca(x, y), tree.lca(y, y)), (x, y));
+    /// ```
     #[track_caller]
     pub fn lca(&self, a: Handle, b: Handle) -> Handle {
         let (x, y) = (self.registry.expect(a), self.registry.expect(b));
@@ -149,7 +173,12 @@ impl<T> LcaTree<T> {
     ///
     /// If the handle is stale.
     ///
-    #[doc = example!("assert_eq!(tree.depth(y), 2);")]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// assert_eq!(tree.depth(y), 2);
+    /// ```
     #[track_caller]
     pub fn depth(&self, node: Handle) -> usize {
         self.vertex(self.tour.locate(self.registry.expect(node))).depth as usize
@@ -161,7 +190,12 @@ impl<T> LcaTree<T> {
     ///
     /// If the handle is stale.
     ///
-    #[doc = example!("assert_eq!((tree.parent(y), tree.parent(tree.root())), (Some(x), None));")]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// assert_eq!((tree.parent(y), tree.parent(tree.root())), (Some(x), None));
+    /// ```
     #[track_caller]
     pub fn parent(&self, node: Handle) -> Option<Handle> {
         let id = self.registry.expect(node);
@@ -170,14 +204,25 @@ impl<T> LcaTree<T> {
 
     /// The value of a node, in O(1). Returns `None` if the handle is stale.
     ///
-    #[doc = example!(r#"assert_eq!(tree.get(y), Some(&"y"));"#)]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// assert_eq!(tree.get(y), Some(&"y"));
+    /// ```
     pub fn get(&self, node: Handle) -> Option<&T> {
         self.registry.id(node).map(|id| &self.vertex(self.tour.locate(id)).value)
     }
 
     /// The value of a node, to change, in O(1). Returns `None` if the handle is stale.
     ///
-    #[doc = example!(r#"*tree.get_mut(y).unwrap() = "why";"#, r#"assert_eq!(tree.get(y), Some(&"why"));"#)]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// *tree.get_mut(y).unwrap() = "why";
+    /// assert_eq!(tree.get(y), Some(&"why"));
+    /// ```
     pub fn get_mut(&mut self, node: Handle) -> Option<&mut T> {
         let at = self.tour.locate(self.registry.id(node)?);
         Some(&mut self.tour.item_mut(at).value)
@@ -185,7 +230,14 @@ impl<T> LcaTree<T> {
 
     /// Gives back the memory of removed nodes, in O(n). Handles stay good.
     ///
-    #[doc = example!("tree.remove_leaf(y).unwrap();", "tree.shrink_to_fit();", "assert_eq!(tree.depth(x), 1);")]
+    /// ```
+    /// let mut tree = dslcp::LcaTree::new("root");
+    /// let x = tree.add_leaf(tree.root(), "x");
+    /// let y = tree.add_leaf(x, "y");
+    /// tree.remove_leaf(y).unwrap();
+    /// tree.shrink_to_fit();
+    /// assert_eq!(tree.depth(x), 1);
+    /// ```
     pub fn shrink_to_fit(&mut self) {
         match self.registry.packed(self.len(), self.tour.ids()) {
             Some(packed) => {

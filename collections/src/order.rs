@@ -5,21 +5,17 @@ use std::fmt::{self, Debug};
 
 use crate::{Handle, InsertError, LcpList, Lcps};
 
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!(
-            "```\nlet mut order = dslcp::OrderList::new();\n",
-            "let a = order.push_back('a');\nlet c = order.push_back('c');\n", $($line, "\n",)* "```"
-        )
-    };
-}
-
 /// A list that tells which of two entries comes first, in O(1), while entries come and go anywhere.
 ///
 /// It is an [`LcpList`] of empty keys, and has its bounds: each single update takes O(h), where
 /// h ≤ 8 is the height of its tree, and it holds at most 2^32 − 2 entries.
 ///
-#[doc = example!("let b = order.insert_after(a, 'b');", "assert!(order.compare(b, c).is_lt());")]
+/// ```
+/// let mut order = dslcp::OrderList::new();
+/// let (a, c) = (order.push_back('a'), order.push_back('c'));
+/// let b = order.insert_after(a, 'b');
+/// assert!(order.compare(b, c).is_lt());
+/// ```
 #[derive(Clone)]
 pub struct OrderList<T> {
     list: LcpList<T>,
@@ -45,14 +41,22 @@ impl<T> OrderList<T> {
 
     /// The number of entries, in O(1).
     ///
-    #[doc = example!("assert_eq!(order.len(), 2);")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// assert_eq!(order.len(), 2);
+    /// ```
     pub fn len(&self) -> usize {
         self.list.len()
     }
 
     /// Whether there are no entries, in O(1).
     ///
-    #[doc = example!("assert!(!order.is_empty());")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// assert!(!order.is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.list.is_empty()
     }
@@ -63,7 +67,12 @@ impl<T> OrderList<T> {
     ///
     /// If the list is full.
     ///
-    #[doc = example!("let first = order.push_front('_');", "assert!(order.compare(first, a).is_lt());")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// let first = order.push_front('_');
+    /// assert!(order.compare(first, a).is_lt());
+    /// ```
     #[track_caller]
     pub fn push_front(&mut self, value: T) -> Handle {
         accepted(self.list.push_front(value, Lcps::default()))
@@ -75,7 +84,12 @@ impl<T> OrderList<T> {
     ///
     /// If the list is full.
     ///
-    #[doc = example!("let d = order.push_back('d');", "assert!(order.compare(c, d).is_lt());")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// let d = order.push_back('d');
+    /// assert!(order.compare(c, d).is_lt());
+    /// ```
     #[track_caller]
     pub fn push_back(&mut self, value: T) -> Handle {
         accepted(self.list.push_back(value, Lcps::default()))
@@ -87,7 +101,12 @@ impl<T> OrderList<T> {
     ///
     /// If the handle is stale or the list is full. The list is then unchanged.
     ///
-    #[doc = example!("let b = order.insert_after(a, 'b');", "assert!(order.compare(b, c).is_lt());")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// let b = order.insert_after(a, 'b');
+    /// assert!(order.compare(b, c).is_lt());
+    /// ```
     #[track_caller]
     pub fn insert_after(&mut self, handle: Handle, value: T) -> Handle {
         accepted(self.try_insert_after(handle, value))
@@ -99,7 +118,12 @@ impl<T> OrderList<T> {
     ///
     /// If the handle is stale or the list is full. The list is then unchanged.
     ///
-    #[doc = example!("let b = order.insert_before(c, 'b');", "assert!(order.compare(a, b).is_lt());")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// let b = order.insert_before(c, 'b');
+    /// assert!(order.compare(a, b).is_lt());
+    /// ```
     #[track_caller]
     pub fn insert_before(&mut self, handle: Handle, value: T) -> Handle {
         accepted(self.try_insert_before(handle, value))
@@ -111,7 +135,12 @@ impl<T> OrderList<T> {
     ///
     /// If the handle is stale or the list is full. The list is then unchanged.
     ///
-    #[doc = example!("order.remove(a);", "assert_eq!(order.try_insert_after(a, 'b').unwrap_err().into_value(), 'b');")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// order.remove(a);
+    /// assert_eq!(order.try_insert_after(a, 'b').unwrap_err().into_value(), 'b');
+    /// ```
     pub fn try_insert_after(&mut self, handle: Handle, value: T) -> Result<Handle, InsertError<T>> {
         self.list.insert_after(handle, value, Lcps::default())
     }
@@ -122,14 +151,22 @@ impl<T> OrderList<T> {
     ///
     /// If the handle is stale or the list is full. The list is then unchanged.
     ///
-    #[doc = example!("assert!(order.try_insert_before(c, 'b').is_ok());")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// assert!(order.try_insert_before(c, 'b').is_ok());
+    /// ```
     pub fn try_insert_before(&mut self, handle: Handle, value: T) -> Result<Handle, InsertError<T>> {
         self.list.insert_before(handle, value, Lcps::default())
     }
 
     /// Removes an entry in O(h). Returns `None` if the handle is stale.
     ///
-    #[doc = example!("assert_eq!((order.remove(a), order.remove(a)), (Some('a'), None));")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// assert_eq!((order.remove(a), order.remove(a)), (Some('a'), None));
+    /// ```
     pub fn remove(&mut self, handle: Handle) -> Option<T> {
         self.list.remove(handle)
     }
@@ -140,7 +177,11 @@ impl<T> OrderList<T> {
     ///
     /// If a handle is stale.
     ///
-    #[doc = example!("assert!(order.compare(c, a).is_gt());")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// assert!(order.compare(c, a).is_gt());
+    /// ```
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
@@ -149,28 +190,47 @@ impl<T> OrderList<T> {
 
     /// The value of an entry, in O(1). Returns `None` if the handle is stale.
     ///
-    #[doc = example!("assert_eq!(order.get(c), Some(&'c'));")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// assert_eq!(order.get(c), Some(&'c'));
+    /// ```
     pub fn get(&self, handle: Handle) -> Option<&T> {
         self.list.get(handle)
     }
 
     /// The value of an entry, to change, in O(1). Returns `None` if the handle is stale.
     ///
-    #[doc = example!("*order.get_mut(c).unwrap() = 'z';", "assert_eq!(order.get(c), Some(&'z'));")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// *order.get_mut(c).unwrap() = 'z';
+    /// assert_eq!(order.get(c), Some(&'z'));
+    /// ```
     pub fn get_mut(&mut self, handle: Handle) -> Option<&mut T> {
         self.list.get_mut(handle)
     }
 
     /// The entries in order, at O(1) each.
     ///
-    #[doc = example!("assert!(order.iter().eq([(a, &'a'), (c, &'c')]));")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// assert!(order.iter().eq([(a, &'a'), (c, &'c')]));
+    /// ```
     pub fn iter(&self) -> impl Iterator<Item = (Handle, &T)> {
         self.list.iter()
     }
 
     /// Gives back the memory of removed entries, as [`LcpList::shrink_to_fit`] does.
     ///
-    #[doc = example!("order.remove(c);", "order.shrink_to_fit();", "assert_eq!(order.get(a), Some(&'a'));")]
+    /// ```
+    /// let mut order = dslcp::OrderList::new();
+    /// let (a, c) = (order.push_back('a'), order.push_back('c'));
+    /// order.remove(c);
+    /// order.shrink_to_fit();
+    /// assert_eq!(order.get(a), Some(&'a'));
+    /// ```
     pub fn shrink_to_fit(&mut self) {
         self.list.shrink_to_fit();
     }

@@ -32,7 +32,11 @@ pub struct UnorderedKeyError {}
 impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// A cursor just before the least key above `bound`, in O(log n + |bound|).
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound(Excluded("car")).peek_next(), Some((&"carpet", &2)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound(Excluded("car")).peek_next(), Some((&"carpet", &2)));
+    /// ```
     pub fn lower_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K, V>
     where
         K: Borrow<Q>,
@@ -42,7 +46,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// A cursor just after the greatest key below `bound`, in O(log n + |bound|).
     ///
-    #[doc = example!(r#"assert_eq!(map.upper_bound(Included("cart")).peek_prev(), Some((&"carpet", &2)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.upper_bound(Included("cart")).peek_prev(), Some((&"carpet", &2)));
+    /// ```
     pub fn upper_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K, V>
     where
         K: Borrow<Q>,
@@ -52,7 +60,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// As [`lower_bound`](Self::lower_bound), for a cursor that can change the map.
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound_mut(Included("cas")).remove_next(), Some(("cat", 3)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound_mut(Included("cas")).remove_next(), Some(("cat", 3)));
+    /// ```
     pub fn lower_bound_mut<Q: LexKey + ?Sized>(&mut self, bound: Bound<&Q>) -> CursorMut<'_, K, V>
     where
         K: Borrow<Q>,
@@ -62,7 +74,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// As [`upper_bound`](Self::upper_bound), for a cursor that can change the map.
     ///
-    #[doc = example!(r#"assert_eq!(map.upper_bound_mut(Excluded("cat")).remove_prev(), Some(("carpet", 2)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.upper_bound_mut(Excluded("cat")).remove_prev(), Some(("carpet", 2)));
+    /// ```
     pub fn upper_bound_mut<Q: LexKey + ?Sized>(&mut self, bound: Bound<&Q>) -> CursorMut<'_, K, V>
     where
         K: Borrow<Q>,
@@ -83,7 +99,12 @@ fn step_back<K, V>(store: &Store<K, V>, next: &mut Place) -> Option<Place> {
 impl<'a, K, V> Cursor<'a, K, V> {
     /// Moves over the next entry and returns it, in O(1). At the end it stays.
     ///
-    #[doc = example!(r#"let mut cursor = map.lower_bound(Included("cat"));"#, r#"assert_eq!((cursor.next(), cursor.next()), (Some((&"cat", &3)), None));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let mut cursor = map.lower_bound(Included("cat"));
+    /// assert_eq!((cursor.next(), cursor.next()), (Some((&"cat", &3)), None));
+    /// ```
     #[expect(clippy::should_implement_trait, reason = "std's cursors are not iterators")]
     pub fn next(&mut self) -> Option<(&'a K, &'a V)> {
         step_forward(self.store, &mut self.next).map(|at| pair(self.store.item(at)))
@@ -91,21 +112,34 @@ impl<'a, K, V> Cursor<'a, K, V> {
 
     /// Moves over the previous entry and returns it, in O(1). At the start it stays.
     ///
-    #[doc = example!(r#"let mut cursor = map.upper_bound(Included("car"));"#, r#"assert_eq!((cursor.prev(), cursor.prev()), (Some((&"car", &1)), None));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let mut cursor = map.upper_bound(Included("car"));
+    /// assert_eq!((cursor.prev(), cursor.prev()), (Some((&"car", &1)), None));
+    /// ```
     pub fn prev(&mut self) -> Option<(&'a K, &'a V)> {
         step_back(self.store, &mut self.next).map(|at| pair(self.store.item(at)))
     }
 
     /// The next entry, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound(Included("cat")).peek_next(), Some((&"cat", &3)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound(Included("cat")).peek_next(), Some((&"cat", &3)));
+    /// ```
     pub fn peek_next(&self) -> Option<(&'a K, &'a V)> {
         self.clone().next()
     }
 
     /// The previous entry, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound(Included("cat")).peek_prev(), Some((&"carpet", &2)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound(Included("cat")).peek_prev(), Some((&"carpet", &2)));
+    /// ```
     pub fn peek_prev(&self) -> Option<(&'a K, &'a V)> {
         self.clone().prev()
     }
@@ -114,7 +148,12 @@ impl<'a, K, V> Cursor<'a, K, V> {
 impl<K, V> CursorMut<'_, K, V> {
     /// Moves over the next entry and returns it, in O(1). At the end it stays.
     ///
-    #[doc = example!(r#"*map.lower_bound_mut(Included("cat")).next().unwrap().1 = 9;"#, r#"assert_eq!(map["cat"], 9);"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// *map.lower_bound_mut(Included("cat")).next().unwrap().1 = 9;
+    /// assert_eq!(map["cat"], 9);
+    /// ```
     #[expect(clippy::should_implement_trait, reason = "std's cursors are not iterators")]
     pub fn next(&mut self) -> Option<(&K, &mut V)> {
         step_forward(self.editor.store, &mut self.next).map(|at| self.lend(at))
@@ -122,28 +161,46 @@ impl<K, V> CursorMut<'_, K, V> {
 
     /// Moves over the previous entry and returns it, in O(1). At the start it stays.
     ///
-    #[doc = example!(r#"*map.lower_bound_mut(Included("cat")).prev().unwrap().1 = 9;"#, r#"assert_eq!(map["carpet"], 9);"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// *map.lower_bound_mut(Included("cat")).prev().unwrap().1 = 9;
+    /// assert_eq!(map["carpet"], 9);
+    /// ```
     pub fn prev(&mut self) -> Option<(&K, &mut V)> {
         step_back(self.editor.store, &mut self.next).map(|at| self.lend(at))
     }
 
     /// The next entry, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound_mut(Included("cat")).peek_next(), Some((&"cat", &mut 3)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound_mut(Included("cat")).peek_next(), Some((&"cat", &mut 3)));
+    /// ```
     pub fn peek_next(&mut self) -> Option<(&K, &mut V)> {
         self.next.entry().map(|at| self.lend(at))
     }
 
     /// The previous entry, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound_mut(Included("car")).peek_prev(), None);"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound_mut(Included("car")).peek_prev(), None);
+    /// ```
     pub fn peek_prev(&mut self) -> Option<(&K, &mut V)> {
         self.editor.store.previous(self.next).map(|at| self.lend(at))
     }
 
     /// A read-only cursor at the same position, in O(1).
     ///
-    #[doc = example!(r#"let cursor = map.lower_bound_mut(Included("cat"));"#, r#"assert_eq!(cursor.as_cursor().next(), Some((&"cat", &3)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let cursor = map.lower_bound_mut(Included("cat"));
+    /// assert_eq!(cursor.as_cursor().next(), Some((&"cat", &3)));
+    /// ```
     pub fn as_cursor(&self) -> Cursor<'_, K, V> {
         Cursor { store: self.editor.store, next: self.next }
     }
@@ -161,7 +218,12 @@ impl<K: LexKey, V> CursorMut<'_, K, V> {
     ///
     /// If `key` does not lie strictly between the cursor's neighbours. The map is then unchanged.
     ///
-    #[doc = example!(r#"let mut cursor = map.lower_bound_mut(Included("cat"));"#, r#"assert!(cursor.insert_after("cast", 4).is_ok() && cursor.insert_after("cow", 5).is_err());"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let mut cursor = map.lower_bound_mut(Included("cat"));
+    /// assert!(cursor.insert_after("cast", 4).is_ok() && cursor.insert_after("cow", 5).is_err());
+    /// ```
     pub fn insert_after(&mut self, key: K, value: V) -> Result<(), UnorderedKeyError> {
         let vacancy = self.editor.store.vacancy_before(self.next, &key).ok_or(UnorderedKeyError {})?;
         self.editor.insert_tracked(vacancy, key, value, Hint::default(), &mut self.next);
@@ -174,21 +236,34 @@ impl<K: LexKey, V> CursorMut<'_, K, V> {
     ///
     /// If `key` does not lie strictly between the cursor's neighbours. The map is then unchanged.
     ///
-    #[doc = example!(r#"let mut cursor = map.lower_bound_mut(Included("cat"));"#, r#"assert!(cursor.insert_before("case", 4).is_ok() && cursor.insert_before("cast", 5).is_ok());"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let mut cursor = map.lower_bound_mut(Included("cat"));
+    /// assert!(cursor.insert_before("case", 4).is_ok() && cursor.insert_before("cast", 5).is_ok());
+    /// ```
     pub fn insert_before(&mut self, key: K, value: V) -> Result<(), UnorderedKeyError> {
         self.insert_after(key, value).map(|()| _ = self.next())
     }
 
     /// Removes the next entry, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound_mut(Included("cat")).remove_next(), Some(("cat", 3)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound_mut(Included("cat")).remove_next(), Some(("cat", 3)));
+    /// ```
     pub fn remove_next(&mut self) -> Option<(K, V)> {
         self.next.entry().map(|_| self.editor.remove_and_advance(&mut self.next))
     }
 
     /// Removes the previous entry, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(map.lower_bound_mut(Included("cat")).remove_prev(), Some(("carpet", 2)));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.lower_bound_mut(Included("cat")).remove_prev(), Some(("carpet", 2)));
+    /// ```
     pub fn remove_prev(&mut self) -> Option<(K, V)> {
         step_back(self.editor.store, &mut self.next).and_then(|_| self.remove_next())
     }

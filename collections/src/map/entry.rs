@@ -36,7 +36,11 @@ pub struct OccupiedEntry<'a, K, V> {
 impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// The place of `key`, to read, change or fill. Takes O(T(n) + |key|).
     ///
-    #[doc = example!(r#"*map.entry("cow").or_insert(0) += 1;"#, r#"assert_eq!(map["cow"], 1);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// *map.entry("cow").or_insert(0) += 1;
+    /// assert_eq!(map["cow"], 1);
+    /// ```
     #[inline]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
         match self.locate(&key) {
@@ -47,7 +51,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// The place of the least key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.first_entry().unwrap().key(), &"car");"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.first_entry().unwrap().key(), &"car");
+    /// ```
     #[inline]
     pub fn first_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
         self.store.start().entry().map(|at| OccupiedEntry { editor: self.editor(), at })
@@ -55,7 +62,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// The place of the greatest key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.last_entry().unwrap().key(), &"cat");"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.last_entry().unwrap().key(), &"cat");
+    /// ```
     #[inline]
     pub fn last_entry(&mut self) -> Option<OccupiedEntry<'_, K, V>> {
         self.store.previous(Place::END).map(|at| OccupiedEntry { editor: self.editor(), at })
@@ -65,7 +75,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 impl<'a, K: LexKey, V> Entry<'a, K, V> {
     /// The value, after inserting `default` if there was none.
     ///
-    #[doc = example!(r#"assert_eq!(*map.entry("cat").or_insert(9), 3);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(*map.entry("cat").or_insert(9), 3);
+    /// ```
     #[inline]
     pub fn or_insert(self, default: V) -> &'a mut V {
         self.or_insert_with(|| default)
@@ -73,7 +86,10 @@ impl<'a, K: LexKey, V> Entry<'a, K, V> {
 
     /// The value, after inserting the result of `default` if there was none.
     ///
-    #[doc = example!(r#"assert_eq!(*map.entry("cow").or_insert_with(|| 9), 9);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(*map.entry("cow").or_insert_with(|| 9), 9);
+    /// ```
     #[inline]
     pub fn or_insert_with<F: FnOnce() -> V>(self, default: F) -> &'a mut V {
         self.or_insert_with_key(|_| default())
@@ -81,7 +97,10 @@ impl<'a, K: LexKey, V> Entry<'a, K, V> {
 
     /// The value, after inserting what `default` makes of the key if there was none.
     ///
-    #[doc = example!(r#"assert_eq!(*map.entry("camel").or_insert_with_key(|key| key.len()), 5);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(*map.entry("camel").or_insert_with_key(|key| key.len()), 5);
+    /// ```
     #[inline]
     pub fn or_insert_with_key<F: FnOnce(&K) -> V>(self, default: F) -> &'a mut V {
         match self {
@@ -95,7 +114,10 @@ impl<'a, K: LexKey, V> Entry<'a, K, V> {
 
     /// The value, after inserting the default if there was none.
     ///
-    #[doc = example!(r#"assert_eq!(*map.entry("cow").or_default(), 0);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(*map.entry("cow").or_default(), 0);
+    /// ```
     #[inline]
     pub fn or_default(self) -> &'a mut V
     where
@@ -106,7 +128,10 @@ impl<'a, K: LexKey, V> Entry<'a, K, V> {
 
     /// The key.
     ///
-    #[doc = example!(r#"assert_eq!(map.entry("cow").key(), &"cow");"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.entry("cow").key(), &"cow");
+    /// ```
     pub fn key(&self) -> &K {
         match self {
             Self::Occupied(entry) => entry.key(),
@@ -116,7 +141,10 @@ impl<'a, K: LexKey, V> Entry<'a, K, V> {
 
     /// Calls `change` on the value, if there is one.
     ///
-    #[doc = example!(r#"assert_eq!(*map.entry("cat").and_modify(|n| *n += 1).or_insert(0), 4);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(*map.entry("cat").and_modify(|n| *n += 1).or_insert(0), 4);
+    /// ```
     pub fn and_modify<F: FnOnce(&mut V)>(mut self, change: F) -> Self {
         if let Self::Occupied(entry) = &mut self {
             change(entry.get_mut());
@@ -126,7 +154,10 @@ impl<'a, K: LexKey, V> Entry<'a, K, V> {
 
     /// Sets the value, whether or not there was one.
     ///
-    #[doc = example!(r#"assert_eq!(map.entry("cat").insert_entry(9).get(), &9);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.entry("cat").insert_entry(9).get(), &9);
+    /// ```
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
         match self {
             Self::Occupied(mut entry) => {
@@ -141,21 +172,36 @@ impl<'a, K: LexKey, V> Entry<'a, K, V> {
 impl<'a, K: LexKey, V> VacantEntry<'a, K, V> {
     /// The key that would be inserted, in O(1).
     ///
-    #[doc = example!(r#"let Entry::Vacant(entry) = map.entry("cow") else { panic!() };"#, r#"assert_eq!(entry.key(), &"cow");"#)]
+    /// ```
+    /// # use dslcp::map::Entry;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let Entry::Vacant(entry) = map.entry("cow") else { panic!() };
+    /// assert_eq!(entry.key(), &"cow");
+    /// ```
     pub fn key(&self) -> &K {
         &self.key
     }
 
     /// Gives the key back, in O(1).
     ///
-    #[doc = example!(r#"let Entry::Vacant(entry) = map.entry("cow") else { panic!() };"#, r#"assert_eq!(entry.into_key(), "cow");"#)]
+    /// ```
+    /// # use dslcp::map::Entry;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let Entry::Vacant(entry) = map.entry("cow") else { panic!() };
+    /// assert_eq!(entry.into_key(), "cow");
+    /// ```
     pub fn into_key(self) -> K {
         self.key
     }
 
     /// Inserts the key with `value`. Costs and panics are those of [`Map::insert`].
     ///
-    #[doc = example!(r#"let Entry::Vacant(entry) = map.entry("cow") else { panic!() };"#, "assert_eq!(*entry.insert(4), 4);")]
+    /// ```
+    /// # use dslcp::map::Entry;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let Entry::Vacant(entry) = map.entry("cow") else { panic!() };
+    /// assert_eq!(*entry.insert(4), 4);
+    /// ```
     #[inline]
     pub fn insert(self, value: V) -> &'a mut V {
         self.insert_entry(value).into_mut()
@@ -163,7 +209,12 @@ impl<'a, K: LexKey, V> VacantEntry<'a, K, V> {
 
     /// Inserts the key with `value`, and returns its place. Costs and panics are those of [`Map::insert`].
     ///
-    #[doc = example!(r#"let Entry::Vacant(entry) = map.entry("cow") else { panic!() };"#, "assert_eq!(entry.insert_entry(4).remove(), 4);")]
+    /// ```
+    /// # use dslcp::map::Entry;
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let Entry::Vacant(entry) = map.entry("cow") else { panic!() };
+    /// assert_eq!(entry.insert_entry(4).remove(), 4);
+    /// ```
     #[inline]
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
         let Self { mut editor, vacancy, key } = self;
@@ -175,7 +226,10 @@ impl<'a, K: LexKey, V> VacantEntry<'a, K, V> {
 impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     /// The stored key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.first_entry().unwrap().key(), &"car");"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.first_entry().unwrap().key(), &"car");
+    /// ```
     #[must_use]
     pub fn key(&self) -> &K {
         &self.editor.store.item(self.at).0
@@ -183,7 +237,10 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
 
     /// The value, in O(1).
     ///
-    #[doc = example!("assert_eq!(map.first_entry().unwrap().get(), &1);")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.first_entry().unwrap().get(), &1);
+    /// ```
     #[must_use]
     pub fn get(&self) -> &V {
         &self.editor.store.item(self.at).1
@@ -191,14 +248,22 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
 
     /// The value, to change, in O(1).
     ///
-    #[doc = example!("*map.first_entry().unwrap().get_mut() = 7;", r#"assert_eq!(map["car"], 7);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// *map.first_entry().unwrap().get_mut() = 7;
+    /// assert_eq!(map["car"], 7);
+    /// ```
     pub fn get_mut(&mut self) -> &mut V {
         &mut self.editor.store.item_mut(self.at).1
     }
 
     /// The value, for as long as the map is borrowed, in O(1).
     ///
-    #[doc = example!("let value = map.first_entry().unwrap().into_mut();", "assert_eq!(*value, 1);")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let value = map.first_entry().unwrap().into_mut();
+    /// assert_eq!(*value, 1);
+    /// ```
     #[must_use = "`self` will be dropped if the result is not used"]
     #[inline]
     pub fn into_mut(self) -> &'a mut V {
@@ -207,21 +272,30 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
 
     /// Replaces the value and returns the old one, in O(1).
     ///
-    #[doc = example!("assert_eq!(map.first_entry().unwrap().insert(7), 1);")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.first_entry().unwrap().insert(7), 1);
+    /// ```
     pub fn insert(&mut self, value: V) -> V {
         std::mem::replace(self.get_mut(), value)
     }
 
     /// Removes the entry and returns its value, in O(T(n)).
     ///
-    #[doc = example!("assert_eq!(map.first_entry().unwrap().remove(), 1);")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.first_entry().unwrap().remove(), 1);
+    /// ```
     pub fn remove(self) -> V {
         into_value(self.remove_entry())
     }
 
     /// Removes and returns the entry, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(map.first_entry().unwrap().remove_entry(), ("car", 1));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.first_entry().unwrap().remove_entry(), ("car", 1));
+    /// ```
     #[inline]
     pub fn remove_entry(mut self) -> (K, V) {
         self.editor.remove(self.at)

@@ -33,7 +33,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     ///
     /// Takes O(log n + |bounds|), then O(1) for each entry kept and O(T(n)) for each removed.
     ///
-    #[doc = example!(r#"assert!(map.extract_if(.., |_, n| *n % 2 == 1).eq([("car", 1), ("cat", 3)]));"#, "assert_eq!(map.len(), 1);")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.extract_if(.., |_, n| *n % 2 == 1).eq([("car", 1), ("cat", 3)]));
+    /// assert_eq!(map.len(), 1);
+    /// ```
     pub fn extract_if<F, R>(&mut self, range: R, pick: F) -> ExtractIf<'_, K, V, R, F>
     where
         R: RangeBounds<K>,
@@ -45,7 +49,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// Keeps only the entries that `keep` accepts, visiting them in order. Takes O(n) on a
     /// [`StringMap`](crate::StringMap), and otherwise O(T(n)) for each entry removed.
     ///
-    #[doc = example!("map.retain(|key, _| key.len() == 3);", r#"assert!(map.keys().eq(&["car", "cat"]));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// map.retain(|key, _| key.len() == 3);
+    /// assert!(map.keys().eq(&["car", "cat"]));
+    /// ```
     pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut keep: F) {
         self.remove_where((self.store.start(), Place::END), |key, value| !keep(key, value));
     }

@@ -9,14 +9,23 @@ use crate::{ComparisonDriven, Handle, LexKey};
 impl<K, V, D> Map<K, V, D> {
     /// The entry of `handle`, in O(1). Returns `None` once that entry has left the map.
     ///
-    #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, r#"assert_eq!(map.get_by_handle(cat), Some((&"cat", &3)));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let cat = map.handle("cat").unwrap();
+    /// assert_eq!(map.get_by_handle(cat), Some((&"cat", &3)));
+    /// ```
     pub fn get_by_handle(&self, handle: Handle) -> Option<(&K, &V)> {
         self.store.place(handle).map(|at| self.at(at))
     }
 
     /// As [`get_by_handle`](Self::get_by_handle), with a value to change.
     ///
-    #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, "*map.get_mut_by_handle(cat).unwrap().1 = 9;", r#"assert_eq!(map["cat"], 9);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let cat = map.handle("cat").unwrap();
+    /// *map.get_mut_by_handle(cat).unwrap().1 = 9;
+    /// assert_eq!(map["cat"], 9);
+    /// ```
     pub fn get_mut_by_handle(&mut self, handle: Handle) -> Option<(&K, &mut V)> {
         let (key, value) = self.store.item_mut(self.store.place(handle)?);
         Some((key, value))
@@ -28,7 +37,11 @@ impl<K, V, D> Map<K, V, D> {
     ///
     /// If a handle is stale, or is from another map.
     ///
-    #[doc = example!(r#"let [car, cat] = ["car", "cat"].map(|key| map.handle(key).unwrap());"#, "assert!(map.compare(car, cat).is_lt());")]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let [car, cat] = ["car", "cat"].map(|key| map.handle(key).unwrap());
+    /// assert!(map.compare(car, cat).is_lt());
+    /// ```
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
@@ -42,7 +55,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// A [`StringMap`](crate::StringMap) keeps nothing for handles until it needs to, so its first
     /// takes O(n): see [`prepare_handles`](Self::prepare_handles).
     ///
-    #[doc = example!(r#"assert!(map.handle("cat").is_some() && map.handle("cow").is_none());"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.handle("cat").is_some() && map.handle("cow").is_none());
+    /// ```
     pub fn handle<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<Handle>
     where
         K: Borrow<Q>,
@@ -71,7 +87,12 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// Removes the entry of `handle`, in O(T(n)) and without comparing symbols. Returns `None` if
     /// it has gone already.
     ///
-    #[doc = example!(r#"let cat = map.handle("cat").unwrap();"#, r#"assert_eq!(map.remove_by_handle(cat), Some(("cat", 3)));"#, "assert_eq!(map.remove_by_handle(cat), None);")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// let cat = map.handle("cat").unwrap();
+    /// assert_eq!(map.remove_by_handle(cat), Some(("cat", 3)));
+    /// assert_eq!(map.remove_by_handle(cat), None);
+    /// ```
     pub fn remove_by_handle(&mut self, handle: Handle) -> Option<(K, V)> {
         self.store.place(handle).map(|at| self.editor().remove(at))
     }

@@ -81,7 +81,10 @@ iterator! {
 impl<K, V, D> Map<K, V, D> {
     /// The entries in order of their keys, at O(1) each.
     ///
-    #[doc = example!(r#"assert_eq!(map.iter().next_back(), Some((&"cat", &3)));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.iter().next_back(), Some((&"cat", &3)));
+    /// ```
     #[inline]
     pub fn iter(&self) -> Iter<'_, K, V> {
         Iter(self.store.walk(self.store.start(), Place::END))
@@ -89,7 +92,11 @@ impl<K, V, D> Map<K, V, D> {
 
     /// The entries in order with values to change, at O(1) each.
     ///
-    #[doc = example!("map.iter_mut().for_each(|(key, value)| *value = key.len());", r#"assert_eq!(map["carpet"], 6);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// map.iter_mut().for_each(|(key, value)| *value = key.len());
+    /// assert_eq!(map["carpet"], 6);
+    /// ```
     #[inline]
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
         IterMut(self.store.walk_mut(self.store.start(), Place::END))
@@ -97,7 +104,10 @@ impl<K, V, D> Map<K, V, D> {
 
     /// The keys in order, at O(1) each.
     ///
-    #[doc = example!(r#"assert!(map.keys().eq(&["car", "carpet", "cat"]));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.keys().eq(&["car", "carpet", "cat"]));
+    /// ```
     #[inline]
     pub fn keys(&self) -> Keys<'_, K, V> {
         Keys(self.iter().0)
@@ -105,7 +115,10 @@ impl<K, V, D> Map<K, V, D> {
 
     /// The values in order of their keys, at O(1) each.
     ///
-    #[doc = example!("assert!(map.values().eq(&[1, 2, 3]));")]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.values().eq(&[1, 2, 3]));
+    /// ```
     #[inline]
     pub fn values(&self) -> Values<'_, K, V> {
         Values(self.iter().0)
@@ -113,7 +126,11 @@ impl<K, V, D> Map<K, V, D> {
 
     /// The values in order of their keys, to change, at O(1) each.
     ///
-    #[doc = example!("map.values_mut().for_each(|value| *value *= 2);", "assert!(map.values().eq(&[2, 4, 6]));")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// map.values_mut().for_each(|value| *value *= 2);
+    /// assert!(map.values().eq(&[2, 4, 6]));
+    /// ```
     #[inline]
     pub fn values_mut(&mut self) -> ValuesMut<'_, K, V> {
         ValuesMut(self.iter_mut().0)
@@ -121,14 +138,20 @@ impl<K, V, D> Map<K, V, D> {
 
     /// Turns the map into its keys in order, in O(n) for all.
     ///
-    #[doc = example!(r#"assert!(map.into_keys().eq(["car", "carpet", "cat"]));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.into_keys().eq(["car", "carpet", "cat"]));
+    /// ```
     pub fn into_keys(self) -> IntoKeys<K, V> {
         IntoKeys(self.into_iter().0)
     }
 
     /// Turns the map into its values in order of their keys, in O(n) for all.
     ///
-    #[doc = example!("assert!(map.into_values().eq([1, 2, 3]));")]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.into_values().eq([1, 2, 3]));
+    /// ```
     pub fn into_values(self) -> IntoValues<K, V> {
         IntoValues(self.into_iter().0)
     }

@@ -1,16 +1,5 @@
 //! An ordered map, with its entries, cursors and iterators. This mirrors `std::collections::btree_map`.
 
-/// An example that starts from a map of three keys.
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!(
-            "```\n# use std::ops::Bound::*;\n# use dslcp::{StringMap, map::Entry};\n",
-            "let mut map = StringMap::from([(\"car\", 1), (\"carpet\", 2), (\"cat\", 3)]);\n",
-            $($line, "\n",)* "```"
-        )
-    };
-}
-
 mod bulk;
 mod cursor;
 mod editor;
@@ -101,7 +90,10 @@ impl<K, V, D> Map<K, V, D> {
 
     /// The number of entries, in O(1).
     ///
-    #[doc = example!("assert_eq!(map.len(), 3);")]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.len(), 3);
+    /// ```
     #[must_use]
     pub fn len(&self) -> usize {
         self.store.len()
@@ -109,7 +101,10 @@ impl<K, V, D> Map<K, V, D> {
 
     /// Whether there are no entries, in O(1).
     ///
-    #[doc = example!("assert!(!map.is_empty());")]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(!map.is_empty());
+    /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
@@ -117,21 +112,31 @@ impl<K, V, D> Map<K, V, D> {
 
     /// Removes all entries and frees all memory, in O(n).
     ///
-    #[doc = example!("map.clear();", "assert!(map.is_empty());")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// map.clear();
+    /// assert!(map.is_empty());
+    /// ```
     pub fn clear(&mut self) {
         drop(std::mem::take(self));
     }
 
     /// The entry with the least key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.first_key_value(), Some((&"car", &1)));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.first_key_value(), Some((&"car", &1)));
+    /// ```
     pub fn first_key_value(&self) -> Option<(&K, &V)> {
         self.store.start().entry().map(|at| self.at(at))
     }
 
     /// The entry with the greatest key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(map.last_key_value(), Some((&"cat", &3)));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.last_key_value(), Some((&"cat", &3)));
+    /// ```
     pub fn last_key_value(&self) -> Option<(&K, &V)> {
         self.store.previous(Place::END).map(|at| self.at(at))
     }
@@ -145,7 +150,10 @@ impl<K, V, D> Map<K, V, D> {
 impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// The value of `key`, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"assert_eq!((map.get("cat"), map.get("cow")), (Some(&3), None));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!((map.get("cat"), map.get("cow")), (Some(&3), None));
+    /// ```
     #[inline]
     pub fn get<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<&V>
     where
@@ -156,7 +164,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// The stored key and the value of `key`, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"assert_eq!(map.get_key_value("cat"), Some((&"cat", &3)));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.get_key_value("cat"), Some((&"cat", &3)));
+    /// ```
     #[inline]
     pub fn get_key_value<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
     where
@@ -167,7 +178,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// The value of `key`, to change, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"*map.get_mut("cat").unwrap() += 10;"#, r#"assert_eq!(map["cat"], 13);"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// *map.get_mut("cat").unwrap() += 10;
+    /// assert_eq!(map["cat"], 13);
+    /// ```
     #[inline]
     pub fn get_mut<Q: LexKey + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
     where
@@ -179,7 +194,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// Whether `key` is in the map, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"assert!(map.contains_key("car") && !map.contains_key("ca"));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.contains_key("car") && !map.contains_key("ca"));
+    /// ```
     #[inline]
     pub fn contains_key<Q: LexKey + ?Sized>(&self, key: &Q) -> bool
     where
@@ -193,7 +211,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// A [`StringMap`](crate::StringMap) reads 16 keys ahead and overlaps their cache misses, which
     /// pays once the map is larger than the cache.
     ///
-    #[doc = example!(r#"assert!(map.get_many(["cat", "cow", "car"]).eq([Some(&3), None, Some(&1)]));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.get_many(["cat", "cow", "car"]).eq([Some(&3), None, Some(&1)]));
+    /// ```
     pub fn get_many<'q, Q: LexKey + ?Sized + 'q>(
         &self,
         keys: impl IntoIterator<Item = &'q Q>,
@@ -219,7 +240,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     ///
     /// If the key is too long or the map is full.
     ///
-    #[doc = example!(r#"assert_eq!((map.insert("cow", 4), map.insert("cow", 5)), (None, Some(4)));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!((map.insert("cow", 4), map.insert("cow", 5)), (None, Some(4)));
+    /// ```
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         match self.locate(&key) {
@@ -237,7 +261,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// Removes `key` and returns its value, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"assert_eq!((map.remove("cat"), map.remove("cat")), (Some(3), None));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!((map.remove("cat"), map.remove("cat")), (Some(3), None));
+    /// ```
     #[inline]
     pub fn remove<Q: LexKey + ?Sized>(&mut self, key: &Q) -> Option<V>
     where
@@ -248,7 +275,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// Removes `key` and returns its entry, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"assert_eq!(map.remove_entry("cat"), Some(("cat", 3)));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.remove_entry("cat"), Some(("cat", 3)));
+    /// ```
     #[inline]
     pub fn remove_entry<Q: LexKey + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
     where
@@ -260,7 +290,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// Removes the entry with the least key, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(map.pop_first(), Some(("car", 1)));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.pop_first(), Some(("car", 1)));
+    /// ```
     #[inline]
     pub fn pop_first(&mut self) -> Option<(K, V)> {
         self.first_entry().map(OccupiedEntry::remove_entry)
@@ -268,7 +301,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// Removes the entry with the greatest key, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(map.pop_last(), Some(("cat", 3)));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.pop_last(), Some(("cat", 3)));
+    /// ```
     #[inline]
     pub fn pop_last(&mut self) -> Option<(K, V)> {
         self.last_entry().map(OccupiedEntry::remove_entry)

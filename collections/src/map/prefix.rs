@@ -19,7 +19,11 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     /// The entries whose keys start with `prefix`, in order. Takes O(log n + |prefix|), then O(1)
     /// for each. The iterator knows its length.
     ///
-    #[doc = example!(r#"assert!(map.prefix("car").eq([(&"car", &1), (&"carpet", &2)]));"#, r#"assert_eq!(map.prefix("ca").len(), 3);"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.prefix("car").eq([(&"car", &1), (&"carpet", &2)]));
+    /// assert_eq!(map.prefix("ca").len(), 3);
+    /// ```
     #[inline]
     pub fn prefix<Q: LexKey + ?Sized>(&self, prefix: &Q) -> Range<'_, K, V>
     where
@@ -30,7 +34,11 @@ impl<K: LexKey, V, D> Map<K, V, D> {
 
     /// As [`prefix`](Self::prefix), with values to change.
     ///
-    #[doc = example!(r#"map.prefix_mut("car").for_each(|(_, value)| *value = 0);"#, "assert!(map.values().eq(&[0, 0, 3]));")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// map.prefix_mut("car").for_each(|(_, value)| *value = 0);
+    /// assert!(map.values().eq(&[0, 0, 3]));
+    /// ```
     pub fn prefix_mut<Q: LexKey + ?Sized>(&mut self, prefix: &Q) -> RangeMut<'_, K, V>
     where
         K: Borrow<Q>,
@@ -41,7 +49,11 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     /// Removes the entries whose keys start with `prefix`, and returns how many there were. Takes
     /// O(log n + |prefix|), and for each O(1) on a [`StringMap`](crate::StringMap) and O(T(n)) otherwise.
     ///
-    #[doc = example!(r#"assert_eq!(map.remove_prefix("car"), 2);"#, r#"assert!(map.keys().eq(&["cat"]));"#)]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.remove_prefix("car"), 2);
+    /// assert!(map.keys().eq(&["cat"]));
+    /// ```
     pub fn remove_prefix<Q: LexKey + ?Sized>(&mut self, prefix: &Q) -> usize
     where
         K: Borrow<Q>,
@@ -55,7 +67,10 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     /// Takes O(log n + |query|), and O(log n) at most for each point on the way back to the answer
     /// at which stored keys branch off the query. It scans no entries.
     ///
-    #[doc = example!(r#"assert_eq!(map.longest_prefix("carpenter"), Some((&"car", &1)));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!(map.longest_prefix("carpenter"), Some((&"car", &1)));
+    /// ```
     #[inline]
     pub fn longest_prefix<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<(&K, &V)>
     where
@@ -67,7 +82,10 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     /// All entries whose keys `query` starts with, shortest first. It costs what
     /// [`longest_prefix`](Self::longest_prefix) does when there is none.
     ///
-    #[doc = example!(r#"assert!(map.prefixes("carpets").eq([(&"car", &1), (&"carpet", &2)]));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.prefixes("carpets").eq([(&"car", &1), (&"carpet", &2)]));
+    /// ```
     pub fn prefixes<Q: LexKey + ?Sized>(&self, query: &Q) -> Prefixes<'_, K, V>
     where
         K: Borrow<Q>,

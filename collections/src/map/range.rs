@@ -16,7 +16,10 @@ pub(crate) type Span = (Place, Place);
 impl<K, V, D> Map<K, V, D> {
     /// The entry that has `index` entries before it, in O(log n).
     ///
-    #[doc = example!(r#"assert_eq!((map.get_index(1), map.get_index(3)), (Some((&"carpet", &2)), None));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!((map.get_index(1), map.get_index(3)), (Some((&"carpet", &2)), None));
+    /// ```
     pub fn get_index(&self, index: usize) -> Option<(&K, &V)> {
         self.store.select(index).entry().map(|at| self.at(at))
     }
@@ -40,7 +43,10 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     /// If the start is greater than the end, or both are the same and excluded. The messages are
     /// those of `BTreeMap`.
     ///
-    #[doc = example!(r#"assert!(map.range("card".."cat").eq([(&"carpet", &2)]));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert!(map.range("card".."cat").eq([(&"carpet", &2)]));
+    /// ```
     #[track_caller]
     #[inline]
     pub fn range<Q: LexKey + ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K, V>
@@ -56,7 +62,11 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     ///
     /// As `range` does.
     ///
-    #[doc = example!(r#"map.range_mut("card"..).for_each(|(_, value)| *value = 0);"#, "assert!(map.values().eq(&[1, 0, 0]));")]
+    /// ```
+    /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// map.range_mut("card"..).for_each(|(_, value)| *value = 0);
+    /// assert!(map.values().eq(&[1, 0, 0]));
+    /// ```
     #[track_caller]
     pub fn range_mut<Q: LexKey + ?Sized, R: RangeBounds<Q>>(&mut self, range: R) -> RangeMut<'_, K, V>
     where
@@ -67,7 +77,10 @@ impl<K: LexKey, V, D> Map<K, V, D> {
 
     /// The number of keys less than `key`, in O(log n + |key|).
     ///
-    #[doc = example!(r#"assert_eq!((map.rank("car"), map.rank("cart"), map.rank("dog")), (0, 2, 3));"#)]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// assert_eq!((map.rank("car"), map.rank("cart"), map.rank("dog")), (0, 2, 3));
+    /// ```
     pub fn rank<Q: LexKey + ?Sized>(&self, key: &Q) -> usize
     where
         K: Borrow<Q>,

@@ -50,7 +50,10 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     ///
     /// If one is broken: by a key whose order is inconsistent, by the structure, or by a bug here.
     ///
-    #[doc = example!("map.check_invariants();")]
+    /// ```
+    /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
+    /// map.check_invariants();
+    /// ```
     pub fn check_invariants(&self)
     where
         K: LexKey,

@@ -174,31 +174,51 @@ macro_rules! operations {
 operations! {
     /// The keys in either set. Takes O(n + m) for all, and the symbols that tell neighbours apart.
     ///
-    #[doc = example!(r#"assert_eq!(set.union(&StringSet::from(["cat", "cow"])).count(), 4);"#)]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let set = StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.union(&StringSet::from(["cat", "cow"])).count(), 4);
+    /// ```
     union -> Union, BitOr::bitor, Regions { only: [true, true], both: true };
 
     /// The keys in both sets. It costs what [`union`](Self::union) does, or one search for each key
     /// of a set that is far smaller than the other, or two comparisons if the sets lie apart.
     ///
-    #[doc = example!(r#"assert!(set.intersection(&StringSet::from(["cat", "cow"])).eq(&["cat"]));"#)]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let set = StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.intersection(&StringSet::from(["cat", "cow"])).eq(&["cat"]));
+    /// ```
     intersection -> Intersection, BitAnd::bitand, Regions { only: [false, false], both: true };
 
     /// The keys in this set and not in `other`. It costs what [`union`](Self::union) does, or one
     /// search for each key if this set is far smaller.
     ///
-    #[doc = example!(r#"assert!(set.difference(&StringSet::from(["cat", "cow"])).eq(&["car", "carpet"]));"#)]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let set = StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.difference(&StringSet::from(["cat", "cow"])).eq(&["car", "carpet"]));
+    /// ```
     difference -> Difference, Sub::sub, Regions { only: [true, false], both: false };
 
     /// The keys in exactly one of the sets. It costs what [`union`](Self::union) does.
     ///
-    #[doc = example!(r#"assert_eq!(set.symmetric_difference(&StringSet::from(["cat", "cow"])).count(), 3);"#)]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let set = StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.symmetric_difference(&StringSet::from(["cat", "cow"])).count(), 3);
+    /// ```
     symmetric_difference -> SymmetricDifference, BitXor::bitxor, Regions { only: [true, true], both: false };
 }
 
 impl<K: LexKey, D> Set<K, D> {
     /// Whether the sets have no key in common, at the cost of [`intersection`](Self::intersection).
     ///
-    #[doc = example!(r#"assert!(set.is_disjoint(&StringSet::from(["cow"])));"#)]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let set = StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.is_disjoint(&StringSet::from(["cow"])));
+    /// ```
     #[must_use]
     pub fn is_disjoint(&self, other: &Self) -> bool {
         self.intersection(other).next().is_none()
@@ -206,7 +226,11 @@ impl<K: LexKey, D> Set<K, D> {
 
     /// Whether `other` has every key of this set, at the cost of [`difference`](Self::difference).
     ///
-    #[doc = example!(r#"assert!(StringSet::from(["cat"]).is_subset(&set));"#)]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let set = StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(StringSet::from(["cat"]).is_subset(&set));
+    /// ```
     #[must_use]
     pub fn is_subset(&self, other: &Self) -> bool {
         self.len() <= other.len() && self.last() <= other.last() && self.difference(other).next().is_none()
@@ -214,7 +238,11 @@ impl<K: LexKey, D> Set<K, D> {
 
     /// Whether this set has every key of `other`, at the cost of [`difference`](Self::difference).
     ///
-    #[doc = example!(r#"assert!(set.is_superset(&StringSet::from(["cat"])));"#)]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let set = StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.is_superset(&StringSet::from(["cat"])));
+    /// ```
     #[must_use]
     pub fn is_superset(&self, other: &Self) -> bool {
         other.is_subset(self)

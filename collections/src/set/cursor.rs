@@ -17,7 +17,11 @@ pub struct CursorMut<'a, K>(map::CursorMut<'a, K, ()>);
 impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// A cursor just before the least key above `bound`, in O(log n + |bound|).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound(Excluded("car")).peek_next(), Some(&"carpet"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound(Excluded("car")).peek_next(), Some(&"carpet"));
+    /// ```
     pub fn lower_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K>
     where
         K: Borrow<Q>,
@@ -27,7 +31,11 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// A cursor just after the greatest key below `bound`, in O(log n + |bound|).
     ///
-    #[doc = example!(r#"assert_eq!(set.upper_bound(Included("cart")).peek_prev(), Some(&"carpet"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.upper_bound(Included("cart")).peek_prev(), Some(&"carpet"));
+    /// ```
     pub fn upper_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K>
     where
         K: Borrow<Q>,
@@ -37,7 +45,11 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// As [`lower_bound`](Self::lower_bound), for a cursor that can change the set.
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Included("cas")).remove_next(), Some("cat"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Included("cas")).remove_next(), Some("cat"));
+    /// ```
     pub fn lower_bound_mut<Q: LexKey + ?Sized>(&mut self, bound: Bound<&Q>) -> CursorMut<'_, K>
     where
         K: Borrow<Q>,
@@ -47,7 +59,11 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// As [`upper_bound`](Self::upper_bound), for a cursor that can change the set.
     ///
-    #[doc = example!(r#"assert_eq!(set.upper_bound_mut(Excluded("cat")).remove_prev(), Some("carpet"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.upper_bound_mut(Excluded("cat")).remove_prev(), Some("carpet"));
+    /// ```
     pub fn upper_bound_mut<Q: LexKey + ?Sized>(&mut self, bound: Bound<&Q>) -> CursorMut<'_, K>
     where
         K: Borrow<Q>,
@@ -59,7 +75,11 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 impl<'a, K> Cursor<'a, K> {
     /// Moves over the next key and returns it, in O(1). At the end it stays.
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound(Included("cat")).next(), Some(&"cat"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound(Included("cat")).next(), Some(&"cat"));
+    /// ```
     #[expect(clippy::should_implement_trait, reason = "std's cursors are not iterators")]
     pub fn next(&mut self) -> Option<&'a K> {
         self.0.next().map(key)
@@ -67,21 +87,33 @@ impl<'a, K> Cursor<'a, K> {
 
     /// Moves over the previous key and returns it, in O(1). At the start it stays.
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound(Included("cat")).prev(), Some(&"carpet"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound(Included("cat")).prev(), Some(&"carpet"));
+    /// ```
     pub fn prev(&mut self) -> Option<&'a K> {
         self.0.prev().map(key)
     }
 
     /// The next key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound(Excluded("cat")).peek_next(), None);"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound(Excluded("cat")).peek_next(), None);
+    /// ```
     pub fn peek_next(&self) -> Option<&'a K> {
         self.0.peek_next().map(key)
     }
 
     /// The previous key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound(Excluded("cat")).peek_prev(), Some(&"cat"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound(Excluded("cat")).peek_prev(), Some(&"cat"));
+    /// ```
     pub fn peek_prev(&self) -> Option<&'a K> {
         self.0.peek_prev().map(key)
     }
@@ -90,7 +122,11 @@ impl<'a, K> Cursor<'a, K> {
 impl<K> CursorMut<'_, K> {
     /// Moves over the next key and returns it, in O(1). At the end it stays.
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Included("cat")).next(), Some(&"cat"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Included("cat")).next(), Some(&"cat"));
+    /// ```
     #[expect(clippy::should_implement_trait, reason = "std's cursors are not iterators")]
     pub fn next(&mut self) -> Option<&K> {
         self.0.next().map(key)
@@ -98,28 +134,44 @@ impl<K> CursorMut<'_, K> {
 
     /// Moves over the previous key and returns it, in O(1). At the start it stays.
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Included("cat")).prev(), Some(&"carpet"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Included("cat")).prev(), Some(&"carpet"));
+    /// ```
     pub fn prev(&mut self) -> Option<&K> {
         self.0.prev().map(key)
     }
 
     /// The next key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Excluded("cat")).peek_next(), None);"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Excluded("cat")).peek_next(), None);
+    /// ```
     pub fn peek_next(&mut self) -> Option<&K> {
         self.0.peek_next().map(key)
     }
 
     /// The previous key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Excluded("cat")).peek_prev(), Some(&"cat"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Excluded("cat")).peek_prev(), Some(&"cat"));
+    /// ```
     pub fn peek_prev(&mut self) -> Option<&K> {
         self.0.peek_prev().map(key)
     }
 
     /// A read-only cursor at the same position, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Included("cat")).as_cursor().next(), Some(&"cat"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Included("cat")).as_cursor().next(), Some(&"cat"));
+    /// ```
     pub fn as_cursor(&self) -> Cursor<'_, K> {
         Cursor(self.0.as_cursor())
     }
@@ -132,7 +184,11 @@ impl<K: LexKey> CursorMut<'_, K> {
     ///
     /// If `key` does not lie strictly between the cursor's neighbours. The set is then unchanged.
     ///
-    #[doc = example!(r#"assert!(set.lower_bound_mut(Included("cat")).insert_after("cast").is_ok());"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.lower_bound_mut(Included("cat")).insert_after("cast").is_ok());
+    /// ```
     pub fn insert_after(&mut self, key: K) -> Result<(), UnorderedKeyError> {
         self.0.insert_after(key, ())
     }
@@ -143,21 +199,33 @@ impl<K: LexKey> CursorMut<'_, K> {
     ///
     /// If `key` does not lie strictly between the cursor's neighbours. The set is then unchanged.
     ///
-    #[doc = example!(r#"assert!(set.lower_bound_mut(Included("cat")).insert_before("cow").is_err());"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.lower_bound_mut(Included("cat")).insert_before("cow").is_err());
+    /// ```
     pub fn insert_before(&mut self, key: K) -> Result<(), UnorderedKeyError> {
         self.0.insert_before(key, ())
     }
 
     /// Removes the next key, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Included("cat")).remove_next(), Some("cat"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Included("cat")).remove_next(), Some("cat"));
+    /// ```
     pub fn remove_next(&mut self) -> Option<K> {
         self.0.remove_next().map(key)
     }
 
     /// Removes the previous key, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(set.lower_bound_mut(Included("cat")).remove_prev(), Some("carpet"));"#)]
+    /// ```
+    /// # use std::ops::Bound::*;
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.lower_bound_mut(Included("cat")).remove_prev(), Some("carpet"));
+    /// ```
     pub fn remove_prev(&mut self) -> Option<K> {
         self.0.remove_prev().map(key)
     }

@@ -1,16 +1,5 @@
 //! An ordered set, with its cursors and iterators. This mirrors `std::collections::btree_set`.
 
-/// An example that starts from a set of three keys.
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!(
-            "```\n# use std::ops::Bound::*;\n# use dslcp::StringSet;\n",
-            "let mut set = StringSet::from([\"car\", \"carpet\", \"cat\"]);\n",
-            $($line, "\n",)* "```"
-        )
-    };
-}
-
 mod algebra;
 mod cursor;
 mod iter;
@@ -32,7 +21,11 @@ use crate::{ComparisonDriven, LexKey, Map, Native};
 /// It has the whole stable API of [`BTreeSet`](std::collections::BTreeSet). It is a [`Map`] without
 /// values, with the same further queries, costs, limits and panics.
 ///
-#[doc = example!(r#"set.insert("cow");"#, r#"assert_eq!(set.prefix("ca").len(), 3);"#)]
+/// ```
+/// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+/// set.insert("cow");
+/// assert_eq!(set.prefix("ca").len(), 3);
+/// ```
 pub struct Set<K, D = Native> {
     map: Map<K, (), D>,
 }
@@ -54,7 +47,10 @@ impl<K, D> Set<K, D> {
 
     /// The number of keys, in O(1).
     ///
-    #[doc = example!("assert_eq!(set.len(), 3);")]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.len(), 3);
+    /// ```
     #[must_use]
     pub fn len(&self) -> usize {
         self.map.len()
@@ -62,7 +58,10 @@ impl<K, D> Set<K, D> {
 
     /// Whether there are no keys, in O(1).
     ///
-    #[doc = example!("assert!(!set.is_empty());")]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(!set.is_empty());
+    /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.map.is_empty()
@@ -70,14 +69,21 @@ impl<K, D> Set<K, D> {
 
     /// Removes all keys and frees all memory, in O(n).
     ///
-    #[doc = example!("set.clear();", "assert!(set.is_empty());")]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// set.clear();
+    /// assert!(set.is_empty());
+    /// ```
     pub fn clear(&mut self) {
         self.map.clear();
     }
 
     /// The least key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(set.first(), Some(&"car"));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.first(), Some(&"car"));
+    /// ```
     #[must_use]
     pub fn first(&self) -> Option<&K> {
         self.map.first_key_value().map(key)
@@ -85,7 +91,10 @@ impl<K, D> Set<K, D> {
 
     /// The greatest key, in O(1).
     ///
-    #[doc = example!(r#"assert_eq!(set.last(), Some(&"cat"));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.last(), Some(&"cat"));
+    /// ```
     #[must_use]
     pub fn last(&self) -> Option<&K> {
         self.map.last_key_value().map(key)
@@ -93,7 +102,10 @@ impl<K, D> Set<K, D> {
 
     /// The keys in order, at O(1) each.
     ///
-    #[doc = example!(r#"assert!(set.iter().eq(&["car", "carpet", "cat"]));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.iter().eq(&["car", "carpet", "cat"]));
+    /// ```
     pub fn iter(&self) -> Iter<'_, K> {
         Iter(self.map.iter().0)
     }
@@ -102,7 +114,10 @@ impl<K, D> Set<K, D> {
 impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// Whether `key` is in the set, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"assert!(set.contains("car") && !set.contains("ca"));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.contains("car") && !set.contains("ca"));
+    /// ```
     #[inline]
     pub fn contains<Q: LexKey + ?Sized>(&self, key: &Q) -> bool
     where
@@ -113,7 +128,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// The stored key that equals `query`, in O(T(n) + |query|).
     ///
-    #[doc = example!(r#"assert_eq!(set.get("cat"), Some(&"cat"));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.get("cat"), Some(&"cat"));
+    /// ```
     #[inline]
     pub fn get<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<&K>
     where
@@ -125,7 +143,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// Inserts `key` unless an equal one is there, and returns whether it did. Costs and panics are
     /// those of [`Map::insert`].
     ///
-    #[doc = example!(r#"assert!(set.insert("cow") && !set.insert("cow"));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.insert("cow") && !set.insert("cow"));
+    /// ```
     #[inline]
     pub fn insert(&mut self, key: K) -> bool {
         self.map.insert(key, ()).is_none()
@@ -134,14 +155,20 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// Inserts `key`, and returns the equal one that it replaces. Costs and panics are those of
     /// [`Map::insert`].
     ///
-    #[doc = example!(r#"assert_eq!((set.replace("cow"), set.replace("cow")), (None, Some("cow")));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!((set.replace("cow"), set.replace("cow")), (None, Some("cow")));
+    /// ```
     pub fn replace(&mut self, key: K) -> Option<K> {
         self.map.replace_key(key, ())
     }
 
     /// Removes `key` and returns whether it was there, in O(T(n) + |key|).
     ///
-    #[doc = example!(r#"assert!(set.remove("cat") && !set.remove("cat"));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.remove("cat") && !set.remove("cat"));
+    /// ```
     #[inline]
     pub fn remove<Q: LexKey + ?Sized>(&mut self, key: &Q) -> bool
     where
@@ -152,7 +179,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// Removes and returns the key that equals `query`, in O(T(n) + |query|).
     ///
-    #[doc = example!(r#"assert_eq!(set.take("cat"), Some("cat"));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.take("cat"), Some("cat"));
+    /// ```
     pub fn take<Q: LexKey + ?Sized>(&mut self, query: &Q) -> Option<K>
     where
         K: Borrow<Q>,
@@ -162,14 +192,20 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// Removes the least key, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(set.pop_first(), Some("car"));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.pop_first(), Some("car"));
+    /// ```
     pub fn pop_first(&mut self) -> Option<K> {
         self.map.pop_first().map(key)
     }
 
     /// Removes the greatest key, in O(T(n)).
     ///
-    #[doc = example!(r#"assert_eq!(set.pop_last(), Some("cat"));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.pop_last(), Some("cat"));
+    /// ```
     pub fn pop_last(&mut self) -> Option<K> {
         self.map.pop_last().map(key)
     }
@@ -181,7 +217,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// If the start is greater than the end, or both are the same and excluded. The messages are
     /// those of `BTreeSet`.
     ///
-    #[doc = example!(r#"assert!(set.range("card"..).eq(&["carpet", "cat"]));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.range("card"..).eq(&["carpet", "cat"]));
+    /// ```
     #[track_caller]
     pub fn range<Q: LexKey + ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K>
     where
@@ -192,14 +231,21 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// Keeps only the keys that `keep` accepts, at the cost of [`Map::retain`].
     ///
-    #[doc = example!("set.retain(|key| key.len() == 3);", r#"assert!(set.iter().eq(&["car", "cat"]));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// set.retain(|key| key.len() == 3);
+    /// assert!(set.iter().eq(&["car", "cat"]));
+    /// ```
     pub fn retain<F: FnMut(&K) -> bool>(&mut self, mut keep: F) {
         self.map.retain(|key, ()| keep(key));
     }
 
     /// Removes and yields the keys of `range` that `pick` accepts, as [`Map::extract_if`] does.
     ///
-    #[doc = example!(r#"assert!(set.extract_if(.., |key| key.len() == 3).eq(["car", "cat"]));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.extract_if(.., |key| key.len() == 3).eq(["car", "cat"]));
+    /// ```
     pub fn extract_if<F, R>(&mut self, range: R, pick: F) -> ExtractIf<'_, K, R, F>
     where
         R: RangeBounds<K>,
@@ -210,14 +256,22 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// Moves all keys of `other` into this set. Costs and panics are those of [`Map::append`].
     ///
-    #[doc = example!(r#"set.append(&mut StringSet::from(["cat", "cow"]));"#, "assert_eq!(set.len(), 4);")]
+    /// ```
+    /// # use dslcp::StringSet;
+    /// let mut set = StringSet::from(["car", "carpet", "cat"]);
+    /// set.append(&mut StringSet::from(["cat", "cow"]));
+    /// assert_eq!(set.len(), 4);
+    /// ```
     pub fn append(&mut self, other: &mut Self) {
         self.map.append(&mut other.map);
     }
 
     /// Removes the keys from `key` on and returns them, at the cost of [`Map::split_off`].
     ///
-    #[doc = example!(r#"assert!(set.split_off("card").iter().eq(&["carpet", "cat"]));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.split_off("card").iter().eq(&["carpet", "cat"]));
+    /// ```
     pub fn split_off<Q: LexKey + ?Sized>(&mut self, key: &Q) -> Self
     where
         K: Borrow<Q>,
@@ -227,7 +281,12 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// Gives back the memory of removed keys, as [`Map::shrink_to_fit`] does.
     ///
-    #[doc = example!("set.pop_last();", "set.shrink_to_fit();", "assert_eq!(set.len(), 2);")]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// set.pop_last();
+    /// set.shrink_to_fit();
+    /// assert_eq!(set.len(), 2);
+    /// ```
     pub fn shrink_to_fit(&mut self) {
         self.map.shrink_to_fit();
     }

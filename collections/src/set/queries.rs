@@ -10,7 +10,10 @@ use crate::{ComparisonDriven, Handle, Leading, LexKey, Proxy};
 impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// The keys that start with `prefix`, in order. Takes O(log n + |prefix|), then O(1) for each.
     ///
-    #[doc = example!(r#"assert!(set.prefix("car").eq(&["car", "carpet"]));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.prefix("car").eq(&["car", "carpet"]));
+    /// ```
     pub fn prefix<Q: LexKey + ?Sized>(&self, prefix: &Q) -> Range<'_, K>
     where
         K: Borrow<Q>,
@@ -21,7 +24,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// Removes the keys that start with `prefix` and returns how many there were, at the cost of
     /// [`Map::remove_prefix`](crate::Map::remove_prefix).
     ///
-    #[doc = example!(r#"assert_eq!(set.remove_prefix("car"), 2);"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.remove_prefix("car"), 2);
+    /// ```
     pub fn remove_prefix<Q: LexKey + ?Sized>(&mut self, prefix: &Q) -> usize
     where
         K: Borrow<Q>,
@@ -54,7 +60,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// The longest key that `query` starts with, at the cost of
     /// [`Map::longest_prefix`](crate::Map::longest_prefix).
     ///
-    #[doc = example!(r#"assert_eq!(set.longest_prefix("carpenter"), Some(&"car"));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.longest_prefix("carpenter"), Some(&"car"));
+    /// ```
     pub fn longest_prefix<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<&K>
     where
         K: Borrow<Q>,
@@ -65,7 +74,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// All keys that `query` starts with, shortest first, at the cost of
     /// [`Map::prefixes`](crate::Map::prefixes).
     ///
-    #[doc = example!(r#"assert!(set.prefixes("carpets").eq(&["car", "carpet"]));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.prefixes("carpets").eq(&["car", "carpet"]));
+    /// ```
     pub fn prefixes<Q: LexKey + ?Sized>(&self, query: &Q) -> Prefixes<'_, K>
     where
         K: Borrow<Q>,
@@ -76,7 +88,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// A key that shares the most leading symbols with `query`, and how many, in O(log n + |query|).
     /// In a string that may be inside a character: round it down with [`str::floor_char_boundary`].
     ///
-    #[doc = example!(r#"assert_eq!(set.longest_match("carpenter"), Some((&"carpet", 5)));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.longest_match("carpenter"), Some((&"carpet", 5)));
+    /// ```
     pub fn longest_match<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<(&K, usize)>
     where
         K: Borrow<Q>,
@@ -86,7 +101,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// Whether each of `keys` is in the set, looked up as by [`Map::get_many`](crate::Map::get_many).
     ///
-    #[doc = example!(r#"assert!(set.contains_many(["cat", "cow"]).eq([true, false]));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.contains_many(["cat", "cow"]).eq([true, false]));
+    /// ```
     pub fn contains_many<'q, Q: LexKey + ?Sized + 'q>(
         &self,
         keys: impl IntoIterator<Item = &'q Q>,
@@ -99,7 +117,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// The number of keys less than `key`, in O(log n + |key|).
     ///
-    #[doc = example!(r#"assert_eq!(set.rank("cart"), 2);"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.rank("cart"), 2);
+    /// ```
     pub fn rank<Q: LexKey + ?Sized>(&self, key: &Q) -> usize
     where
         K: Borrow<Q>,
@@ -109,14 +130,20 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// The key that has `index` keys before it, in O(log n).
     ///
-    #[doc = example!(r#"assert_eq!(set.get_index(1), Some(&"carpet"));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.get_index(1), Some(&"carpet"));
+    /// ```
     pub fn get_index(&self, index: usize) -> Option<&K> {
         self.map.get_index(index).map(key)
     }
 
     /// The handle of `key`, in O(T(n) + |key|). It is good until that key leaves this set.
     ///
-    #[doc = example!(r#"assert!(set.handle("cat").is_some());"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert!(set.handle("cat").is_some());
+    /// ```
     pub fn handle<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<Handle>
     where
         K: Borrow<Q>,
@@ -138,14 +165,20 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
 
     /// The key of `handle`, in O(1). Returns `None` once that key has left the set.
     ///
-    #[doc = example!(r#"assert_eq!(set.get_by_handle(set.handle("cat").unwrap()), Some(&"cat"));"#)]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.get_by_handle(set.handle("cat").unwrap()), Some(&"cat"));
+    /// ```
     pub fn get_by_handle(&self, handle: Handle) -> Option<&K> {
         self.map.get_by_handle(handle).map(key)
     }
 
     /// Removes the key of `handle`, in O(T(n)). Returns `None` if it has gone already.
     ///
-    #[doc = example!(r#"assert_eq!(set.remove_by_handle(set.handle("cat").unwrap()), Some("cat"));"#)]
+    /// ```
+    /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// assert_eq!(set.remove_by_handle(set.handle("cat").unwrap()), Some("cat"));
+    /// ```
     pub fn remove_by_handle(&mut self, handle: Handle) -> Option<K> {
         self.map.remove_by_handle(handle).map(key)
     }
@@ -157,7 +190,11 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     ///
     /// If a handle is stale, or is from another set.
     ///
-    #[doc = example!(r#"let [car, cat] = ["car", "cat"].map(|key| set.handle(key).unwrap());"#, "assert_eq!(set.lcp(car, cat), 2);")]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// let [car, cat] = ["car", "cat"].map(|key| set.handle(key).unwrap());
+    /// assert_eq!(set.lcp(car, cat), 2);
+    /// ```
     #[track_caller]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
         self.map.lcp(a, b)
@@ -169,7 +206,11 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     ///
     /// If a handle is stale, or is from another set.
     ///
-    #[doc = example!(r#"let [car, cat] = ["car", "cat"].map(|key| set.handle(key).unwrap());"#, "assert!(set.compare(car, cat).is_lt());")]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// let [car, cat] = ["car", "cat"].map(|key| set.handle(key).unwrap());
+    /// assert!(set.compare(car, cat).is_lt());
+    /// ```
     #[track_caller]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
         self.map.compare(a, b)
@@ -200,7 +241,10 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// Checks the set's invariants. Costs and panics are those of
     /// [`Map::check_invariants`](crate::Map::check_invariants).
     ///
-    #[doc = example!("set.check_invariants();")]
+    /// ```
+    /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
+    /// set.check_invariants();
+    /// ```
     pub fn check_invariants(&self) {
         self.map.check_invariants();
     }

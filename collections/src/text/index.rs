@@ -8,12 +8,6 @@ use super::suffixes::{Pattern, longest_match};
 use super::{Bis, LimitError, Occurrences, Prediction};
 use crate::{ComparisonDriven, Native};
 
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!("```\nlet mut index = dslcp::TextIndex::from(b\"banana\".to_vec());\n", $($line, "\n",)* "```")
-    };
-}
-
 /// A full-text index of a text that grows at its end, ready for searches after every symbol.
 ///
 /// It is a [`Bis`] of the flipped text, with the same costs and limits: each single push or pop
@@ -61,21 +55,30 @@ impl<S, D> TextIndex<S, D> {
 
     /// The number of symbols, in O(1).
     ///
-    #[doc = example!("assert_eq!(index.len(), 6);")]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!(index.len(), 6);
+    /// ```
     pub fn len(&self) -> usize {
         self.flipped.len()
     }
 
     /// Whether there are no symbols, in O(1).
     ///
-    #[doc = example!("assert!(!index.is_empty());")]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert!(!index.is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.flipped.is_empty()
     }
 
     /// The symbol at `position`, in O(1).
     ///
-    #[doc = example!("assert_eq!((index.get(0), index.get(6)), (Some(&b'b'), None));")]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!((index.get(0), index.get(6)), (Some(&b'b'), None));
+    /// ```
     pub fn get(&self, position: usize) -> Option<&S> {
         self.flipped.suffixes.text.get(position.try_into().ok()?)
     }
@@ -83,14 +86,21 @@ impl<S, D> TextIndex<S, D> {
     /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
     /// is less. Takes O(1).
     ///
-    #[doc = example!("index.set_limit(6);", "assert!(index.try_push(b's').is_err());")]
+    /// ```
+    /// let mut index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// index.set_limit(6);
+    /// assert!(index.try_push(b's').is_err());
+    /// ```
     pub fn set_limit(&mut self, limit: usize) {
         self.flipped.set_limit(limit);
     }
 
     /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
     ///
-    #[doc = example!("assert_eq!(index.longest_repeat(), Some(3..6));")]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!(index.longest_repeat(), Some(3..6));
+    /// ```
     pub fn longest_repeat(&self) -> Option<Range<usize>> {
         self.flipped.longest_repeat().map(|repeat| self.len() - repeat.end..self.len() - repeat.start)
     }
@@ -103,7 +113,11 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
     ///
     /// If the text is at its limit. The index is then unchanged.
     ///
-    #[doc = example!("index.push(b's');", r#"assert!(index.contains("nas"));"#)]
+    /// ```
+    /// let mut index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// index.push(b's');
+    /// assert!(index.contains("nas"));
+    /// ```
     #[track_caller]
     #[inline]
     pub fn push(&mut self, symbol: S) {
@@ -116,7 +130,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
     ///
     /// If the text is at its limit. The index is then unchanged.
     ///
-    #[doc = example!("assert!(index.try_push(b's').is_ok());")]
+    /// ```
+    /// let mut index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert!(index.try_push(b's').is_ok());
+    /// ```
     #[inline]
     pub fn try_push(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         self.flipped.try_push_front(symbol)
@@ -124,14 +141,20 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
 
     /// Removes the last symbol, in O(T(n)) and without comparing any.
     ///
-    #[doc = example!("assert_eq!(index.pop(), Some(b'a'));")]
+    /// ```
+    /// let mut index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!(index.pop(), Some(b'a'));
+    /// ```
     pub fn pop(&mut self) -> Option<S> {
         self.flipped.pop_front()
     }
 
     /// Whether `pattern` occurs, in O(m + T(n)) for m symbols.
     ///
-    #[doc = example!(r#"assert!(index.contains("ban") && !index.contains("nab"));"#)]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert!(index.contains("ban") && !index.contains("nab"));
+    /// ```
     pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
         pattern.as_ref().is_empty() || self.flipped.find(&Pattern::backward(pattern.as_ref())).is_some()
     }
@@ -139,7 +162,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
     /// The number of occurrences, overlapping ones too, in O(m + T(n) + log n). The empty pattern
     /// has `len() + 1`.
     ///
-    #[doc = example!(r#"assert_eq!((index.count("ana"), index.count("")), (2, 7));"#)]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!((index.count("ana"), index.count("")), (2, 7));
+    /// ```
     pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
         let pattern = Pattern::backward(pattern.as_ref());
         self.flipped.suffixes.count(self.flipped.find(&pattern), pattern.len())
@@ -147,7 +173,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
 
     /// Where each occurrence starts, in no promised order. Takes O(m + T(n)), then O(1) for each.
     ///
-    #[doc = example!(r#"assert_eq!(index.find_iter("ana").max(), Some(3));"#)]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!(index.find_iter("ana").max(), Some(3));
+    /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
         let (found, len) = (self.flipped.find(&Pattern::backward(pattern.as_ref())), pattern.as_ref().len());
         Occurrences::around(&self.flipped.suffixes.list, found, len, move |end| end - len)
@@ -155,7 +184,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
 
     /// The length of the longest suffix of `context` that occurs in the text, in O(T(n)) plus that length.
     ///
-    #[doc = example!(r#"assert_eq!(index.longest_suffix_match("havana"), 3);"#)]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!(index.longest_suffix_match("havana"), 3);
+    /// ```
     pub fn longest_suffix_match(&self, context: impl AsRef<[S]>) -> usize {
         longest_match(self.flipped.seek(&Pattern::backward(context.as_ref())), context.as_ref().len())
     }
@@ -187,14 +219,22 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
 
     /// Gives back the memory of popped symbols, and packs the rest, in O(n T(n)).
     ///
-    #[doc = example!("index.pop();", "index.shrink_to_fit();", "assert_eq!(index.len(), 5);")]
+    /// ```
+    /// let mut index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// index.pop();
+    /// index.shrink_to_fit();
+    /// assert_eq!(index.len(), 5);
+    /// ```
     pub fn shrink_to_fit(&mut self) {
         self.flipped.shrink_to_fit();
     }
 
     /// Checks the index's invariants. Costs and panics are those of [`Bis::check_invariants`].
     ///
-    #[doc = example!("index.check_invariants();")]
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// index.check_invariants();
+    /// ```
     pub fn check_invariants(&self) {
         self.flipped.check_invariants();
     }

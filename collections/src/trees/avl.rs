@@ -10,7 +10,12 @@ use crate::{Proxy, StringKeyed};
 ///
 /// It is at most 1.44 log n high, so every operation takes O(log n) in the worst case.
 ///
-#[doc = example!(Avl: r#"assert_eq!(tree.get(&2), Some(&"two"));"#)]
+/// ```
+/// let mut tree = dslcp::trees::Avl::new();
+/// tree.insert(1, "one");
+/// tree.insert(2, "two");
+/// assert_eq!(tree.get(&2), Some(&"two"));
+/// ```
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct Avl<K = Proxy, V = ()> {

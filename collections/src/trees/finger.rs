@@ -14,7 +14,12 @@ use crate::{Proxy, StringKeyed};
 /// From the root, operations take O(log n) in the worst case. From an entry d places away, a
 /// search takes O(log d): see [`FingerMap::get_near`](crate::Map::get_near).
 ///
-#[doc = example!(Finger: r#"assert_eq!(tree.get(&2), Some(&"two"));"#)]
+/// ```
+/// let mut tree = dslcp::trees::Finger::new();
+/// tree.insert(1, "one");
+/// tree.insert(2, "two");
+/// assert_eq!(tree.get(&2), Some(&"two"));
+/// ```
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct Finger<K = Proxy, V = ()> {
@@ -26,7 +31,12 @@ common_methods!(Finger);
 impl<K, V> Finger<K, V> {
     /// Makes an empty tree. It allocates nothing.
     ///
-    #[doc = example!(Finger: "assert_eq!(tree.len(), 2);")]
+    /// ```
+    /// let mut tree = dslcp::trees::Finger::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.len(), 2);
+    /// ```
     pub const fn new() -> Self {
         Self { inner: LevelLinked::new() }
     }
@@ -35,7 +45,12 @@ impl<K, V> Finger<K, V> {
 impl<K: Ord, V> Finger<K, V> {
     /// Inserts an entry in O(log n), and returns the value that an equal key had.
     ///
-    #[doc = example!(Finger: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Finger::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.insert(2, "deux"), Some("two"));
+    /// ```
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         match self.descend(self.inner.root, &key) {
             Ok(leaf) => self.inner.value_mut(leaf).map(|old| std::mem::replace(old, value)),
@@ -48,7 +63,12 @@ impl<K: Ord, V> Finger<K, V> {
 
     /// The value of `key`, in O(log n).
     ///
-    #[doc = example!(Finger: r#"assert_eq!(tree.get(&1), Some(&"one"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Finger::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.get(&1), Some(&"one"));
+    /// ```
     #[inline]
     pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
     where
@@ -59,7 +79,12 @@ impl<K: Ord, V> Finger<K, V> {
 
     /// Removes `key` in O(log n), and returns its value.
     ///
-    #[doc = example!(Finger: r#"assert_eq!(tree.remove(&1), Some("one"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Finger::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.remove(&1), Some("one"));
+    /// ```
     pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
     where
         K: Borrow<Q>,

@@ -11,7 +11,12 @@ use crate::{Proxy, StringKeyed};
 ///
 /// Every operation takes O(log n) in the worst case, and at most three rotations.
 ///
-#[doc = example!(RedBlack: r#"assert_eq!(tree.get(&2), Some(&"two"));"#)]
+/// ```
+/// let mut tree = dslcp::trees::RedBlack::new();
+/// tree.insert(1, "one");
+/// tree.insert(2, "two");
+/// assert_eq!(tree.get(&2), Some(&"two"));
+/// ```
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct RedBlack<K = Proxy, V = ()> {

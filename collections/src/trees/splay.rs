@@ -13,7 +13,12 @@ use crate::{Proxy, StringKeyed};
 /// Operations take O(log n) amortised, and less for keys that were used lately. A single one can
 /// take O(n).
 ///
-#[doc = example!(Splay: r#"assert_eq!(tree.get(&2), Some(&"two"));"#)]
+/// ```
+/// let mut tree = dslcp::trees::Splay::new();
+/// tree.insert(1, "one");
+/// tree.insert(2, "two");
+/// assert_eq!(tree.get(&2), Some(&"two"));
+/// ```
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, self_adjusting, __hinted)]
 pub struct Splay<K = Proxy, V = ()> {
@@ -25,7 +30,12 @@ common_methods!(Splay);
 impl<K, V> Splay<K, V> {
     /// Makes an empty tree. It allocates nothing.
     ///
-    #[doc = example!(Splay: "assert_eq!(tree.len(), 2);")]
+    /// ```
+    /// let mut tree = dslcp::trees::Splay::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.len(), 2);
+    /// ```
     pub const fn new() -> Self {
         Self { inner: SearchTree::new() }
     }
@@ -34,7 +44,12 @@ impl<K, V> Splay<K, V> {
 impl<K: Ord, V> Splay<K, V> {
     /// Inserts an entry in O(log n) amortised, and returns the value that an equal key had.
     ///
-    #[doc = example!(Splay: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Splay::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.insert(2, "deux"), Some("two"));
+    /// ```
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         let (node, old) = self.inner.insert(key, value, Splaying)?;
         splay(&mut self.inner.links, node);
@@ -43,7 +58,12 @@ impl<K: Ord, V> Splay<K, V> {
 
     /// The value of `key`, in O(log n) amortised.
     ///
-    #[doc = example!(Splay: r#"assert_eq!(tree.get(&1), Some(&"one"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Splay::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.get(&1), Some(&"one"));
+    /// ```
     #[inline]
     pub fn get<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<&V>
     where
@@ -54,7 +74,12 @@ impl<K: Ord, V> Splay<K, V> {
 
     /// Removes `key` in O(log n) amortised, and returns its value.
     ///
-    #[doc = example!(Splay: r#"assert_eq!(tree.remove(&1), Some("one"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Splay::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.remove(&1), Some("one"));
+    /// ```
     pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
     where
         K: Borrow<Q>,

@@ -15,7 +15,12 @@ use crate::{Proxy, StringKeyed};
 /// weights that is O(log n). Each tree draws from a secret seed of its own, so no input is bad
 /// for it.
 ///
-#[doc = example!(Treap: r#"assert_eq!(tree.get(&2), Some(&"two"));"#)]
+/// ```
+/// let mut tree = dslcp::trees::Treap::new();
+/// tree.insert(1, "one");
+/// tree.insert(2, "two");
+/// assert_eq!(tree.get(&2), Some(&"two"));
+/// ```
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct Treap<K = Proxy, V = ()> {
@@ -29,7 +34,12 @@ common_methods!(Treap);
 impl<K, V> Treap<K, V> {
     /// Makes an empty tree. It allocates nothing.
     ///
-    #[doc = example!(Treap: "assert_eq!(tree.len(), 2);")]
+    /// ```
+    /// let mut tree = dslcp::trees::Treap::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.len(), 2);
+    /// ```
     pub fn new() -> Self {
         Self { inner: SearchTree::new(), seed: RandomState::new(), draws: 0 }
     }
@@ -45,7 +55,12 @@ impl<K, V> Treap<K, V> {
 impl<K: Ord, V> Treap<K, V> {
     /// Inserts an entry of weight 1 in O(log W) expected, and returns the value that an equal key had.
     ///
-    #[doc = example!(Treap: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Treap::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.insert(2, "deux"), Some("two"));
+    /// ```
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         let priority = self.draw(1);
         self.inner.insert(key, value, priority).map(|(_, old)| old)
@@ -53,7 +68,12 @@ impl<K: Ord, V> Treap<K, V> {
 
     /// The value of `key`, in O(log(W / w)) expected.
     ///
-    #[doc = example!(Treap: r#"assert_eq!(tree.get(&1), Some(&"one"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Treap::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.get(&1), Some(&"one"));
+    /// ```
     #[inline]
     pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
     where
@@ -64,7 +84,12 @@ impl<K: Ord, V> Treap<K, V> {
 
     /// Removes `key` in O(log W) expected, and returns its value.
     ///
-    #[doc = example!(Treap: r#"assert_eq!(tree.remove(&1), Some("one"));"#)]
+    /// ```
+    /// let mut tree = dslcp::trees::Treap::new();
+    /// tree.insert(1, "one");
+    /// tree.insert(2, "two");
+    /// assert_eq!(tree.remove(&1), Some("one"));
+    /// ```
     pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
     where
         K: Borrow<Q>,

@@ -11,19 +11,6 @@ use crate::labels::Streak;
 use crate::list::{Eager, Guided, List, Mode, Place, Slot};
 use crate::storage::{Handle, LIMIT, Registry};
 
-/// An example that starts from a list of two keys.
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!(
-            "```\n# use dslcp_core::{LcpList, Lcps};\nlet mut list = LcpList::new();\n",
-            "let car = list.push_back(\"car\", Lcps { len: 3, before: 0, after: 0 })?;\n",
-            "let cat = list.push_back(\"cat\", Lcps { len: 3, before: 2, after: 0 })?;\n",
-            $($line, "\n",)*
-            "# Ok::<(), Box<dyn std::error::Error>>(())\n```"
-        )
-    };
-}
-
 /// A sorted list of keys that it never reads, which tells the order and the longest common prefix
 /// (lcp) of any two.
 ///
@@ -97,14 +84,28 @@ impl<T> LcpList<T> {
 
     /// The number of entries, in O(1).
     ///
-    #[doc = example!("assert_eq!(list.len(), 2);")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!(list.len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.list.len()
     }
 
     /// Whether there are no entries, in O(1).
     ///
-    #[doc = example!("assert!(!list.is_empty());")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert!(!list.is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.list.is_empty()
     }
@@ -115,7 +116,15 @@ impl<T> LcpList<T> {
     ///
     /// As for [`insert_after`](Self::insert_after).
     ///
-    #[doc = example!(r#"let cab = list.push_front("cab", Lcps { len: 3, before: 0, after: 2 })?;"#, "assert_eq!(list.first(), Some(cab));")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// let cab = list.push_front("cab", Lcps { len: 3, before: 0, after: 2 })?;
+    /// assert_eq!(list.first(), Some(cab));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn push_front(&mut self, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
         self.insert(Some(self.list.start()), value, lcps)
     }
@@ -126,7 +135,15 @@ impl<T> LcpList<T> {
     ///
     /// As for [`insert_after`](Self::insert_after).
     ///
-    #[doc = example!(r#"let cow = list.push_back("cow", Lcps { len: 3, before: 1, after: 0 })?;"#, "assert_eq!(list.lcp(car, cow), 1);")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// let cow = list.push_back("cow", Lcps { len: 3, before: 1, after: 0 })?;
+    /// assert_eq!(list.lcp(car, cow), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn push_back(&mut self, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
         self.insert(Some(Place::END), value, lcps)
     }
@@ -138,10 +155,15 @@ impl<T> LcpList<T> {
     /// Refuses a stale handle, a key or list that is too long, and lcps that cannot be right for
     /// the place. The list is then unchanged.
     ///
-    #[doc = example!(
-        "// Whatever lies between car and cat starts with ca.",
-        r#"assert!(list.insert_after(car, "cow", Lcps { len: 3, before: 1, after: 1 }).is_err());"#
-    )]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// // Whatever lies between car and cat starts with ca.
+    /// assert!(list.insert_after(car, "cow", Lcps { len: 3, before: 1, after: 1 }).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn insert_after(&mut self, handle: Handle, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
         self.insert(self.place(handle).map(|at| self.list.next(at)), value, lcps)
     }
@@ -152,14 +174,30 @@ impl<T> LcpList<T> {
     ///
     /// As for [`insert_after`](Self::insert_after).
     ///
-    #[doc = example!(r#"let case = list.insert_before(cat, "case", Lcps { len: 4, before: 2, after: 2 })?;"#, "assert_eq!(list.next(car), Some(case));")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// let case = list.insert_before(cat, "case", Lcps { len: 4, before: 2, after: 2 })?;
+    /// assert_eq!(list.next(car), Some(case));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn insert_before(&mut self, handle: Handle, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
         self.insert(self.place(handle), value, lcps)
     }
 
     /// Removes an entry in O(h). Returns `None` if the handle is stale.
     ///
-    #[doc = example!(r#"assert_eq!(list.remove(car), Some("car"));"#, "assert_eq!(list.remove(car), None);")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!(list.remove(car), Some("car"));
+    /// assert_eq!(list.remove(car), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn remove(&mut self, handle: Handle) -> Option<T> {
         let id = self.registry.id(handle)?;
         self.registry.retire(id);
@@ -168,14 +206,29 @@ impl<T> LcpList<T> {
 
     /// The value of an entry, in O(1). Returns `None` if the handle is stale.
     ///
-    #[doc = example!(r#"assert_eq!(list.get(cat), Some(&"cat"));"#)]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!(list.get(cat), Some(&"cat"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn get(&self, handle: Handle) -> Option<&T> {
         self.place(handle).map(|at| &self.item(at).value)
     }
 
     /// The value of an entry, to change, in O(1). Returns `None` if the handle is stale.
     ///
-    #[doc = example!(r#"*list.get_mut(cat).unwrap() = "Felix";"#, r#"assert_eq!(list.get(cat), Some(&"Felix"));"#)]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// *list.get_mut(cat).unwrap() = "Felix";
+    /// assert_eq!(list.get(cat), Some(&"Felix"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn get_mut(&mut self, handle: Handle) -> Option<&mut T> {
         self.place(handle).map(|at| &mut self.list.item_mut(at).value)
     }
@@ -186,7 +239,14 @@ impl<T> LcpList<T> {
     ///
     /// If a handle is stale.
     ///
-    #[doc = example!("assert_eq!((list.lcp(car, cat), list.lcp(car, car)), (2, 3));")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!((list.lcp(car, cat), list.lcp(car, car)), (2, 3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
         let (a, b) = (self.registry.expect(a), self.registry.expect(b));
@@ -199,7 +259,14 @@ impl<T> LcpList<T> {
     ///
     /// If a handle is stale.
     ///
-    #[doc = example!("assert!(list.compare(cat, car).is_gt());")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert!(list.compare(cat, car).is_gt());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
@@ -214,14 +281,28 @@ impl<T> LcpList<T> {
 
     /// The first entry, in O(1).
     ///
-    #[doc = example!("assert_eq!(list.first(), Some(car));")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!(list.first(), Some(car));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn first(&self) -> Option<Handle> {
         self.list.start().entry().map(|at| self.handle(at))
     }
 
     /// The last entry, in O(1).
     ///
-    #[doc = example!("assert_eq!(list.last(), Some(cat));")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!(list.last(), Some(cat));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn last(&self) -> Option<Handle> {
         self.list.previous(Place::END).map(|at| self.handle(at))
     }
@@ -232,7 +313,14 @@ impl<T> LcpList<T> {
     ///
     /// If the handle is stale.
     ///
-    #[doc = example!("assert_eq!((list.next(car), list.next(cat)), (Some(cat), None));")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!((list.next(car), list.next(cat)), (Some(cat), None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     pub fn next(&self, handle: Handle) -> Option<Handle> {
         self.list.next(self.list.locate(self.registry.expect(handle))).entry().map(|at| self.handle(at))
@@ -244,7 +332,14 @@ impl<T> LcpList<T> {
     ///
     /// If the handle is stale.
     ///
-    #[doc = example!("assert_eq!((list.prev(car), list.prev(cat)), (None, Some(car)));")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert_eq!((list.prev(car), list.prev(cat)), (None, Some(car)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     pub fn prev(&self, handle: Handle) -> Option<Handle> {
         self.list.previous(self.list.locate(self.registry.expect(handle))).map(|at| self.handle(at))
@@ -252,7 +347,14 @@ impl<T> LcpList<T> {
 
     /// The entries in order, at O(1) each.
     ///
-    #[doc = example!(r#"assert!(list.iter().eq([(car, &"car"), (cat, &"cat")]));"#)]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// assert!(list.iter().eq([(car, &"car"), (cat, &"cat")]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn iter(&self) -> impl Iterator<Item = (Handle, &T)> {
         self.list.places().map(|at| (self.handle(at), &self.item(at).value))
     }
@@ -260,7 +362,16 @@ impl<T> LcpList<T> {
     /// Gives back the memory of removed entries, in O(n).
     /// Handles stay good, and `compare` is at its quickest afterwards.
     ///
-    #[doc = example!("list.remove(cat);", "list.shrink_to_fit();", r#"assert_eq!(list.get(car), Some(&"car"));"#)]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// list.remove(cat);
+    /// list.shrink_to_fit();
+    /// assert_eq!(list.get(car), Some(&"car"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn shrink_to_fit(&mut self) {
         self.list.shrink_to_fit_with(&mut self.registry);
         let spacing = u64::MAX / (self.len() as u64 + 1);
@@ -275,7 +386,14 @@ impl<T> LcpList<T> {
     ///
     /// If one is broken, which would be a bug in this crate.
     ///
-    #[doc = example!("list.check_invariants();")]
+    /// ```
+    /// # use dslcp_core::{LcpList, Lcps};
+    /// let mut list = LcpList::new();
+    /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
+    /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
+    /// list.check_invariants();
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn check_invariants(&self) {
         self.list.check(|_, _| {});
         assert!(

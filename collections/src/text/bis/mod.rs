@@ -15,12 +15,6 @@ use super::suffixes::{Pattern, Single};
 use super::{LimitError, Occurrences};
 use crate::{ComparisonDriven, Native};
 
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!("```\nlet mut bis = dslcp::Bis::from(b\"banana\".to_vec());\n", $($line, "\n",)* "```")
-    };
-}
-
 /// The balanced indexing structure (BIS): the sorted suffixes of a text that grows at its front.
 ///
 /// A symbol is any `Ord + Clone` value, and no sentinel is needed. Positions are offsets into the
@@ -73,21 +67,30 @@ impl<S, D> Bis<S, D> {
 
     /// The number of symbols, in O(1).
     ///
-    #[doc = example!("assert_eq!(bis.len(), 6);")]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert_eq!(bis.len(), 6);
+    /// ```
     pub fn len(&self) -> usize {
         self.suffixes.len()
     }
 
     /// Whether there are no symbols, in O(1).
     ///
-    #[doc = example!("assert!(!bis.is_empty());")]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert!(!bis.is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The symbol at `position`, in O(1).
     ///
-    #[doc = example!("assert_eq!((bis.get(0), bis.get(6)), (Some(&b'b'), None));")]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert_eq!((bis.get(0), bis.get(6)), (Some(&b'b'), None));
+    /// ```
     pub fn get(&self, position: usize) -> Option<&S> {
         self.suffixes.get(position)
     }
@@ -95,14 +98,21 @@ impl<S, D> Bis<S, D> {
     /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
     /// is less. Takes O(1).
     ///
-    #[doc = example!("bis.set_limit(6);", "assert!(bis.try_push_front(b'a').is_err());")]
+    /// ```
+    /// let mut bis = dslcp::Bis::from(b"banana".to_vec());
+    /// bis.set_limit(6);
+    /// assert!(bis.try_push_front(b'a').is_err());
+    /// ```
     pub fn set_limit(&mut self, limit: usize) {
         self.suffixes.limit = limit.min(Self::MAX_LEN);
     }
 
     /// The positions of the suffixes in sorted order: the suffix array, at O(1) each.
     ///
-    #[doc = example!("assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));")]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));
+    /// ```
     pub fn suffixes(&self) -> impl Iterator<Item = usize> {
         self.suffixes.list.ids().map(|id| self.suffixes.position(id as usize))
     }
@@ -113,7 +123,10 @@ impl<S, D> Bis<S, D> {
     ///
     /// If a position is outside the text.
     ///
-    #[doc = example!("assert_eq!((bis.lcp(1, 3), bis.lcp(1, 1)), (3, 5));")]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert_eq!((bis.lcp(1, 3), bis.lcp(1, 1)), (3, 5));
+    /// ```
     #[track_caller]
     pub fn lcp(&self, i: usize, j: usize) -> usize {
         let (a, b) = (self.suffixes.id(i), self.suffixes.id(j));
@@ -122,7 +135,10 @@ impl<S, D> Bis<S, D> {
 
     /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
     ///
-    #[doc = example!("assert_eq!(bis.longest_repeat(), Some(1..4));")]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert_eq!(bis.longest_repeat(), Some(1..4));
+    /// ```
     pub fn longest_repeat(&self) -> Option<Range<usize>> {
         self.suffixes.longest_repeat()
     }
@@ -141,7 +157,11 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     ///
     /// If the text is at its limit. The index is then unchanged.
     ///
-    #[doc = example!("bis.push_front(b'a');", r#"assert!(bis.contains("aban"));"#)]
+    /// ```
+    /// let mut bis = dslcp::Bis::from(b"banana".to_vec());
+    /// bis.push_front(b'a');
+    /// assert!(bis.contains("aban"));
+    /// ```
     #[track_caller]
     #[inline]
     pub fn push_front(&mut self, symbol: S) {
@@ -156,7 +176,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     ///
     /// If the text is at its limit. The index is then unchanged.
     ///
-    #[doc = example!("assert!(bis.try_push_front(b'a').is_ok());")]
+    /// ```
+    /// let mut bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert!(bis.try_push_front(b'a').is_ok());
+    /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let symbol = self.suffixes.admit(symbol)?;
         let gap = self.hosted.insert(&self.suffixes, &symbol);
@@ -166,7 +189,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
 
     /// Removes the first symbol, in O(T(n)) and without comparing any.
     ///
-    #[doc = example!("assert_eq!(bis.pop_front(), Some(b'b'));")]
+    /// ```
+    /// let mut bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert_eq!(bis.pop_front(), Some(b'b'));
+    /// ```
     pub fn pop_front(&mut self) -> Option<S> {
         self.hosted.remove(&self.suffixes, self.suffixes.newest()?);
         self.suffixes.pop()
@@ -174,7 +200,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
 
     /// Whether `pattern` occurs, in O(m + T(n)) for m symbols.
     ///
-    #[doc = example!(r#"assert!(bis.contains("nan") && !bis.contains("nab"));"#)]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert!(bis.contains("nan") && !bis.contains("nab"));
+    /// ```
     pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
         pattern.as_ref().is_empty() || self.find(&Pattern::forward(pattern.as_ref())).is_some()
     }
@@ -182,7 +211,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     /// The number of occurrences, overlapping ones too, in O(m + T(n) + log n). The empty pattern
     /// has `len() + 1`.
     ///
-    #[doc = example!(r#"assert_eq!((bis.count("ana"), bis.count("")), (2, 7));"#)]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert_eq!((bis.count("ana"), bis.count("")), (2, 7));
+    /// ```
     pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
         let pattern = Pattern::forward(pattern.as_ref());
         self.suffixes.count(self.find(&pattern), pattern.len())
@@ -190,7 +222,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
 
     /// Where each occurrence starts, in no promised order. Takes O(m + T(n)), then O(1) for each.
     ///
-    #[doc = example!(r#"assert_eq!(bis.find_iter("ana").min(), Some(1));"#)]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// assert_eq!(bis.find_iter("ana").min(), Some(1));
+    /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
         let (pattern, len) = (Pattern::forward(pattern.as_ref()), self.len());
         Occurrences::around(&self.suffixes.list, self.find(&pattern), pattern.len(), move |suffix| len - suffix)
@@ -198,7 +233,12 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
 
     /// Gives back the memory of popped symbols, and packs the rest, in O(n T(n)).
     ///
-    #[doc = example!("bis.pop_front();", "bis.shrink_to_fit();", "assert_eq!(bis.len(), 5);")]
+    /// ```
+    /// let mut bis = dslcp::Bis::from(b"banana".to_vec());
+    /// bis.pop_front();
+    /// bis.shrink_to_fit();
+    /// assert_eq!(bis.len(), 5);
+    /// ```
     pub fn shrink_to_fit(&mut self) {
         self.suffixes.shrink_to_fit();
         self.hosted = Hosted::of(&self.suffixes);
@@ -210,7 +250,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     ///
     /// If one is broken: by a symbol whose order is inconsistent, or by a bug here.
     ///
-    #[doc = example!("bis.check_invariants();")]
+    /// ```
+    /// let bis = dslcp::Bis::from(b"banana".to_vec());
+    /// bis.check_invariants();
+    /// ```
     pub fn check_invariants(&self) {
         self.suffixes.check();
     }

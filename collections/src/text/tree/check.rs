@@ -11,7 +11,10 @@ impl<S: Ord + Clone> SuffixTree<S> {
     ///
     /// If one is broken: by a symbol whose order is inconsistent, or by a bug here.
     ///
-    #[doc = example!("tree.check_invariants();")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// tree.check_invariants();
+    /// ```
     pub fn check_invariants(&self) {
         self.suffixes.check();
         let (list, branches) = (&self.suffixes.list, &self.branches);

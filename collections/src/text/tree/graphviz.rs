@@ -16,7 +16,11 @@ impl<S: Debug> SuffixTree<S> {
     /// Leaves show their positions, and suffix links are dashed. Bytes and `char`s are shown as
     /// text, and other symbols by `Debug`. A label is cut after 24 symbols.
     ///
-    #[doc = example!("let dot = tree.graphviz().to_string();", r##"assert!(dot.contains(r#"[label="banana"]"#));"##)]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// let dot = tree.graphviz().to_string();
+    /// assert!(dot.contains(r#"[label="banana"]"#));
+    /// ```
     pub fn graphviz(&self) -> impl Display {
         fmt::from_fn(|f| {
             writeln!(f, "digraph {{\n  ordering=out\n  nodesep=0.6\n  node [shape=circle, label=\"\", width=0.2]")?;

@@ -76,7 +76,12 @@ impl<S: Ord + Clone> FromIterator<S> for SuffixTree<S> {
 impl<S: Ord + Clone> SuffixTree<S> {
     /// Gives back the memory of popped symbols, by loading the text anew.
     ///
-    #[doc = example!("tree.pop_front();", "tree.shrink_to_fit();", "assert_eq!(tree.len(), 5);")]
+    /// ```
+    /// let mut tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// tree.pop_front();
+    /// tree.shrink_to_fit();
+    /// assert_eq!(tree.len(), 5);
+    /// ```
     pub fn shrink_to_fit(&mut self) {
         let mut loaded = Self::from_iter(self.suffixes.text.iter().rev().cloned());
         loaded.set_limit(self.suffixes.limit);

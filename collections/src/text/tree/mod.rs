@@ -4,12 +4,6 @@
 //! lcp is tagged with the node at which its two leaves part, so a range minimum is a lowest common
 //! ancestor.
 
-macro_rules! example {
-    ($($line:literal),*) => {
-        concat!("```\nlet mut tree = dslcp::SuffixTree::from(b\"banana\".to_vec());\n", $($line, "\n",)* "```")
-    };
-}
-
 mod branches;
 mod check;
 mod edges;
@@ -64,21 +58,30 @@ impl<S> SuffixTree<S> {
 
     /// The number of symbols, and so of leaves, in O(1).
     ///
-    #[doc = example!("assert_eq!(tree.len(), 6);")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.len(), 6);
+    /// ```
     pub fn len(&self) -> usize {
         self.suffixes.len()
     }
 
     /// Whether there are no symbols, in O(1).
     ///
-    #[doc = example!("assert!(!tree.is_empty());")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert!(!tree.is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The symbol at `position`, in O(1).
     ///
-    #[doc = example!("assert_eq!((tree.get(0), tree.get(6)), (Some(&b'b'), None));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!((tree.get(0), tree.get(6)), (Some(&b'b'), None));
+    /// ```
     pub fn get(&self, position: usize) -> Option<&S> {
         self.suffixes.get(position)
     }
@@ -86,21 +89,31 @@ impl<S> SuffixTree<S> {
     /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
     /// is less. Takes O(1).
     ///
-    #[doc = example!("tree.set_limit(6);", "assert!(tree.try_push_front(b'a').is_err());")]
+    /// ```
+    /// let mut tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// tree.set_limit(6);
+    /// assert!(tree.try_push_front(b'a').is_err());
+    /// ```
     pub fn set_limit(&mut self, limit: usize) {
         self.suffixes.limit = limit.min(Self::MAX_LEN);
     }
 
     /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
     ///
-    #[doc = example!("assert_eq!(tree.longest_repeat(), Some(1..4));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.longest_repeat(), Some(1..4));
+    /// ```
     pub fn longest_repeat(&self) -> Option<Range<usize>> {
         self.suffixes.longest_repeat()
     }
 
     /// The root, in O(1).
     ///
-    #[doc = example!("assert_eq!(tree.root().children().count(), 3);")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.root().children().count(), 3);
+    /// ```
     pub fn root(&self) -> Node<'_, S> {
         self.node(Target::Inner(ROOT))
     }
@@ -111,7 +124,10 @@ impl<S> SuffixTree<S> {
     ///
     /// If the position is outside the text.
     ///
-    #[doc = example!("assert_eq!(tree.leaf(2).depth(), 4);")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.leaf(2).depth(), 4);
+    /// ```
     #[track_caller]
     pub fn leaf(&self, position: usize) -> Node<'_, S> {
         self.node(Target::Leaf(self.suffixes.id(position)))
@@ -123,7 +139,10 @@ impl<S> SuffixTree<S> {
     ///
     /// If a node is from another tree.
     ///
-    #[doc = example!("assert_eq!(tree.lca(tree.leaf(2), tree.leaf(4)).depth(), 2);")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.lca(tree.leaf(2), tree.leaf(4)).depth(), 2);
+    /// ```
     #[track_caller]
     pub fn lca(&self, a: Node<'_, S>, b: Node<'_, S>) -> Node<'_, S> {
         assert!(std::ptr::eq(self, a.tree) && std::ptr::eq(self, b.tree), "a node is from another suffix tree");
@@ -148,7 +167,10 @@ impl<S> SuffixTree<S> {
 impl<S: Ord + Clone> SuffixTree<S> {
     /// Whether `pattern` occurs, in O(min(m log σ, m + log n)) for m symbols of an alphabet of σ.
     ///
-    #[doc = example!(r#"assert!(tree.contains("nan") && !tree.contains("nab"));"#)]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert!(tree.contains("nan") && !tree.contains("nab"));
+    /// ```
     pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
         pattern.as_ref().is_empty() || self.find(pattern.as_ref()).is_some()
     }
@@ -156,7 +178,10 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// The number of occurrences, overlapping ones too, in O(m + log n). The empty pattern has
     /// `len() + 1`.
     ///
-    #[doc = example!(r#"assert_eq!((tree.count("ana"), tree.count("")), (2, 7));"#)]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!((tree.count("ana"), tree.count("")), (2, 7));
+    /// ```
     pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
         self.suffixes.count(self.find(pattern.as_ref()), pattern.as_ref().len())
     }
@@ -164,7 +189,10 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// Where each occurrence starts, in no promised order. It costs what
     /// [`contains`](Self::contains) does, then O(1) for each.
     ///
-    #[doc = example!(r#"assert_eq!(tree.find_iter("ana").min(), Some(1));"#)]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.find_iter("ana").min(), Some(1));
+    /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
         let (pattern, len) = (pattern.as_ref(), self.len());
         Occurrences::around(&self.suffixes.list, self.find(pattern), pattern.len(), move |suffix| len - suffix)

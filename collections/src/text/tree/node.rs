@@ -9,7 +9,11 @@ use super::edges::Target;
 
 /// A node of a [`SuffixTree`]. It stands for the symbols on the path from the root.
 ///
-#[doc = example!("let na = tree.root().child(&b'n').unwrap();", r#"assert!(na.label().eq(b"na"));"#)]
+/// ```
+/// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+/// let na = tree.root().child(&b'n').unwrap();
+/// assert!(na.label().eq(b"na"));
+/// ```
 pub struct Node<'a, S> {
     pub(super) tree: &'a SuffixTree<S>,
     pub(super) target: Target,
@@ -18,21 +22,30 @@ pub struct Node<'a, S> {
 impl<'a, S> Node<'a, S> {
     /// The number of symbols on the path from the root, in O(1).
     ///
-    #[doc = example!("assert_eq!((tree.root().depth(), tree.leaf(0).depth()), (0, 6));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!((tree.root().depth(), tree.leaf(0).depth()), (0, 6));
+    /// ```
     pub fn depth(&self) -> usize {
         self.tree.branches.depth(self.target) as usize
     }
 
     /// Whether this is the leaf of a suffix, in O(1). The root never is.
     ///
-    #[doc = example!("assert!(tree.leaf(5).is_leaf() && !tree.root().is_leaf());")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert!(tree.leaf(5).is_leaf() && !tree.root().is_leaf());
+    /// ```
     pub fn is_leaf(&self) -> bool {
         self.position().is_some()
     }
 
     /// Where a leaf's suffix starts, in O(1).
     ///
-    #[doc = example!("assert_eq!((tree.leaf(2).position(), tree.root().position()), (Some(2), None));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!((tree.leaf(2).position(), tree.root().position()), (Some(2), None));
+    /// ```
     pub fn position(&self) -> Option<usize> {
         match self.target {
             Target::Leaf(id) => Some(self.tree.suffixes.position(id as usize)),
@@ -42,7 +55,10 @@ impl<'a, S> Node<'a, S> {
 
     /// The number of leaves at or below this node, in O(log n).
     ///
-    #[doc = example!("assert_eq!(tree.root().child(&b'a').unwrap().count(), 3);")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.root().child(&b'a').unwrap().count(), 3);
+    /// ```
     pub fn count(&self) -> usize {
         match self.target {
             Target::Leaf(_) => 1,
@@ -53,7 +69,10 @@ impl<'a, S> Node<'a, S> {
 
     /// The node above, in O(1). The root has none.
     ///
-    #[doc = example!("assert_eq!(tree.leaf(0).parent(), Some(tree.root()));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.leaf(0).parent(), Some(tree.root()));
+    /// ```
     pub fn parent(&self) -> Option<Self> {
         let parent = match self.target {
             Target::Inner(ROOT) => return None,
@@ -65,7 +84,10 @@ impl<'a, S> Node<'a, S> {
 
     /// The child whose edge starts with `symbol`, in O(log σ) for an alphabet of σ.
     ///
-    #[doc = example!("assert_eq!(tree.root().child(&b'b'), Some(tree.leaf(0)));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.root().child(&b'b'), Some(tree.leaf(0)));
+    /// ```
     pub fn child(&self, symbol: &S) -> Option<Self>
     where
         S: Ord,
@@ -77,7 +99,10 @@ impl<'a, S> Node<'a, S> {
 
     /// The children in order, at O(1) each amortised. One on an empty edge comes first.
     ///
-    #[doc = example!("assert!(tree.root().children().map(|child| child.count()).eq([3, 1, 2]));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert!(tree.root().children().map(|child| child.count()).eq([3, 1, 2]));
+    /// ```
     pub fn children(&self) -> impl Iterator<Item = Self> + use<'a, S> {
         let tree = self.tree;
         self.inner().into_iter().flat_map(|inner| tree.branches.children(inner)).map(|child| tree.node(child))
@@ -85,7 +110,11 @@ impl<'a, S> Node<'a, S> {
 
     /// The symbols on the edge from the parent, at O(1) each.
     ///
-    #[doc = example!(r#"assert!(tree.leaf(1).label().eq(b"na"));"#, "assert_eq!(tree.leaf(3).label().len(), 0);")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert!(tree.leaf(1).label().eq(b"na"));
+    /// assert_eq!(tree.leaf(3).label().len(), 0);
+    /// ```
     pub fn label(&self) -> impl ExactSizeIterator<Item = &'a S> + DoubleEndedIterator + use<'a, S> {
         let (text, witness) = (&self.tree.suffixes.text, self.tree.branches.witness(self.target));
         let start = self.parent().map_or(0, |parent| parent.depth());
@@ -95,7 +124,11 @@ impl<'a, S> Node<'a, S> {
     /// The node of the same symbols without the first, in O(1). That of a leaf is the next leaf,
     /// or the root after the last. The root has none.
     ///
-    #[doc = example!("let ana = tree.leaf(1).parent().unwrap();", "assert_eq!(ana.suffix_link(), tree.root().child(&b'n'));")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// let ana = tree.leaf(1).parent().unwrap();
+    /// assert_eq!(ana.suffix_link(), tree.root().child(&b'n'));
+    /// ```
     pub fn suffix_link(&self) -> Option<Self> {
         let SuffixTree { suffixes, branches } = self.tree;
         let link = match self.target {
@@ -152,7 +185,10 @@ impl<S> Debug for Node<'_, S> {
 impl<S> SuffixTree<S> {
     /// All nodes, each before its children, in O(n) for all.
     ///
-    #[doc = example!("assert_eq!(tree.nodes().filter(|node| !node.is_leaf()).count(), 4);")]
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.nodes().filter(|node| !node.is_leaf()).count(), 4);
+    /// ```
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, S>> {
         let mut waiting = vec![self.root()];
         std::iter::from_fn(move || {

@@ -20,7 +20,11 @@ impl<S: Ord + Clone> SuffixTree<S> {
     ///
     /// If the text is at its limit. The tree is then unchanged.
     ///
-    #[doc = example!("tree.push_front(b'a');", r#"assert!(tree.contains("aban"));"#)]
+    /// ```
+    /// let mut tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// tree.push_front(b'a');
+    /// assert!(tree.contains("aban"));
+    /// ```
     #[track_caller]
     #[inline]
     pub fn push_front(&mut self, symbol: S) {
@@ -35,7 +39,10 @@ impl<S: Ord + Clone> SuffixTree<S> {
     ///
     /// If the text is at its limit. The tree is then unchanged.
     ///
-    #[doc = example!("assert!(tree.try_push_front(b'a').is_ok());")]
+    /// ```
+    /// let mut tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert!(tree.try_push_front(b'a').is_ok());
+    /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let (symbol, Self { suffixes, branches }) = (self.suffixes.admit(symbol)?, self);
         let (gap, text) = (suffixes.newcomer(&symbol, suffixes.newest()).gap(), &suffixes.text);
@@ -77,7 +84,10 @@ impl<S: Ord + Clone> SuffixTree<S> {
 
     /// Removes the first symbol, in O(log n).
     ///
-    #[doc = example!("assert_eq!(tree.pop_front(), Some(b'b'));")]
+    /// ```
+    /// let mut tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.pop_front(), Some(b'b'));
+    /// ```
     pub fn pop_front(&mut self) -> Option<S> {
         let (id, text) = (self.suffixes.newest()?, &self.suffixes.text);
         let parent = self.leaf_parent(self.suffixes.place_of(id));
