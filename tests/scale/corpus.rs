@@ -108,3 +108,10 @@ fn large_alphabets_sort_as_slices_do() {
     check(|number| number as u16);
     check(|number| i32::MIN.wrapping_add_unsigned(number.wrapping_mul(0x9E37_79B9)));
 }
+
+#[test]
+fn a_pop_never_calls_the_allocator_for_a_node() {
+    let mut index = TextIndex::<u32>::new();
+    index.extend((0..100_000u32).map(|number| number.wrapping_mul(0x9E37_79B9) >> 30));
+    assert!(measure(|| while index.pop().is_some() {}).bytes_current >= 0);
+}

@@ -73,16 +73,13 @@ impl<T, M: Guided<T>> List<T, M> {
         let (parent, own) = (bucket.parent()?, bucket.slot());
         let siblings = [own.wrapping_sub(1), own + 1].into_iter().filter(|&slot| slot < parent.len());
         let (room, other) = siblings.map(|slot| (WIDTH - parent.sizes()[slot] as usize, slot)).max()?;
-        // The larger a slot is, the less room is worth the work. Without items, only removals leave enough.
-        if room
-            < if size_of::<T>() == 0 {
-                17
-            } else if self.has_tables() {
-                4
-            } else {
-                14
-            }
-        {
+        // The larger a slot is, the less room is worth the work. Without items it pays only after removals.
+        let least = match size_of::<T>() {
+            0 => self.has_freed().then_some(12)?,
+            _ if self.has_tables() => 4,
+            _ => 14,
+        };
+        if room < least {
             return None;
         }
         let (left, right) = (parent.child(own.min(other)), parent.child(own.max(other)));

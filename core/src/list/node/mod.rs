@@ -66,9 +66,13 @@ struct Nodes<M: Mode> {
     len: usize,
     /// The level of the root.
     height: u8,
+    has_freed: bool,
     epoch: u64,
     /// There is a lock from the first bucket on. It is boxed so that an empty list can be a constant.
     tables: Option<Box<OnceLock<tables::Tables<M::Tag>>>>,
+    /// Empty nodes to reuse, chained by their next bucket or by their parent.
+    spare_buckets: Option<Link>,
+    spare_inners: Option<Link>,
     /// Frees a chain of buckets, with their items.
     free_buckets: unsafe fn(Option<Link>),
 }
@@ -78,7 +82,18 @@ impl<T, M: Mode> List<T, M> {
     pub const fn new() -> Self {
         let free_buckets = own::free_buckets::<T, M>;
         Self {
-            nodes: Nodes { root: None, ends: [None; 2], len: 0, height: 0, epoch: 0, tables: None, free_buckets },
+            nodes: Nodes {
+                root: None,
+                ends: [None; 2],
+                len: 0,
+                height: 0,
+                has_freed: false,
+                epoch: 0,
+                tables: None,
+                spare_buckets: None,
+                spare_inners: None,
+                free_buckets,
+            },
             items: PhantomData,
         }
     }
@@ -93,6 +108,12 @@ impl<T, M: Mode> List<T, M> {
     #[inline(always)]
     pub fn height(&self) -> usize {
         self.nodes.height.into()
+    }
+
+    /// Whether removals have ever emptied a node.
+    #[inline(always)]
+    pub(in crate::list) fn has_freed(&self) -> bool {
+        self.nodes.has_freed
     }
 
     fn set_root(&mut self, root: Link) {

@@ -18,32 +18,51 @@ impl<T, M: Mode> List<T, M> {
             self.nodes.renew_epoch();
         }
         let header = Header::new(level);
+        // A node is never built on the stack with its items, which could overflow it.
+        let link = self.take_spare(level > 0).unwrap_or_else(|| match level {
+            0 => Link(NonNull::from(Box::leak(Box::<Bucket<T, M>>::new_uninit())).cast()),
+            _ => Link(NonNull::from(Box::leak(Box::<Inner<M>>::new_uninit())).cast()),
+        });
         if level > 0 {
             let (guides, sizes, children) = Default::default();
-            let inner = Box::new(Inner::<M> { header, guides, sizes, children });
-            return self.give_number(Link(NonNull::from(Box::leak(inner)).cast()));
+            // SAFETY: The memory is that of an inner node, and nothing else leads to it.
+            unsafe { link.to::<Inner<M>>().write(Inner { header, guides, sizes, children }) };
+        } else {
+            let leaf = Leaf::<M> { header, notes: Default::default(), chain: [None; 2], ids: Default::default() };
+            if self.has_tables() {
+                leaf.ids.or_init(|| [0; WIDTH]);
+            }
+            // SAFETY: Likewise. A bucket starts with a leaf, and its items may be uninitialised.
+            unsafe { link.to::<Leaf<M>>().write(leaf) };
         }
-        let leaf = Leaf::<M> { header, notes: Default::default(), chain: [None; 2], ids: Default::default() };
-        if self.has_tables() {
-            leaf.ids.or_init(|| [0; WIDTH]);
-        }
-        // The bucket is never on the stack, which large items could overflow.
-        let link = Link(NonNull::from(Box::leak(Box::<Bucket<T, M>>::new_uninit())).cast());
-        // SAFETY: A bucket starts with a leaf, and its items may be uninitialised.
-        unsafe { link.to::<Leaf<M>>().write(leaf) };
         self.give_number(link)
     }
 
+    fn take_spare(&mut self, is_inner: bool) -> Option<Link> {
+        let link = if is_inner { self.nodes.spare_inners } else { self.nodes.spare_buckets }?;
+        if is_inner {
+            self.nodes.spare_inners = self.header_mut(link).parent;
+        } else {
+            self.nodes.spare_buckets = self.leaf_mut(link).chain[1];
+        }
+        Some(link)
+    }
+
     /// Frees a node that has no slots in use, and to which no link leads any more.
+    ///
+    /// An eager list keeps it as a spare. Its users promise a bound for each single removal, and one call of
+    /// the allocator may take milliseconds, to give back to the system all that earlier ones have freed.
     fn free(&mut self, link: Link) {
         self.nodes.renew_epoch();
         self.take_number(link);
-        if self.header_mut(link).level > 0 {
+        self.nodes.has_freed = true;
+        match (self.header_mut(link).level > 0, M::Ids::EAGER) {
+            (true, true) => self.header_mut(link).parent = self.nodes.spare_inners.replace(link),
+            (false, true) => self.leaf_mut(link).chain[1] = self.nodes.spare_buckets.replace(link),
             // SAFETY: It came from `allocate` as this type, and the new epoch has voided its places.
-            drop(unsafe { Box::from_raw(link.to::<Inner<M>>()) });
-        } else {
+            (true, false) => drop(unsafe { Box::from_raw(link.to::<Inner<M>>()) }),
             // SAFETY: As above.
-            drop(unsafe { Box::from_raw(link.to::<Bucket<T, M>>()) });
+            (false, false) => drop(unsafe { Box::from_raw(link.to::<Bucket<T, M>>()) }),
         }
     }
 
@@ -217,8 +236,15 @@ impl<M: Mode> Drop for Nodes<M> {
         if let Some(root) = self.root.filter(|&root| Node::<(), M>::new(root, 0).level() > 0) {
             free_inners::<M>(root);
         }
+        while let Some(link) = self.spare_inners {
+            // SAFETY: A spare is an inner node from `allocate`, and only its chain leads to it.
+            self.spare_inners = unsafe { Box::from_raw(link.to::<Inner<M>>()) }.header.parent;
+        }
         // SAFETY: The function was made for the type of these buckets, and nothing uses them after it.
-        unsafe { (self.free_buckets)(self.ends[0]) }
+        unsafe {
+            (self.free_buckets)(self.spare_buckets);
+            (self.free_buckets)(self.ends[0]);
+        }
     }
 }
 
