@@ -69,7 +69,7 @@ pub trait Mode: Sized + 'static {
     type Notes: Column + Clone + Default + Send + Sync;
     /// The guides of an inner node.
     type Guides: Column + Clone + Default + Send + Sync;
-    /// [`Eager`] or [`Lazy`].
+    /// [`Eager`] or `Lazy`.
     type Ids: node::Ids;
 
     /// How many bytes at the start of the guides a search by comparisons reads.
