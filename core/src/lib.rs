@@ -30,7 +30,7 @@ pub mod __private {
         pub use fearless_simd::dispatch;
 
         pub use crate::kernel::{
-            Baseline, Detect, Lanes, Mismatch, WIDTH, highest, level, lowest, prefetch, preload, span,
+            Baseline, Detect, Lanes, Mismatch, WIDTH, compare_bytes, highest, level, lowest, prefetch, preload, span,
         };
     }
 
@@ -50,7 +50,7 @@ pub mod __private {
     }
 
     pub mod oracle {
-        pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Sightings};
+        pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Series, Sightings};
     }
 
     #[cfg(debug_assertions)]

@@ -24,6 +24,7 @@ mod memo;
 mod probe;
 mod proxy;
 mod scope;
+mod series;
 mod sightings;
 mod structure;
 
@@ -32,5 +33,6 @@ pub use loan::Loan;
 pub use probe::Probe;
 pub use proxy::Proxy;
 pub use scope::Oracle;
+pub use series::Series;
 pub use sightings::{Inference, Sightings};
 pub use structure::{ComparisonDriven, Hint, Native, Placement, Sendable};

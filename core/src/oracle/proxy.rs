@@ -46,6 +46,12 @@ impl Proxy {
         self
     }
 
+    /// A proxy whose memo needs no friend: it holds the first of `digits`.
+    #[inline]
+    pub(super) fn starting_with(handle: Handle, digits: &[u8]) -> Self {
+        Self::new(handle).with_memo(Some(Memo::new(handle.stamp, handle.stamp, 0, digits)))
+    }
+
     #[inline(always)]
     pub(super) fn memo(&self) -> Option<Memo> {
         self.memo.get(self.stamp.get(), &self.friend)
@@ -149,7 +155,7 @@ impl Registry {
     #[inline]
     pub fn proxy(&self, id: u32, start: Option<&[u8]>) -> Proxy {
         let handle = self.handle(id);
-        Proxy::new(handle).with_memo(start.map(|start| Memo::new(handle.stamp, handle.stamp, 0, start)))
+        start.map_or_else(|| Proxy::new(handle), |start| Proxy::starting_with(handle, start))
     }
 
     /// The id of `proxy` where `0..len` are the live ones. As with a memo, its stamp is checked only if it

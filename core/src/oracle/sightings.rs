@@ -119,6 +119,12 @@ impl Sightings {
         }
     }
 
+    /// The ids of the keys below and above the query that share the most with it.
+    #[inline]
+    pub fn bounds(&self, stored: &impl Oracle) -> [Option<u32>; 2] {
+        [Ordering::Greater, Ordering::Less].map(|order| self.get(order).id(stored))
+    }
+
     /// The outcome of the search, if it met an equal key or both neighbours.
     #[inline]
     pub fn conclude<T, M: Mode>(&self, list: &List<T, M>, stored: &impl Oracle) -> Option<Seek> {

@@ -7,7 +7,7 @@ mod segments;
 
 pub(crate) use birth::Birth;
 pub use pool::Pool;
-use registry::reserve_stamps;
+pub(crate) use registry::reserve_stamps;
 pub use registry::{Handle, Registry, STALE};
 pub use segments::Segments;
 
