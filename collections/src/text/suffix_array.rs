@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use dslcp_core::__private::storage::LIMIT;
 
 use super::limit::check_len;
-use super::sort::Ranks;
+use super::sort::{Ranks, insertion};
+use super::symbol::as_bytes;
 use super::{Bis, Bwt, Occurrences};
 use crate::ComparisonDriven;
 
@@ -52,9 +53,12 @@ impl<S: Ord + Clone> SuffixArray<S> {
     #[track_caller]
     pub fn with<D: ComparisonDriven>(text: impl AsRef<[S]>) -> Self {
         Self::sorted_by(text.as_ref(), |text| {
-            let mut bis = Bis::<S, D>::default();
-            text.iter().rev().for_each(|symbol| bis.push_front(symbol.clone()));
-            bis.suffixes().map(|position| position as u32).collect()
+            as_bytes(text).filter(|_| !D::__NATIVE).and_then(insertion::sort::<D>).unwrap_or_else(|| {
+                // An index takes any symbols, and finds by itself the gaps that a structure does not show.
+                let mut bis = Bis::<S, D>::default();
+                text.iter().rev().for_each(|symbol| bis.push_front(symbol.clone()));
+                bis.suffixes().map(|position| position as u32).collect()
+            })
         })
     }
 

@@ -1,6 +1,8 @@
 //! Sorting the suffixes of a whole text, and their lcps.
 
+mod chain;
 mod induce;
+pub mod insertion;
 #[cfg(feature = "libsais")]
 mod libsais;
 mod ranks;
