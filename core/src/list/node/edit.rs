@@ -34,6 +34,7 @@ impl<T, M: Mode> List<T, M> {
     #[inline(always)]
     pub fn items_mut(&mut self, at: Place) -> &mut [T] {
         let (link, len) = (self.link(at), self.node(at).items().len());
+        self.admit_items();
         // SAFETY: These are the initialised items of a bucket of this list, which is borrowed mutably.
         unsafe { std::slice::from_raw_parts_mut(link.item::<T, M>(0), len) }
     }
@@ -95,6 +96,7 @@ impl<T, M: Mode> List<T, M> {
             leaf.slide(slot..len, slot + 1);
         }
         leaf.set(slot, new);
+        self.admit_items();
         let hole = link.item::<T, M>(slot);
         // SAFETY: The items from `slot` on move up by one, within the bucket, and the hole is filled.
         unsafe {
@@ -110,6 +112,7 @@ impl<T, M: Mode> List<T, M> {
     pub(in crate::list) fn append_slots(&mut self, at: Place, entries: impl Iterator<Item = (Slot<M>, T)>) {
         let (link, start) = (self.link(at), self.node(at).len());
         let (mut len, room) = (start, (WIDTH - start).min(LIMIT - self.len()));
+        self.admit_items();
         let leaf = self.leaf_mut(link);
         for (new, item) in entries.take(room) {
             leaf.set(len, new);

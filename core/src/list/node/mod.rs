@@ -16,8 +16,10 @@
 //! 5. A number in the tables leads to a node of this list, of the right kind, or to nothing.
 //! 6. A list takes a new *epoch* whenever a node leaves it, and no two lists ever have the same one.
 //!    A place carries its epoch, so one that might dangle is refused.
+//! 7. Every item is a valid value of the type that the stored destructor was made for: see [`List::admit_items`].
 //!
 //! Lcps, guides and the fill of nodes are left to safe code, where a mistake gives a wrong answer at worst.
+//! That code may also panic. So a function here calls it only before or after it moves items and links.
 
 #![allow(unsafe_code)]
 
@@ -114,6 +116,16 @@ impl<T, M: Mode> List<T, M> {
     #[inline(always)]
     pub(in crate::list) fn has_freed(&self) -> bool {
         self.nodes.has_freed
+    }
+
+    /// Makes the destructor that of the list's type as it is now. Call this before an item comes in or is lent mutably.
+    ///
+    /// The list is covariant, so its `T` may have become a supertype since the destructor was stored. The two can
+    /// have different `Drop` impls, as `for<'a> fn(&'a str)` and `fn(&'static str)` can. An old item is a valid
+    /// value of both types, but a new item only of the supertype.
+    #[inline(always)]
+    fn admit_items(&mut self) {
+        self.nodes.free_buckets = own::free_buckets::<T, M>;
     }
 
     fn set_root(&mut self, root: Link) {

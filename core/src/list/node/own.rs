@@ -169,6 +169,7 @@ impl<T, M: Mode> List<T, M> {
         let fit = self.height() == tail.height() && self.len() <= LIMIT - tail.len();
         assert!(fit && !self.has_tables() && !tail.has_tables() && !tail.is_empty(), "the lists can be joined");
         self.grow();
+        self.admit_items();
         let ([first, last], right) = (std::mem::take(&mut tail.nodes.ends), tail.nodes.root.take());
         self.attach(self.nodes.root.expect("it has grown"), 1, right.expect("it has entries"));
         self.chain(self.nodes.ends[1], first);
@@ -275,6 +276,6 @@ pub(super) unsafe fn free_buckets<T, M: Mode>(first: Option<Link>) {
         }
         let items: &mut [MaybeUninit<T>] = &mut bucket.items[..bucket.leaf.header.len.into()];
         // SAFETY: These are the initialised items.
-        unsafe { items.assume_init_drop() };
+        unsafe { std::ptr::drop_in_place(std::ptr::from_mut(items) as *mut [T]) };
     }
 }

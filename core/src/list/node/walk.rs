@@ -16,12 +16,13 @@ use crate::list::Mode;
 ///
 /// Each bucket is opened once at most, since `between` counts down the entries of those left.
 pub struct Walker<R, M, Owner = ()> {
+    // The fields are dropped in this order, which drops the items of a drain from first to last.
     front: R,
+    _owner: Owner,
     back: R,
     /// The first and the last of the whole buckets.
     unopened: [Option<Link>; 2],
     between: usize,
-    _owner: Owner,
     mode: PhantomData<M>,
 }
 
@@ -108,6 +109,7 @@ impl<T, M: Mode> List<T, M> {
     /// As [`walk`](Self::walk), with items to change.
     #[inline]
     pub fn walk_mut(&mut self, start: Place, end: Place) -> WalkMut<'_, T, M> {
+        self.admit_items();
         self.walker(start, end)
     }
 
@@ -204,7 +206,8 @@ impl<R: Run, M: Mode, Owner> Walker<R, M, Owner> {
         loop {
             let near = if side == FRONT { &mut self.front } else { &mut self.back };
             let Some(beyond) = count.checked_sub(near.len()) else { return nth(near, count) };
-            drop(std::mem::take(near));
+            // A drain drops the skipped items here, in the order in which it passes them.
+            nth(near, count);
             count = self.pass(side, beyond);
             match self.open(side) {
                 Some(run) => *(if side == FRONT { &mut self.front } else { &mut self.back }) = run,
