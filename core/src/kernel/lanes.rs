@@ -30,6 +30,12 @@ pub fn highest(mask: u32) -> Option<usize> {
     mask.checked_ilog2().map(|slot| slot as usize)
 }
 
+/// The slots of a mask, in order.
+#[inline(always)]
+pub fn each_slot(mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || lowest(mask).inspect(|_| mask &= mask - 1))
+}
+
 /// Chooses the instruction set anew in each call, for code that is not hot enough to be compiled
 /// once for each.
 #[derive(Clone, Copy)]

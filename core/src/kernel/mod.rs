@@ -5,7 +5,7 @@ mod mismatch;
 mod plain;
 mod prefetch;
 
-pub use lanes::{Baseline, Detect, Lanes, WIDTH, highest, lowest, span};
+pub use lanes::{Baseline, Detect, Lanes, WIDTH, each_slot, highest, lowest, span};
 pub use mismatch::{Mismatch, Word, compare_bytes};
 pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes, preload};
 

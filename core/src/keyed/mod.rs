@@ -130,15 +130,17 @@ impl<K: LexKey, V> Keyed<K, V> {
         self.list.remove_and_advance(at)
     }
 
-    /// Moves the entries in some slots of the bucket of `at` to `removed`.
-    pub(crate) fn remove_many(&mut self, at: Place, slots: u32, removed: &mut Vec<(K, V)>) {
-        self.birth.forget();
-        if self.has_handles() {
-            (0..u32::BITS as usize)
-                .filter(|slot| slots >> slot & 1 == 1)
-                .for_each(|slot| self.retire(at.with_slot(slot)));
-        }
-        self.list.remove_many(at, slots, removed);
+    /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
+    pub(crate) fn remove_where(&mut self, (rank, count): (usize, usize), mut pick: impl FnMut(&K, &mut V) -> bool) {
+        let Self { list, registry, birth, .. } = self;
+        let pick = |(key, value): &mut (K, V)| {
+            let is_picked = pick(key, value);
+            if is_picked {
+                birth.forget();
+            }
+            is_picked
+        };
+        list.remove_where((rank, count), pick, |id| registry.get_mut().into_iter().for_each(|ids| ids.retire(id)));
     }
 
     /// Packs the entries, and what is kept for their handles.

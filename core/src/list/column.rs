@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::kernel::{WIDTH, span};
 
-/// One cell for each slot of a node. The node keeps the length. No method may panic on slots that exist.
+/// One cell for each slot of a node. The node keeps the length. A method that panics leaves a list that gives
+/// wrong answers, but still drops each item once.
 pub trait Column {
     /// What one slot holds.
     type Cell: Copy + Default;

@@ -1,6 +1,9 @@
 //! Removal, in O(height) steps for an entry or for any part of a bucket.
 
-use super::{Guided, List, Low, MIN_LEN, Place};
+use std::panic;
+
+use super::{Guided, List, Low, MIN_LEN, Node, Place};
+use crate::kernel::{WIDTH, each_slot, span};
 
 impl<T, M: Guided<T>> List<T, M> {
     /// Removes the entry at `at`.
@@ -27,21 +30,48 @@ impl<T, M: Guided<T>> List<T, M> {
         item
     }
 
-    /// Moves the items in some slots of the bucket of `at` to `removed`.
-    pub fn remove_many(&mut self, at: Place, slots: u32, removed: &mut Vec<T>) {
-        // The least of the values that have left since the last entry that stays.
-        let mut passed = None;
-        for slot in 0..self.node(at).len() {
-            let low = self.node(at).low(slot);
-            let low = passed.take().map_or(low, |passed: Low<M::Tag>| passed.min(low));
-            if slots >> slot & 1 == 1 {
-                passed = Some(low);
-            } else {
-                self.set_low(at.with_slot(slot), low);
+    /// Visits `count` entries from the one of `rank` on, and drops each that `pick` accepts before it visits the next.
+    ///
+    /// In a list with tables, `on_removal` is given the id of each entry that has left. If `pick` or a destructor
+    /// panics, the list is mended before the panic passes.
+    pub fn remove_where(
+        &mut self,
+        (mut rank, mut count): (usize, usize),
+        mut pick: impl FnMut(&mut T) -> bool,
+        mut on_removal: impl FnMut(u32),
+    ) {
+        let mut at = self.select(rank);
+        while count > 0 {
+            let bucket = self.node(at);
+            bucket.next().into_iter().for_each(Node::prefetch_bucket);
+            let (len, slots) = (bucket.len(), at.slot()..bucket.len().min(at.slot() + count));
+            let (dropped, outcome) = self.drop_items(at, slots.clone(), &mut pick);
+            (rank, count) = (rank + slots.len() - dropped.count_ones() as usize, count - slots.len());
+            let (bucket, is_short) = (self.node(at), self.node(at).len() < MIN_LEN);
+            let next = bucket.place_or_next(WIDTH);
+            if dropped != 0 {
+                if self.has_tables() {
+                    each_slot(dropped).for_each(|slot| on_removal(bucket.ids()[slot]));
+                }
+                self.close_gaps(at, dropped, len);
             }
+            outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
+            // A short bucket has traded entries with a sibling, so the next entry may be anywhere.
+            at = if is_short { self.select(rank) } else { next };
         }
-        self.remove_slots(at, slots, removed);
-        self.after_removal(at, passed);
+        self.settle();
+    }
+
+    /// Mends the list around the bucket of `at`, which had `len` entries until the items in the slots `dropped` left.
+    fn close_gaps(&mut self, at: Place, dropped: u32, len: usize) {
+        // An entry that stays takes the least lcp of itself and the entries that left just before it.
+        for slot in each_slot(dropped & span(0..len - 1)) {
+            let bucket = self.node(at);
+            self.set_low(at.with_slot(slot + 1), bucket.low(slot).min(bucket.low(slot + 1)));
+        }
+        let crossing = (dropped >> (len - 1) == 1).then(|| self.node(at).low(len - 1));
+        self.close_slots(at, dropped, len);
+        self.after_removal(at, crossing);
         self.repair();
     }
 

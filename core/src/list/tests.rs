@@ -1,7 +1,9 @@
 //! The list against a vector of lcps, and the checker against broken lists.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
@@ -66,11 +68,12 @@ impl<I: node::Ids + 'static> Pair<I> {
     }
 
     fn remove_many(&mut self, index: usize, slots: u32) {
-        let (at, mut removed) = (self.list.select(index), Vec::new());
-        let slots = slots & crate::kernel::span(0..self.list.node(at).len());
-        self.list.remove_many(at, slots, &mut removed);
-        let picked = (0..WIDTH).rev().filter(|slot| slots >> slot & 1 == 1);
-        assert!(picked.map(|slot| self.forget(index - at.slot() + slot)).eq(removed.into_iter().rev()));
+        let count = (2 * WIDTH).min(self.model.len() - index);
+        let is_picked = |turn: usize| slots >> (turn % WIDTH) & 1 == 1;
+        let (mut turns, mut removed) = (0.., Vec::new());
+        self.list.remove_where((index, count), |_| turns.next().is_some_and(is_picked), |id| removed.push(id));
+        let picked = (0..count).rev().filter(|&turn| is_picked(turn));
+        assert!(picked.map(|turn| self.forget(index + turn)).eq(removed.into_iter().rev()));
     }
 
     fn query(&self, i: usize, j: usize, len: u32) {
@@ -227,4 +230,53 @@ fn the_checker_names_what_is_broken() {
         },
         "awaits repair",
     );
+}
+
+thread_local!(static FUSE: Cell<usize> = const { Cell::new(usize::MAX) });
+
+/// A column that panics when the fuse has burnt down, and a mode that has it in every node.
+#[derive(Clone, Default)]
+struct Explosive;
+
+impl Column for Explosive {
+    type Cell = ();
+
+    fn get(&self, _: usize) {}
+
+    fn set(&mut self, _: usize, (): ()) {
+        if FUSE.replace(FUSE.get().wrapping_sub(1)) == 0 {
+            std::panic::resume_unwind(Box::new(()));
+        }
+    }
+
+    fn slide(&mut self, _: std::ops::Range<usize>, _: usize) {
+        self.set(0, ());
+    }
+}
+
+impl Mode for Explosive {
+    type Tag = ();
+    type Notes = Self;
+    type Guides = Self;
+    type Ids = Lazy;
+}
+
+impl<T> Guided<T> for Explosive {}
+
+#[test]
+fn a_column_that_panics_drops_no_item_twice() {
+    for fuse in (0..6000).step_by(7) {
+        let (item, mut list) = (Rc::new(()), List::<_, Explosive>::new());
+        FUSE.set(fuse);
+        _ = catch_unwind(AssertUnwindSafe(|| {
+            for len in 0..700 {
+                list.insert(list.select(len / 3), Slot::default(), item.clone(), Low::default());
+            }
+            let mut turns = 0..;
+            list.remove_where((0, 700), |_| turns.next().is_some_and(|turn| turn % 5 > 0), drop);
+        }));
+        assert_eq!(list.walk(list.start(), Place::END).count(), Rc::strong_count(&item) - 1);
+        drop(list);
+        assert_eq!(Rc::strong_count(&item), 1);
+    }
 }

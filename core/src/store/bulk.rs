@@ -1,7 +1,5 @@
 //! Work on many entries at once.
 
-use std::panic::{self, AssertUnwindSafe};
-
 use super::Store;
 use super::small::{Small, suits};
 use crate::key::{LexKey, audit};
@@ -40,7 +38,7 @@ impl<K: LexKey, V> Store<K, V> {
     }
 
     /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
-    pub fn remove_where(&mut self, mut rank: usize, count: usize, mut pick: impl FnMut(&K, &mut V) -> bool) {
+    pub fn remove_where(&mut self, rank: usize, count: usize, mut pick: impl FnMut(&K, &mut V) -> bool) {
         if let Some(small) = self.editable() {
             let len = small.entries.len();
             let birth = std::mem::replace(&mut small.birth, Birth::new());
@@ -50,29 +48,9 @@ impl<K: LexKey, V> Store<K, V> {
             }
             return small.trim();
         }
-        if count == 0 {
-            return;
+        if count > 0 {
+            self.enlarge().remove_where((rank, count), pick);
         }
-        let (keyed, mut unseen, mut removed) = (self.enlarge(), count, Vec::new());
-        while unseen > 0 {
-            let (at, mut picked) = (keyed.list.select(rank), 0u32);
-            keyed.list.node(at).next().into_iter().for_each(|next| next.prefetch_bucket());
-            let entries = keyed.list.items_mut(at);
-            let slots = at.slot()..entries.len().min(at.slot() + unseen);
-            // What was picked before a panic leaves all the same, as in std.
-            let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
-                for (slot, (key, value)) in slots.clone().zip(&mut entries[slots.clone()]) {
-                    picked |= u32::from(pick(key, value)) << slot;
-                }
-            }));
-            if picked != 0 {
-                keyed.remove_many(at, picked, &mut removed);
-            }
-            (rank, unseen) = (rank + slots.len() - removed.len(), unseen - slots.len());
-            outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
-            removed.clear();
-        }
-        keyed.list.settle();
     }
 
     /// Moves the entries from `at` on to a new store, whose handles are its own.

@@ -1,10 +1,11 @@
 //! Changes to the slots of nodes. Each checks what it needs first, and then cannot fail.
 
 use std::ops::Range;
+use std::panic::{self, AssertUnwindSafe};
 
 use super::layout::{Header, Inner, Leaf};
 use super::{Link, List, Place, Slot};
-use crate::kernel::{Baseline, Lanes, WIDTH, span};
+use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::list::{Column, Low, Mode};
 use crate::steps::step;
 use crate::storage::LIMIT;
@@ -81,7 +82,7 @@ impl<T, M: Mode> List<T, M> {
         self.nodes.len = self.nodes.len.wrapping_add_signed(change);
         while let &mut Header { parent: Some(parent), slot, .. } = self.header_mut(link) {
             step();
-            let size = &mut self.inner_mut(parent).sizes[usize::from(slot) % WIDTH];
+            let size = &mut self.inner_mut(parent).links.sizes[usize::from(slot) % WIDTH];
             (*size, link) = (size.wrapping_add_signed(change as i32), parent);
         }
     }
@@ -140,25 +141,41 @@ impl<T, M: Mode> List<T, M> {
         }
     }
 
-    /// Moves the items of some slots of a bucket to `removed`, in order.
-    pub(in crate::list) fn remove_slots(&mut self, at: Place, slots: u32, removed: &mut Vec<T>) {
-        let (link, len) = (self.link(at), self.node(at).items().len());
-        removed.reserve(slots.count_ones() as usize);
-        let mut kept = 0;
-        for slot in 0..len {
-            // SAFETY: Each item is read once, and then pushed or written at or below its old slot.
-            let item = unsafe { link.item::<T, M>(slot).read() };
-            if slots >> slot & 1 == 1 {
-                removed.push(item);
-            } else {
-                let leaf = self.leaf_mut(link);
-                leaf.set(kept, leaf.get(slot));
-                // SAFETY: See above.
-                unsafe { link.item::<T, M>(kept).write(item) };
-                kept += 1;
+    /// Asks `pick` about the items in `slots` of a bucket, and drops each that it accepts before it asks about the next.
+    ///
+    /// Returns the mask of the dropped items, and the panic that ended the work early, if any. The items that stay
+    /// move together, but the other columns do not: [`close_slots`](Self::close_slots) does that.
+    #[inline]
+    pub(in crate::list) fn drop_items(
+        &mut self,
+        at: Place,
+        slots: Range<usize>,
+        mut pick: impl FnMut(&mut T) -> bool,
+    ) -> (u32, std::thread::Result<()>) {
+        let (link, items, mut dropped) = (self.link(at), self.items_mut(at), 0u32);
+        let len = items.len();
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+            for (slot, item) in slots.clone().zip(&mut items[slots]) {
+                if pick(item) {
+                    dropped |= 1 << slot;
+                    // SAFETY: The item is initialised. Its bit is set, so the loop below gives up its slot, even if
+                    // this destructor panics. Nothing else can reach the list before then.
+                    unsafe { std::ptr::drop_in_place(item) };
+                }
             }
+        }));
+        for (from, to) in moves(dropped, len) {
+            // SAFETY: Each item that stays is moved once, to a lower slot whose item was dropped or has moved.
+            unsafe { link.item::<T, M>(from).copy_to_nonoverlapping(link.item::<T, M>(to), 1) };
         }
-        self.set_len(link, kept);
+        self.set_len(link, len - dropped.count_ones() as usize);
+        (dropped, outcome)
+    }
+
+    /// Closes up the columns of a bucket that had `len` entries, until the items in the slots `dropped` left.
+    pub(in crate::list) fn close_slots(&mut self, at: Place, dropped: u32, len: usize) {
+        let leaf = self.leaf_mut(self.link(at));
+        moves(dropped, len).for_each(|(from, to)| leaf.set(to, leaf.get(from)));
     }
 
     /// Moves slots between the node of `left` and its next sibling until the former has `len`.
@@ -175,7 +192,7 @@ impl<T, M: Mode> List<T, M> {
             self.transfer(links[1], 0..len - old, links[0], old);
         }
         let sizes = links.map(|link| self.size_of(link));
-        self.inner_mut(parent).sizes[slot..slot + 2].copy_from_slice(&sizes);
+        self.inner_mut(parent).links.sizes[slot..slot + 2].copy_from_slice(&sizes);
     }
 
     /// Moves `slots` of `source` into `target` at `at`. The nodes differ, are level, and the slots fit.
@@ -186,16 +203,22 @@ impl<T, M: Mode> List<T, M> {
             source.slide(slots.end..lens[0], slots.start);
         }
         let (count, lens) = (slots.len(), [source, target].map(|link| self.follow(link).len()));
-        self.header_mut(source).len -= count as u8;
-        self.header_mut(target).len += count as u8;
+        let set_lens = |list: &mut Self| {
+            list.header_mut(source).len -= count as u8;
+            list.header_mut(target).len += count as u8;
+        };
         if self.header_mut(source).level > 0 {
             // SAFETY: They are two different inner nodes of this list, which is borrowed mutably.
-            cells([source, target].map(|link| unsafe { &mut *link.to::<Inner<M>>() }), slots.clone(), at, lens);
+            let [from, to] = [source, target].map(|link| unsafe { &mut *link.to::<Inner<M>>() });
+            cells([&mut *from, &mut *to], slots.clone(), at, lens);
+            cells([&mut from.links, &mut to.links], slots.clone(), at, lens);
+            set_lens(self);
             self.adopt(source, slots.start);
             return self.adopt(target, at);
         }
         // SAFETY: They are two different buckets of this list, which is borrowed mutably.
         cells([source, target].map(|link| unsafe { &mut *link.to::<Leaf<M>>() }), slots.clone(), at, lens);
+        set_lens(self);
         let (from, to) = (source.item::<T, M>(slots.start), target.item::<T, M>(at));
         // SAFETY: The target opens a hole within its capacity, the items fill it, and the source
         // closes the hole that they leave. The new lengths cover exactly the initialised items.
@@ -211,7 +234,7 @@ impl<T, M: Mode> List<T, M> {
     pub(super) fn adopt(&mut self, parent: Link, first: usize) {
         for slot in first..self.header_mut(parent).len.into() {
             step();
-            let child = self.inner_mut(parent).children[slot].expect("a slot in use has a child");
+            let child = self.inner_mut(parent).links.children[slot].expect("a slot in use has a child");
             let header = self.header_mut(child);
             (header.parent, header.slot) = (Some(parent), slot as u8);
         }
@@ -222,4 +245,11 @@ impl<T, M: Mode> List<T, M> {
         let node = self.follow(link);
         if node.level() == 0 { node.len() as u32 } else { Baseline.total(node.sizes(), span(0..node.len())) }
     }
+}
+
+/// The old and the new slot of each entry that moves down when the slots `dropped` leave a bucket of `len` entries.
+#[inline(always)]
+fn moves(dropped: u32, len: usize) -> impl Iterator<Item = (usize, usize)> {
+    let first = len.min(dropped.trailing_zeros() as usize);
+    each_slot(!dropped & span(first..len)).zip(first..)
 }

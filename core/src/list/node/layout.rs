@@ -42,6 +42,13 @@ pub(super) struct Bucket<T, M: Mode> {
 pub(super) struct Inner<M: Mode> {
     pub header: Header<M::Tag>,
     pub guides: M::Guides,
+    pub links: Links,
+}
+
+/// The children of an inner node, and the number of entries under each.
+#[derive(Default)]
+#[repr(C)]
+pub(super) struct Links {
     pub sizes: [u32; WIDTH],
     pub children: [Option<Link>; WIDTH],
 }
@@ -124,24 +131,41 @@ impl<M: Mode> Column for Leaf<M> {
     }
 }
 
+/// What an inner node says about each child. Its [`Links`] are a column apart, as they must move even if a guide panics.
 impl<M: Mode> Column for Inner<M> {
-    type Cell = (Low<M::Tag>, <M::Guides as Column>::Cell, u32, Option<Link>);
+    type Cell = (Low<M::Tag>, <M::Guides as Column>::Cell);
 
     #[inline(always)]
     fn get(&self, slot: usize) -> Self::Cell {
-        (self.header.get(slot), self.guides.get(slot), self.sizes[slot], self.children[slot])
+        (self.header.get(slot), self.guides.get(slot))
     }
 
     #[inline(always)]
-    fn set(&mut self, slot: usize, (low, guide, size, child): Self::Cell) {
+    fn set(&mut self, slot: usize, (low, guide): Self::Cell) {
         self.guides.set(slot, guide);
         self.header.set(slot, low);
-        (self.sizes[slot], self.children[slot]) = (size, child);
     }
 
     fn slide(&mut self, slots: Range<usize>, to: usize) {
         self.guides.slide(slots.clone(), to);
-        self.header.slide(slots.clone(), to);
+        self.header.slide(slots, to);
+    }
+}
+
+impl Column for Links {
+    type Cell = (u32, Option<Link>);
+
+    #[inline(always)]
+    fn get(&self, slot: usize) -> Self::Cell {
+        (self.sizes[slot], self.children[slot])
+    }
+
+    #[inline(always)]
+    fn set(&mut self, slot: usize, cell: Self::Cell) {
+        (self.sizes[slot], self.children[slot]) = cell;
+    }
+
+    fn slide(&mut self, slots: Range<usize>, to: usize) {
         self.sizes.slide(slots.clone(), to);
         self.children.slide(slots, to);
     }

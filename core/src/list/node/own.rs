@@ -24,9 +24,9 @@ impl<T, M: Mode> List<T, M> {
             _ => Link(NonNull::from(Box::leak(Box::<Inner<M>>::new_uninit())).cast()),
         });
         if level > 0 {
-            let (guides, sizes, children) = Default::default();
+            let (guides, links) = Default::default();
             // SAFETY: The memory is that of an inner node, and nothing else leads to it.
-            unsafe { link.to::<Inner<M>>().write(Inner { header, guides, sizes, children }) };
+            unsafe { link.to::<Inner<M>>().write(Inner { header, guides, links }) };
         } else {
             let leaf = Leaf::<M> { header, notes: Default::default(), chain: [None; 2], ids: Default::default() };
             if self.has_tables() {
@@ -72,12 +72,12 @@ impl<T, M: Mode> List<T, M> {
         *(if let Some(right) = right { &mut self.leaf_mut(right).chain[0] } else { &mut self.nodes.ends[1] }) = left;
     }
 
-    /// Makes `child` a child of `parent`, which has room, with a description that is yet to be filled in.
+    /// Makes `child` a child of `parent`, which has room. The lcps and guides of `parent` do not move.
     fn attach(&mut self, parent: Link, slot: usize, child: Link) {
         let size = self.size_of(child);
         let inner = self.inner_mut(parent);
-        inner.slide(slot..inner.header.len.into(), slot + 1);
-        inner.set(slot, (Default::default(), Default::default(), size, Some(child)));
+        inner.links.slide(slot..inner.header.len.into(), slot + 1);
+        inner.links.set(slot, (size, Some(child)));
         inner.header.len += 1;
         self.adopt(parent, slot);
     }
@@ -114,8 +114,11 @@ impl<T, M: Mode> List<T, M> {
         let left = self.node(left);
         let parent = left.parent().filter(|parent| parent.len() < WIDTH).expect("the parent has room").link;
         let (left, &Header { slot, level, .. }) = (left.link, left.header());
+        let (inner, slot) = (self.inner_mut(parent), usize::from(slot) + 1);
+        inner.slide(slot..inner.header.len.into(), slot + 1);
+        inner.set(slot, Default::default());
         let right = self.allocate(level);
-        self.attach(parent, usize::from(slot) + 1, right);
+        self.attach(parent, slot, right);
         if level == 0 {
             let next = self.leaf_mut(left).chain[1];
             self.chain(Some(right), next);
@@ -132,12 +135,13 @@ impl<T, M: Mode> List<T, M> {
         assert!(right.is_empty(), "the sibling is empty");
         let next = (right.level() == 0).then(|| right.leaf().chain[1]);
         let (parent, left, right) = (parent.link, left.link, right.link);
+        let inner = self.inner_mut(parent);
+        inner.slide(slot + 1..inner.header.len.into(), slot);
+        inner.links.slide(slot + 1..inner.header.len.into(), slot);
+        inner.header.len -= 1;
         if let Some(next) = next {
             self.chain(Some(left), next);
         }
-        let inner = self.inner_mut(parent);
-        inner.slide(slot + 1..inner.header.len.into(), slot);
-        inner.header.len -= 1;
         self.adopt(parent, slot);
         self.free(right);
         self.follow(left).place(0)
@@ -199,12 +203,12 @@ impl<T, M: Mode> List<T, M> {
         let link = self.allocate(level);
         *self.header_mut(link) = Header { lcps, tags, parent, slot, ..Header::new(level) };
         match parent.map(|parent| self.inner_mut(parent)) {
-            Some(inner) => (inner.children[node.slot()], inner.header.len) = (Some(link), inner.header.len + 1),
+            Some(inner) => (inner.links.children[node.slot()], inner.header.len) = (Some(link), inner.header.len + 1),
             None => self.set_root(link),
         }
         if node.level() > 0 {
             let inner = self.inner_mut(link);
-            (inner.guides, inner.sizes) = (node.guides().clone(), *node.sizes());
+            (inner.guides, inner.links.sizes) = (node.guides().clone(), *node.sizes());
             return node.children().for_each(|child| self.copy(child, Some(link), with_ids));
         }
         self.chain(self.nodes.ends[1], Some(link));
@@ -232,7 +236,7 @@ impl<M: Mode> Drop for Nodes<M> {
             // SAFETY: The link is the only one that is still followed to this inner node.
             let inner = unsafe { Box::from_raw(link.to::<Inner<M>>()) };
             let above_buckets = if inner.header.level > 1 { inner.header.len.into() } else { 0 };
-            inner.children[..above_buckets].iter().flatten().for_each(|&child| free_inners::<M>(child));
+            inner.links.children[..above_buckets].iter().flatten().for_each(|&child| free_inners::<M>(child));
         }
         if let Some(root) = self.root.filter(|&root| Node::<(), M>::new(root, 0).level() > 0) {
             free_inners::<M>(root);

@@ -195,13 +195,13 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
     /// The number of entries under each child.
     #[inline(always)]
     pub fn sizes(self) -> &'a [u32; WIDTH] {
-        &self.inner().sizes
+        &self.inner().links.sizes
     }
 
     /// One child of an inner node.
     #[inline(always)]
     pub fn child(self, slot: usize) -> Self {
-        let link = self.inner().children[slot % WIDTH].filter(|_| slot < self.len());
+        let link = self.inner().links.children[slot % WIDTH].filter(|_| slot < self.len());
         Self::new(link.expect("the node has this child"), self.epoch)
     }
 
@@ -271,7 +271,7 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
     /// Starts loading the sizes and children of an inner node.
     #[inline(always)]
     pub fn prefetch_children(self) {
-        prefetch_bytes(self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, sizes)), 12 * WIDTH);
+        prefetch_bytes(self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, links)), 12 * WIDTH);
     }
 
     /// Starts loading some `bytes` of the guides of an inner node.
@@ -285,7 +285,7 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
     pub fn prefetch_parent(self) {
         if let Some(parent) = self.header().parent.map(Link::to::<u8>) {
             prefetch_bytes(parent.wrapping_add(offset_of!(Header<M::Tag>, parent)), 1);
-            prefetch_bytes(parent.wrapping_add(offset_of!(Inner<M>, sizes) + 4 * self.slot()), 1);
+            prefetch_bytes(parent.wrapping_add(offset_of!(Inner<M>, links) + 4 * self.slot()), 1);
         }
     }
 }
