@@ -37,7 +37,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     #[track_caller]
     pub fn append(&mut self, other: &mut Self) {
         if other.is_empty() || D::__NATIVE && self.store.join(&mut other.store) {
-            return;
+            return self.store.settle();
         }
         self.editor().open();
         let (plan, notes) = (self.store.plan(&other.store), other.notes_from(other.store.start()));
@@ -55,6 +55,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
                 self.host.insert(keyed, keyed.proxy(at), hint);
             }
         }
+        self.store.settle();
     }
 
     /// Removes the entries from `key` on, and returns them as a map.
@@ -117,6 +118,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         let _dropped_last = std::mem::take(&mut self.host);
         self.store.shrink_to_fit();
         self.host = Self::structure_of(&self.store, notes);
+        self.store.settle();
     }
 
     /// Visits the entries of a span, drops those that `pick` accepts, and returns how many it did.
@@ -130,8 +132,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
                 let (key, value) = editor.store.item_mut(at);
                 if pick(key, value) { drop(editor.remove_and_advance(&mut at)) } else { at = editor.store.next(at) }
             }
-            self.store.settle();
         }
+        self.store.settle();
         len - self.len()
     }
 

@@ -32,6 +32,7 @@ impl<K: LexKey, V> Editor<'_, K, V> {
         let host = self.loan.host()?;
         let keyed = self.store.enlarge();
         keyed.registry();
+        keyed.read_heads();
         host.catch_up(keyed, &mut keyed.proxies());
         Some((keyed, host))
     }

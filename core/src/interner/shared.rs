@@ -150,6 +150,7 @@ impl<K: LexKey> Shared<K> {
     pub fn intern(self: &Arc<Self>, key: K) -> Interned<K> {
         // A key that is not needed is dropped outside the lock.
         let (interned, unused) = self.change(|table| {
+            table.keyed.read_heads();
             let gap = match table.seek(&key) {
                 Seek::Found(at) => return (Interned::of(table.node(at)), Some(key)),
                 Seek::Missing(gap) => gap,

@@ -1,12 +1,10 @@
 //! What a keyed list keeps beside the lcps.
 
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::head::Head;
 use crate::kernel::{WIDTH, span};
-use crate::key::{LexKey, form};
-use crate::list::{Bits, Column, Guided, Lazy, Mode, Node};
+use crate::list::{Bits, Column, Guided, Lazy, List, Mode, Node, Place};
 
 /// The mode of a keyed list.
 pub struct Keys;
@@ -61,6 +59,8 @@ pub struct Guides {
     /// The lcps, or 255 for any that is greater. One vector holds them all.
     pub(super) short_lcps: [u8; WIDTH],
     pub(super) stems: Bits,
+    /// The children whose head is unknown, or that have an unknown head below them.
+    pub(super) unread: Bits,
     pub(super) heads: [Head; WIDTH],
     /// Where the digits of each flat separator were last seen. These are only ever prefetched.
     pub(super) addresses: [usize; WIDTH],
@@ -71,6 +71,7 @@ pub struct Guides {
 pub struct Guide {
     pub(super) short_lcp: u8,
     pub(super) has_stem: bool,
+    pub(super) is_unread: bool,
     pub(super) head: Head,
     address: usize,
 }
@@ -81,33 +82,53 @@ impl Column for Guides {
     #[inline]
     fn get(&self, slot: usize) -> Guide {
         let (short_lcp, has_stem) = (self.short_lcps[slot], self.stems.get(slot));
-        Guide { short_lcp, has_stem, head: self.heads[slot], address: self.addresses[slot] }
+        Guide {
+            short_lcp,
+            has_stem,
+            is_unread: self.unread.get(slot),
+            head: self.heads[slot],
+            address: self.addresses[slot],
+        }
     }
 
     #[inline]
     fn set(&mut self, slot: usize, guide: Guide) {
         (self.short_lcps[slot], self.heads[slot], self.addresses[slot]) = (guide.short_lcp, guide.head, guide.address);
         self.stems.set(slot, guide.has_stem);
+        self.unread.set(slot, guide.is_unread);
     }
 
     fn slide(&mut self, slots: Range<usize>, to: usize) {
         self.short_lcps.slide(slots.clone(), to);
         self.stems.slide(slots.clone(), to);
+        self.unread.slide(slots.clone(), to);
         self.heads.slide(slots.clone(), to);
         self.addresses.slide(slots, to);
     }
 }
 
-impl<K: LexKey, V> Guided<(K, V)> for Keys {
-    fn guide(child: Node<'_, (K, V), Self>, lcp: u32) -> Guide {
-        let separator = child.separator().filter(|_| form::<K>().has_digits());
-        let (head, address) = separator.map_or_else(Default::default, |(bucket, slot)| {
-            let key = &bucket.items()[slot].0;
-            // A key may get its digits from the user's `Borrow`, and the list is half way through a change.
-            let read = || (Head::new(key, lcp as usize), key.__bytes().map_or(0, |bytes| bytes.as_ptr().addr()));
-            catch_unwind(AssertUnwindSafe(read)).unwrap_or((Head::UNKNOWN, 0))
-        });
-        Guide { short_lcp: lcp.try_into().unwrap_or(u8::MAX), has_stem: stems(child) != 0, head, address }
+impl<T> Guided<T> for Keys {
+    /// The head is left unknown, as reading a key may run the user's code. See `Keyed::read_heads`.
+    fn guide(child: Node<'_, T, Self>, lcp: u32) -> Guide {
+        let short_lcp = lcp.try_into().unwrap_or(u8::MAX);
+        Guide { short_lcp, has_stem: stems(child) != 0, is_unread: true, head: Head::UNKNOWN, address: 0 }
+    }
+
+    fn after_rewrite(list: &mut List<T, Self>, slot: Place) {
+        mark_ancestors(list, slot, |guides| &mut guides.unread);
+    }
+}
+
+/// Sets a flag in each ancestor of the node of `at`. It stops at one that is set, as all above that are set too.
+#[inline]
+pub(super) fn mark_ancestors<T>(list: &mut List<T, Keys>, mut at: Place, flags: impl Fn(&mut Guides) -> &mut Bits) {
+    while let Some(parent) = list.node(at).parent() {
+        at = parent.place(list.node(at).slot());
+        let flags = flags(list.guides_mut(at));
+        if flags.get(at.slot()) {
+            return;
+        }
+        flags.set(at.slot(), true);
     }
 }
 

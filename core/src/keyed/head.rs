@@ -3,8 +3,10 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
-use crate::kernel::{Baseline, Lanes, WIDTH};
-use crate::key::{LexKey, Mismatch, Padded, excerpt};
+use super::Keyed;
+use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
+use crate::key::{LexKey, Mismatch, Padded, excerpt, form};
+use crate::list::{Column, Place};
 use crate::steps;
 
 /// The digits of a separator from where it leaves the one before it. The last byte is not a digit:
@@ -16,7 +18,7 @@ pub struct Head([u8; WIDTH]);
 impl Head {
     const DIGITS: usize = WIDTH - 1;
 
-    /// The head of a key that panicked when it was read.
+    /// The head of a separator that has yet to be read. A search reads the key instead.
     pub(super) const UNKNOWN: Self = Self([u8::MAX; WIDTH]);
 
     #[inline]
@@ -43,6 +45,53 @@ impl Head {
         let less = window[same % WIDTH] < self.0[same % WIDTH];
         let rests = [query.digits.len().saturating_sub(from), self.0[Self::DIGITS].into()];
         settle(from, same, less, rests, Self::DIGITS).ok_or(from + Self::DIGITS)
+    }
+}
+
+impl<K: LexKey, V> Keyed<K, V> {
+    /// Reads the heads that splits, merges and removals have left unknown.
+    ///
+    /// A key may get its digits from the user's `Borrow`, which may panic. So no key is read while the list is being
+    /// changed. Each single change calls this first, and bulk work calls it last, when a panic loses nothing.
+    #[inline]
+    pub fn read_heads(&mut self) {
+        if let Some(root) = self.root_with_unread_heads() {
+            self.read_heads_under(root);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn root_with_unread_heads(&self) -> Option<Place> {
+        let root = self.list.root().filter(|root| form::<K>().has_digits() && root.level() > 0)?;
+        (root.guides().unread.0 & span(0..root.len()) != 0).then(|| root.place(0))
+    }
+
+    /// The depth of the recursion is the height of the list.
+    #[inline(never)]
+    fn read_heads_under(&mut self, at: Place) {
+        let node = self.list.node(at);
+        for slot in each_slot(node.guides().unread.0 & span(0..node.len())) {
+            let node = self.list.node(at);
+            let (child, level) = (node.child(slot).place(0), node.level());
+            if node.guides().heads[slot].is_unknown() {
+                let (head, address) = self.head_of(at.with_slot(slot));
+                let guides = self.list.guides_mut(at);
+                (guides.heads[slot], guides.addresses[slot]) = (head, address);
+            }
+            if level > 1 {
+                self.read_heads_under(child);
+            }
+            self.list.guides_mut(at).unread.set(slot, false);
+        }
+    }
+
+    /// The true head of the separator at a slot of an inner node, and the address of its digits if it is flat.
+    pub(super) fn head_of(&self, at: Place) -> (Head, usize) {
+        let node = self.list.node(at);
+        node.child(at.slot()).separator().map_or_else(Default::default, |(bucket, slot)| {
+            let key = &bucket.items()[slot].0;
+            (Head::new(key, node.lcps()[at.slot()] as usize), key.__bytes().map_or(0, |bytes| bytes.as_ptr().addr()))
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! Whole lists: loading sorted entries, cutting and joining.
 
+use std::panic::{self, AssertUnwindSafe};
+
 use super::columns::Note;
 use super::fit::check_len;
 use super::{Keyed, Keys};
@@ -108,19 +110,34 @@ impl<K: LexKey, V> Keyed<K, V> {
     }
 
     /// Moves the entries from `at` on to a new list without handles. If this one has none either,
-    /// that takes O(log n), and otherwise O(1) amortised for each.
+    /// that takes O(log n), and otherwise O(1) amortised for each. If a key panics, the entries stay.
     pub(crate) fn split_off(&mut self, at: Place) -> Self {
         let (first, count) = (self.first_fork(at), self.list.distance(at, Place::END));
         self.birth.forget();
         if !self.has_handles() && count < self.list.len() {
             return Self::of(self.list.split_off(at, first));
         }
-        let mut slots = Vec::from_iter(self.list.places_from(at).map(|at| self.list.node(at).slot_at(at.slot())));
-        slots[0].low = first;
+        let slots = Vec::from_iter(self.list.places_from(at).map(|at| self.list.node(at).slot_at(at.slot())));
         let popped = std::iter::from_fn(|| self.list.previous(Place::END).map(|last| self.remove(last)));
         let entries = Vec::from_iter(popped.take(count));
         self.list.settle();
-        Self::load(slots, Fill::Full, entries.into_iter().rev())
+        let mut tail_slots = slots.clone();
+        tail_slots[0].low = first;
+        let mut tail = Self::load(tail_slots, Fill::Full, entries.into_iter().rev());
+        if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| tail.read_heads())) {
+            slots.into_iter().zip(tail.list.drain()).for_each(|(slot, entry)| self.push_back(slot, entry));
+            panic::resume_unwind(payload);
+        }
+        tail
+    }
+
+    /// Puts back an entry that was the last, with the slot that it had. It reads no key.
+    fn push_back(&mut self, slot: Slot<Keys>, entry: (K, V)) {
+        let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
+        let at = self.list.insert(Place::END, Slot { id, ..slot }, entry, Low::default());
+        if slot.note.is_stem {
+            self.mark_stem(at);
+        }
     }
 
     /// Moves the entries of `tail`, whose keys are all greater, after these, in O(log n). Neither list

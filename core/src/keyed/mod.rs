@@ -116,7 +116,7 @@ impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
     }
 }
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K, V> Keyed<K, V> {
     /// Removes the entry at `at`.
     #[inline]
     pub fn remove(&mut self, at: Place) -> (K, V) {
@@ -150,7 +150,9 @@ impl<K: LexKey, V> Keyed<K, V> {
             None => self.list.compact(false),
         }
     }
+}
 
+impl<K: LexKey, V> Keyed<K, V> {
     /// The number of symbols that two live entries share.
     #[inline]
     pub(crate) fn lcp(&self, a: u32, b: u32) -> usize {
@@ -169,7 +171,16 @@ impl<K: LexKey, V> Keyed<K, V> {
         list.check(|child, parent| {
             let (truth, guide) = (Keys::guide(child, parent.lcps()[child.slot()]), parent.guides().get(child.slot()));
             assert!(guide.short_lcp == truth.short_lcp, "a parent knows each child's minimum");
-            assert!(guide.head == truth.head || guide.head.is_unknown(), "a parent knows each child's last entry");
+            if guide.head.is_unknown() {
+                let mut path = std::iter::successors(Some(child), |node| node.parent());
+                let is_marked = path.all(|node| node.parent().is_none_or(|up| up.guides().unread.get(node.slot())));
+                assert!(is_marked, "the way to an unknown head is marked");
+            } else {
+                assert!(
+                    guide.head == self.head_of(parent.place(child.slot())).0,
+                    "a parent knows each child's last entry"
+                );
+            }
             assert!(guide.has_stem || !truth.has_stem, "a parent knows of the stems below");
         });
         assert_eq!(list.has_tables(), self.has_handles(), "handles come with the tables");

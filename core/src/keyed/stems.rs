@@ -4,21 +4,16 @@
 //! true, which costs a search one needless look.
 
 use super::Keyed;
-use super::columns::stems;
+use super::columns::{mark_ancestors, stems};
 use crate::kernel::{Lanes, WIDTH, highest, span};
 use crate::list::{Column, Place};
 use crate::with_lanes;
 
 impl<K, V> Keyed<K, V> {
     /// Marks the entry at `at`.
-    pub(super) fn mark_stem(&mut self, mut at: Place) {
+    pub(super) fn mark_stem(&mut self, at: Place) {
         self.list.notes_mut(at).stems.set(at.slot(), true);
-        loop {
-            let node = self.list.node(at);
-            let Some(parent) = node.parent().filter(|parent| !parent.guides().stems.get(node.slot())) else { return };
-            at = parent.place(node.slot());
-            self.list.guides_mut(at).stems.set(at.slot(), true);
-        }
+        mark_ancestors(&mut self.list, at, |guides| &mut guides.stems);
     }
 
     /// Walks out through the intervals around `at`, from that of the entries that share `len` with

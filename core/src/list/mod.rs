@@ -83,6 +83,10 @@ pub trait Guided<T>: Mode {
     fn guide(_child: Node<'_, T, Self>, _lcp: u32) -> <Self::Guides as Column>::Cell {
         Default::default()
     }
+
+    /// Called after the guide at `slot` of an inner node was rewritten. It must not panic.
+    #[inline(always)]
+    fn after_rewrite(_list: &mut List<T, Self>, _slot: Place) {}
 }
 
 /// An lcp with its tag.

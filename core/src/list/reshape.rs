@@ -31,6 +31,7 @@ impl<T, M: Guided<T>> List<T, M> {
         let guide = M::guide(node, low.lcp);
         self.set_low(slot, low);
         self.guides_mut(slot).set(slot.slot(), guide);
+        M::after_rewrite(self, slot);
     }
 
     /// Passes a change in the bucket of `at` upwards, as far as it makes a difference. That is a new

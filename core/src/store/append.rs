@@ -116,6 +116,7 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// Carries a plan out, and runs no code of the user's. `arrived` sees each new entry, with its
     /// index in `other`. Returns the keys that were there already, with the values that they had.
+    /// The caller must then [`settle`](Self::settle) the store.
     pub fn absorb(&mut self, other: Self, plan: Plan, mut arrived: impl FnMut(&Self, Place, usize)) -> Vec<(K, V)> {
         let (mut displaced, mut added) = (Vec::new(), 0);
         for (index, ((key, value), Destination { rank, vacancy })) in other.drain().zip(plan.0).enumerate() {
@@ -126,14 +127,15 @@ impl<K: LexKey, V> Store<K, V> {
                 }
                 (None, _) => displaced.push((key, value)),
                 (Some(_), Self::Small(small)) => small.insert(rank + added, (key, value)),
-                (Some(vacancy), _) => self.insert(Vacancy { at, ..vacancy }, key, value, &mut at),
+                (Some(vacancy), _) => {
+                    at = self.enlarge().insert(at, vacancy.fit.expect("the plan was made for a list"), key, value)
+                }
             }
             if vacancy.is_some() {
                 added += 1;
                 arrived(self, at, index);
             }
         }
-        self.settle();
         displaced
     }
 }

@@ -21,7 +21,7 @@ impl<K: LexKey, V> Store<K, V> {
         }
         let is_small = entries.len() <= Small::<K, V>::LIMIT && entries.iter().all(|(key, _)| suits(key));
         if !is_small && let Some(order) = sort::order(entries.iter().map(|(key, _)| key)) {
-            return Self::Large(Box::new(Keyed::from_order(entries, &order, absorb)));
+            return Self::loaded(Keyed::from_order(entries, &order, absorb));
         }
         entries.sort_by(|(a, _), (b, _)| a.cmp(b));
         entries.dedup_by(|later, kept| {
@@ -29,12 +29,17 @@ impl<K: LexKey, V> Store<K, V> {
             later.0.cmp(&kept.0).is_eq().then(|| absorb(kept, later)).is_some()
         });
         if !is_small {
-            return Self::Large(Box::new(Keyed::from_sorted(&mut entries, &mut Birth::new(), Fill::Full)));
+            return Self::loaded(Keyed::from_sorted(&mut entries, &mut Birth::new(), Fill::Full));
         }
         if entries.capacity() > (2 * entries.len()).max(8) {
             entries.shrink_to_fit();
         }
         Self::Small(Small::of(entries))
+    }
+
+    fn loaded(mut keyed: Keyed<K, V>) -> Self {
+        keyed.read_heads();
+        Self::Large(Box::new(keyed))
     }
 
     /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
@@ -64,16 +69,19 @@ impl<K: LexKey, V> Store<K, V> {
             self.drop_handles();
             return std::mem::replace(self, Self::Small(Small::of(Vec::new())));
         }
-        let Some(small) = self.editable() else { return Self::Large(Box::new(self.enlarge_at(&mut at).split_off(at))) };
+        let Some(small) = self.editable() else {
+            return Self::Large(Box::new(self.list_to_change(&mut at).split_off(at)));
+        };
         let tail = small.edit().split_off(at.index());
         small.trim();
         Self::Small(Small::of(tail))
     }
 
-    /// Does the repairs that single changes would spread over later ones.
+    /// Ends bulk work, by doing what single changes leave to later ones. If a key panics here, no entry is lost.
     pub fn settle(&mut self) {
         if let Self::Large(keyed) = self {
             keyed.list.settle();
+            keyed.read_heads();
         }
     }
 

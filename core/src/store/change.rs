@@ -68,14 +68,16 @@ impl<K: LexKey, V> Store<K, V> {
         }));
     }
 
-    /// As [`enlarge`](Self::enlarge), and moves `at` along.
+    /// As [`enlarge`](Self::enlarge), and moves `at` along. It also reads the heads that are unknown.
     #[inline]
-    pub(super) fn enlarge_at(&mut self, at: &mut Place) -> &mut Keyed<K, V> {
+    pub(super) fn list_to_change(&mut self, at: &mut Place) -> &mut Keyed<K, V> {
         if self.keyed().is_none() {
             let rank = self.rank(*at);
             *at = self.enlarge().list.select(rank);
         }
-        self.enlarge()
+        let keyed = self.enlarge();
+        keyed.read_heads();
+        keyed
     }
 
     /// The small form, if it can change as it is. One whose handles are in use needs the list's ids for that.
@@ -108,7 +110,7 @@ impl<K: LexKey, V> Store<K, V> {
                 return small.insert(at.index(), (key, value));
             }
         }
-        let keyed = self.enlarge_at(at);
+        let keyed = self.list_to_change(at);
         let fit = vacancy.fit.unwrap_or_else(|| keyed.fit(keyed.measure_gap(*at, &key), &key));
         *at = keyed.insert(*at, fit, key, value);
     }
@@ -116,7 +118,7 @@ impl<K: LexKey, V> Store<K, V> {
     /// Removes the entry at `at`.
     #[inline]
     pub fn remove(&mut self, mut at: Place) -> (K, V) {
-        let Some(small) = self.editable() else { return self.enlarge_at(&mut at).remove(at) };
+        let Some(small) = self.editable() else { return self.list_to_change(&mut at).remove(at) };
         let entry = small.edit().remove(at.index());
         small.trim();
         entry
@@ -125,7 +127,7 @@ impl<K: LexKey, V> Store<K, V> {
     /// Removes the entry at `at`, and moves `at` to the one after it.
     pub fn remove_and_advance(&mut self, at: &mut Place) -> (K, V) {
         if self.editable().is_none() {
-            return self.enlarge_at(at).remove_and_advance(at);
+            return self.list_to_change(at).remove_and_advance(at);
         }
         let entry = self.remove(*at);
         *at = place(at.index(), self.len());

@@ -202,11 +202,15 @@ impl<R: Run, M: Mode, Owner> Walker<R, M, Owner> {
 
     /// Returns the entry that has `count` entries between it and one side.
     fn skip_from(&mut self, side: usize, mut count: usize) -> Option<R::Item> {
-        let nth = |run: &mut R, count: usize| if side == FRONT { run.nth(count) } else { run.nth_back(count) };
+        let nth = |run: &mut R, count: usize| match side {
+            FRONT => run.nth(count),
+            // A vector would drop the skipped items from first to last, but std's maps drop each as they pass it.
+            _ if R::DRAINS => std::iter::from_fn(|| run.next_back()).nth(count),
+            _ => run.nth_back(count),
+        };
         loop {
             let near = if side == FRONT { &mut self.front } else { &mut self.back };
             let Some(beyond) = count.checked_sub(near.len()) else { return nth(near, count) };
-            // A drain drops the skipped items here, in the order in which it passes them.
             nth(near, count);
             count = self.pass(side, beyond);
             match self.open(side) {
