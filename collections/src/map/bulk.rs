@@ -111,7 +111,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     pub fn shrink_to_fit(&mut self) {
         if self.is_empty() {
-            return self.clear();
+            if std::mem::take(self).store.has_handles() && D::__NATIVE {
+                self.prepare_handles();
+            }
+            return;
         }
         let notes = self.notes_from(self.store.start());
         // Ids may change, and the old structure's notes go by them.
@@ -173,12 +176,12 @@ impl<K: LexKey, V, D: ComparisonDriven> FromIterator<(K, V)> for Map<K, V, D> {
     }
 }
 
-/// Takes O(n), and compares no symbols. The clone accepts this map's [handles](Map::handle), and
-/// has a structure built anew.
+/// Takes O(n), and compares no symbols. The clone has a structure built anew, and shares this map's
+/// [handles](crate::Handle#clones).
 impl<K: Clone, V: Clone, D: ComparisonDriven> Clone for Map<K, V, D> {
     #[inline]
     fn clone(&self) -> Self {
-        let store = self.store.clone();
+        let store = if D::__NATIVE || !self.is_empty() { self.store.clone() } else { Store::Empty };
         Self { host: Self::structure_of(&store, self.notes_from(self.store.start())), store }
     }
 }

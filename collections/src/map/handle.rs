@@ -70,8 +70,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// [`StringMap`](crate::StringMap) have always taken it.
     ///
     /// From then on the map keeps about 25 more bytes a key, and `split_off` and `append` move
-    /// entries one by one. A map and its clone give the same handles for the entries that they share,
-    /// unless one of them has gained or lost an entry before it took this step.
+    /// entries one by one. Each entry takes its handle as it comes, so a clone always
+    /// [shares](Handle#clones) the handles of the entries that it copies.
     ///
     /// ```
     /// let mut map = dslcp::StringMap::from([("car", 1), ("cat", 2)]);

@@ -99,7 +99,7 @@ impl<K: LexKey, V> Keyed<K, V> {
             Ordering::Less => own = old,
             _ => {}
         }
-        self.birth.forget();
+        self.before_change();
         self.appending = at == Place::END;
         let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
         let note = Note { is_stem: false, fingerprint: fit.fingerprint };

@@ -113,7 +113,7 @@ impl<K: LexKey, V> Keyed<K, V> {
     /// that takes O(log n), and otherwise O(1) amortised for each. If a key panics, the entries stay.
     pub(crate) fn split_off(&mut self, at: Place) -> Self {
         let (first, count) = (self.first_fork(at), self.list.distance(at, Place::END));
-        self.birth.forget();
+        self.before_change();
         if !self.has_handles() && count < self.list.len() {
             return Self::of(self.list.split_off(at, first));
         }

@@ -38,7 +38,7 @@ pub struct Keyed<K, V> {
     pub list: List<(K, V), Keys>,
     /// Their handles. There is one exactly if the list has its tables.
     registry: OnceLock<Registry>,
-    birth: Birth,
+    pub(crate) birth: Birth,
     /// Whether the latest insertion was at the end.
     appending: bool,
 }
@@ -67,10 +67,19 @@ impl<K, V> Keyed<K, V> {
         })
     }
 
-    /// Whether handles have been given out.
+    /// Whether handles have been given out, by this list or by a clone that has the same entries.
     #[inline]
     pub fn has_handles(&self) -> bool {
-        self.registry.get().is_some()
+        self.registry.get().is_some() || self.birth.is_in_use()
+    }
+
+    /// Prepares for the ranks of entries to change: handles that are in use move to the registry.
+    #[inline(always)]
+    fn before_change(&mut self) {
+        if self.birth.is_in_use() {
+            self.registry();
+        }
+        self.birth.forget();
     }
 
     /// Makes every handle stale, and frees the tables.
@@ -96,7 +105,7 @@ impl<K, V> Keyed<K, V> {
     /// Ends the handle of the entry at `at`, which is about to leave.
     #[inline(always)]
     fn retire(&mut self, at: Place) {
-        self.birth.forget();
+        self.before_change();
         if let Some(registry) = self.registry.get_mut() {
             registry.retire(self.list.id(at));
         }
@@ -110,7 +119,8 @@ impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
                 let (list, registry) = self.list.clone_with(registry);
                 Self { registry: registry.into(), ..Self::of(list) }
             }
-            // Another thread may be giving out the first handles now. Those are the birth's too.
+            // Another thread may be issuing the first handles now. They come from the same reserved stamps, so the clone
+            // agrees with it.
             None => Self { birth: self.birth.shared(self.list.len()), ..Self::of(self.list.clone_nodes(false)) },
         }
     }
@@ -132,6 +142,9 @@ impl<K, V> Keyed<K, V> {
 
     /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
     pub(crate) fn remove_where(&mut self, (rank, count): (usize, usize), mut pick: impl FnMut(&K, &mut V) -> bool) {
+        if self.birth.is_in_use() {
+            self.before_change();
+        }
         let Self { list, registry, birth, .. } = self;
         let pick = |(key, value): &mut (K, V)| {
             let is_picked = pick(key, value);
@@ -183,8 +196,8 @@ impl<K: LexKey, V> Keyed<K, V> {
             }
             assert!(guide.has_stem || !truth.has_stem, "a parent knows of the stems below");
         });
-        assert_eq!(list.has_tables(), self.has_handles(), "handles come with the tables");
-        for at in list.places().filter(|_| self.has_handles()) {
+        assert_eq!(list.has_tables(), self.registry.get().is_some(), "handles come with the tables");
+        for at in list.places().filter(|_| list.has_tables()) {
             assert_eq!(self.id_of(self.handle(at)).map(|id| list.locate(id)), Some(at), "a handle leads to its entry");
         }
         for at in list.places() {

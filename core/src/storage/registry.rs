@@ -17,8 +17,15 @@ static NEXT_STAMP: AtomicU64 = AtomicU64::new(1);
 /// Names one entry of one collection, for as long as the entry stays in it.
 ///
 /// A handle carries a number that no other entry in the process ever gets. So a stale handle never
-/// comes back to life, and another collection does not accept it. The exception is a clone, which
-/// accepts the handles of the entries that it was born with.
+/// comes back to life, and another collection does not accept it, unless that is a clone.
+///
+/// # Clones
+///
+/// A collection and its clone share the handles of the entries that were copied, unless one of them gains or loses an
+/// entry before the first handle to any of those entries is taken.
+///
+/// Only a `StringMap` or `StringSet` can be in that state. All other collections take a handle for each entry as it
+/// comes, and so does a map after `prepare_handles`, until it is cleared or appended to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Handle {
     pub(crate) stamp: u64,

@@ -29,7 +29,7 @@ impl<K: LexKey, V> Store<K, V> {
             audit(last, first);
             last.cmp(first).is_lt().then_some(())
         };
-        if self.is_empty() {
+        if self.is_empty() && !self.has_handles() {
             other.drop_handles();
             *self = std::mem::replace(other, Self::Empty);
             return true;

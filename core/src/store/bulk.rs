@@ -94,7 +94,10 @@ impl<K: LexKey, V> Store<K, V> {
             Self::Large(keyed)
                 if is_few && keyed.list.walk(keyed.list.start(), Place::END).all(|(key, _)| suits(key)) =>
             {
-                *self = Self::Small(Small::of(std::mem::replace(self, Self::Empty).drain().collect()));
+                // No entry changes its rank, so the reserved handles stay right.
+                let birth = std::mem::replace(&mut keyed.birth, Birth::new());
+                let entries = std::mem::replace(self, Self::Empty).drain().collect();
+                *self = Self::Small(Box::new(Small { entries, birth }));
             }
             Self::Large(keyed) => keyed.shrink_to_fit(),
         }

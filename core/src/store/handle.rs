@@ -28,9 +28,9 @@ impl<K, V> Store<K, V> {
         }
     }
 
-    /// Whether a handle has been given out or accepted, and so must stay good through changes.
+    /// Whether a handle has been given out, and so must stay good through changes.
     #[inline]
-    pub(super) fn has_handles(&self) -> bool {
+    pub fn has_handles(&self) -> bool {
         match self {
             Self::Empty => false,
             Self::Small(small) => small.birth.is_in_use(),

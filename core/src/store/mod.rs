@@ -246,7 +246,7 @@ impl<K: Clone, V: Clone> Clone for Store<K, V> {
     fn clone(&self) -> Self {
         match self {
             Self::Small(small) if !self.is_empty() => Self::Small(Box::new(small.twin())),
-            Self::Large(keyed) if !self.is_empty() => Self::Large(keyed.clone()),
+            Self::Large(keyed) if !self.is_empty() || keyed.has_handles() => Self::Large(keyed.clone()),
             _ => Self::Empty,
         }
     }
