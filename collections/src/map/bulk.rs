@@ -143,7 +143,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// Inserts `entries` as `insert` would, one after the other.
     pub(super) fn insert_all(&mut self, mut entries: impl Iterator<Item = (K, V)>) {
         let count = entries.size_hint().0.min(MOST_SORTED);
-        if D::__NATIVE && count > self.len().max(64) {
+        if D::__NATIVE && count > self.len().max(64) && Store::<K, V>::may_reorder_insertions() {
             // Sorting them and merging is quicker. Those that came before a panic still go in.
             let mut batch = Vec::with_capacity(count);
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| {

@@ -78,3 +78,13 @@ const _: () = {
     }
     with_known_types!(known);
 };
+
+/// Whether dropping a `T` is known to do nothing that a program can see.
+#[inline(always)]
+pub fn drops_silently<T>() -> bool {
+    macro_rules! any_of {
+        ($($type:ty),*) => {$(is::<T, $type>())||*};
+    }
+    !std::mem::needs_drop::<T>()
+        || any_of!(String, Box<str>, Vec<u8>, Box<[u8]>, Vec<u32>, std::ffi::OsString, std::path::PathBuf)
+}

@@ -19,6 +19,7 @@ use std::cmp::Ordering;
 
 pub use atom::Atom;
 pub use audit::audit;
+pub(crate) use cast::drops_silently;
 pub use cast::{same_type, slice_as};
 pub use digits::Speller;
 pub(crate) use digits::{Buffer, Padded, compare_digits, digit, excerpt, fingerprint};

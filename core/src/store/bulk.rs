@@ -2,7 +2,7 @@
 
 use super::Store;
 use super::small::{Small, suits};
-use crate::key::{LexKey, audit};
+use crate::key::{Form, LexKey, audit, drops_silently, form};
 use crate::keyed::{Absorb, Keyed};
 use crate::list::{Fill, Place};
 use crate::sort;
@@ -35,6 +35,11 @@ impl<K: LexKey, V> Store<K, V> {
             entries.shrink_to_fit();
         }
         Self::Small(Small::of(entries))
+    }
+
+    /// Whether a program cannot tell in which order entries are inserted, as neither an `Ord` nor a `Drop` of its own runs.
+    pub fn may_reorder_insertions() -> bool {
+        form::<K>() >= Form::Spelled && drops_silently::<K>() && drops_silently::<V>()
     }
 
     fn loaded(mut keyed: Keyed<K, V>) -> Self {
