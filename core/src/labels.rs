@@ -14,17 +14,26 @@
 
 /// How many insertions in a row each left a gap on their right, or if negative on their left, to make this one.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Streak(i32);
+pub(crate) struct Streak(pub i16);
 
 impl Streak {
     pub const NONE: Self = Self(0);
+
+    /// The streak of the gap that a removal makes of this one and the one `after` it.
+    ///
+    /// That undoes [`divide`](Self::divide), so a key that is inserted and removed again leaves no trace.
+    #[inline]
+    pub fn join(self, after: Self) -> Self {
+        Self(self.0.saturating_add(after.0))
+    }
 
     /// A label from `low` to `high`, and the streaks of the gaps before and after it.
     ///
     /// A run of r insertions uses up about log r bits of the room, however other runs interleave with it.
     #[inline]
     pub fn divide(self, low: u128, high: u128) -> (u128, [Self; 2]) {
-        let run = u64::from(self.0.unsigned_abs()) + 1;
+        // A streak that has outgrown its counter takes steps that are short enough for 2^32 more insertions.
+        let run = if self.0.unsigned_abs() < i16::MAX as u16 { u64::from(self.0.unsigned_abs()) + 1 } else { 1 << 26 };
         let step = (high - low) / u128::from((run * u64::from(run.ilog2())).max(2));
         let label = if self.0 < 0 { high - step } else { low + step };
         (label, [Self(self.0.min(0).saturating_sub(1)), Self(self.0.max(0).saturating_add(1))])

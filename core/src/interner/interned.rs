@@ -2,20 +2,24 @@
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
+use std::ffi::{CStr, OsStr};
 use std::fmt::{self, Debug, Display};
 use std::hash::{Hash, Hasher};
 use std::num::NonZeroU64;
 use std::ops::Deref;
-use std::sync::Arc;
-use std::sync::atomic::Ordering::{AcqRel, Relaxed};
+use std::path::Path;
 
-use super::shared::{LABEL_BITS, Node};
-use crate::key::LexKey;
+use super::count::User;
+use super::shared::Shared;
+use super::table::{LABEL_BITS, Node};
+use crate::key::{Form, LexKey, Mismatch, Speller, form, same_type};
 
 /// A shared key, like an `Arc<K>`, that compares with the others of its [`Interner`](crate::Interner) in O(1).
 ///
 /// It is 24 bytes, and may outlive its interner. Keys of two interners compare as `K` does, at its cost.
 /// Dropping the last clone takes O(log n).
+///
+/// It can be borrowed as `K`, and as the `str`, `[T]`, `Path`, `OsStr` or `CStr` that `K` can be borrowed as.
 ///
 /// Clippy takes its count of users for a mutable key. Put `ignore-interior-mutability = ["dslcp::Interned"]`
 /// in `clippy.toml`.
@@ -28,21 +32,26 @@ use crate::key::LexKey;
 /// ```
 pub struct Interned<K> {
     /// Absent only while this is dropped.
-    node: Option<Arc<Node<K>>>,
-    /// The halves of the node's label, since a `u128` would be padded.
+    node: Option<User<Node<K>>>,
+    /// The number of the interner, followed by the key's label. It is in halves since a `u128` would be padded.
     label: (NonZeroU64, u64),
 }
 
 impl<K> Interned<K> {
-    /// One more user of `node`, which must be in its list.
-    pub(super) fn of(node: &Arc<Node<K>>) -> Self {
-        node.users.fetch_add(1, Relaxed);
-        let high = NonZeroU64::new((node.label >> 64) as u64).expect("no interner has the number 0");
-        Self { node: Some(Arc::clone(node)), label: (high, node.label as u64) }
+    #[inline]
+    pub(super) fn of(node: User<Node<K>>) -> Self {
+        let label = u128::from(node.shared.table.number) << LABEL_BITS | node.label();
+        let high = NonZeroU64::new((label >> 64) as u64).expect("no interner has the number 0");
+        Self { node: Some(node), label: (high, label as u64) }
+    }
+
+    /// Moves out a key that was made before its node had a label.
+    pub(super) fn take_with_label(&mut self) -> Self {
+        Self::of(self.node.take().expect("it is taken once"))
     }
 
     #[inline(always)]
-    fn node(&self) -> &Arc<Node<K>> {
+    pub(super) fn node(&self) -> &Node<K> {
         self.node.as_ref().expect("it is not being dropped")
     }
 
@@ -58,7 +67,7 @@ impl<K> Interned<K> {
 
     #[inline(always)]
     fn is(&self, other: &Self) -> bool {
-        self.node.as_ref().map(Arc::as_ptr) == other.node.as_ref().map(Arc::as_ptr)
+        std::ptr::eq(self.node(), other.node())
     }
 
     /// The number of leading symbols that two keys share, in O(1).
@@ -74,7 +83,8 @@ impl<K> Interned<K> {
         K: LexKey,
     {
         let (a, b) = (self.node(), other.node());
-        let by_list = self.has_interner_of(other).then(|| a.shared.lcp(a, b)).flatten();
+        let by_list =
+            self.has_interner_of(other).then(|| a.shared.ask(|table| table.keyed.lcp(a.id(), b.id()))).flatten();
         by_list.unwrap_or_else(|| a.key.__mismatch(&b.key, 0).lcp)
     }
 
@@ -84,7 +94,8 @@ impl<K> Interned<K> {
         K: Ord,
     {
         let (a, b) = (self.node(), other.node());
-        self.has_interner_of(other).then(|| a.shared.order(a, b)).flatten().unwrap_or_else(|| a.key.cmp(&b.key))
+        let by_list = self.has_interner_of(other).then(|| a.shared.ask(|table| table.keyed.list.order(a.id(), b.id())));
+        by_list.flatten().unwrap_or_else(|| a.key.cmp(&b.key))
     }
 }
 
@@ -119,21 +130,60 @@ impl<K: Eq> Eq for Interned<K> {}
 impl<K: LexKey> LexKey for Interned<K> {
     const __AUDITED: bool = K::__AUDITED;
 
-    crate::symbols_of!(K, Deref::deref);
+    #[inline(always)]
+    fn __prefix_free(depth: u32) -> bool {
+        K::__prefix_free(depth)
+    }
+
+    #[inline(always)]
+    fn __lends<Q: ?Sized>() -> bool {
+        same_type::<Q, K>() || K::__lends::<Q>()
+    }
+
+    // A type that contains itself has no digits. The next two methods keep a term from being unfolded into its symbols,
+    // of which it may have exponentially many.
+    #[inline]
+    fn __len(&self) -> usize {
+        if form::<K>() == Form::Symbols { self.node().len as usize } else { (**self).__len() }
+    }
+
+    #[inline]
+    fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
+        match form::<K>() {
+            Form::Symbols if self.is(other) => Mismatch { lcp: self.__len(), order: Ordering::Equal },
+            Form::Symbols if self.has_interner_of(other) => Mismatch { lcp: self.lcp(other), order: self.cmp(other) },
+            _ => (**self).__mismatch(other, from),
+        }
+    }
+
+    #[inline(always)]
+    fn __form(depth: u32) -> Form {
+        K::__form(depth)
+    }
+
+    #[inline(always)]
+    fn __bytes(&self) -> Option<&[u8]> {
+        (**self).__bytes()
+    }
+
+    #[inline(always)]
+    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+        (**self).__spell(out, last);
+    }
 }
 
 impl<K> Clone for Interned<K> {
     #[inline]
     fn clone(&self) -> Self {
-        Self::of(self.node())
+        Self { node: self.node.clone(), label: self.label }
     }
 }
 
 impl<K> Drop for Interned<K> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(node) = self.node.take().filter(|node| node.users.fetch_sub(1, AcqRel) == 1) {
-            Arc::clone(&node.shared).bury(node);
+        if let Some(node) = self.node.take().and_then(User::leave) {
+            Shared::retire(node);
         }
     }
 }
@@ -154,6 +204,20 @@ impl<K> Borrow<K> for Interned<K> {
     }
 }
 
+macro_rules! borrow_as_the_key_does {
+    ($([$($generics:tt)*] $borrowed:ty),*) => {$(
+        /// Lets a collection of interned keys be searched by the borrowed form. Such a search reads the keys.
+        impl<K: Borrow<$borrowed>, $($generics)*> Borrow<$borrowed> for Interned<K> {
+            #[inline]
+            fn borrow(&self) -> &$borrowed {
+                (**self).borrow()
+            }
+        }
+    )*};
+}
+
+borrow_as_the_key_does!([] str, [T] [T], [] Path, [] OsStr, [] CStr);
+
 impl<K> AsRef<K> for Interned<K> {
     #[inline]
     fn as_ref(&self) -> &K {
@@ -161,6 +225,17 @@ impl<K> AsRef<K> for Interned<K> {
     }
 }
 
+/// Hashes the key itself, as [`Borrow`] requires, and so reads all of it.
+///
+/// A term that holds interned terms is read as a tree, which takes exponential time if it shares its parts. Within one
+/// interner, equal keys have one address, so hash that instead. The map must keep the key, or its address is reused.
+///
+/// ```
+/// let names = dslcp_core::Interner::new();
+/// let (a, b) = (names.intern("car"), names.intern("car"));
+/// let sizes = std::collections::HashMap::from([(&raw const *a, (a.clone(), 3))]);
+/// assert_eq!(sizes[&&raw const *b].1, 3);
+/// ```
 impl<K: Hash> Hash for Interned<K> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (**self).hash(state);

@@ -1,17 +1,24 @@
-//! Keys that compare in O(1) anywhere.
+//! Interned keys, which compare in O(1) in any structure.
 //!
 //! ```text
 //!   Interned { label, ─┐ }      two labels that differ give the order
 //!   Interned { label, ─┤ }
 //!                      ▼
-//!                    Node { key, id, ─► Shared { a keyed list of all nodes } }      the list settles a tie
+//!                    Node { key, id, ─► Shared { a list of all nodes } }      the list decides where labels tie
 //! ```
+//!
+//! Invariants: the list holds each live key once, labels never descend along it, and the label of a key never changes.
+//! No destructor of a key runs under the lock.
 
+mod count;
 mod interned;
+mod lock;
 mod shared;
+mod table;
 
 use std::borrow::Borrow;
 use std::fmt::{self, Debug};
+use std::iter::FusedIterator;
 use std::sync::Arc;
 
 pub use interned::Interned;
@@ -23,8 +30,9 @@ use crate::sort::order;
 /// Gives out [`Interned`] keys, which compare in O(1) in any structure and on any thread.
 ///
 /// A key is read once, as it is placed among the others. That pays when keys are compared many times:
-/// in a heap, a sort, or a tree that holds your own values. Every method takes `&self`. It holds at
-/// most 2^32 − 2 keys at a time, and forgets a key once its last clone is dropped.
+/// in a heap, a sort, or a tree that holds your own values. Every method takes `&self`, and threads wait for
+/// each other only to add or remove a key. It holds at most 2^32 − 2 keys at a time, and forgets a key once its last clone
+/// is dropped.
 ///
 /// ```
 /// # use dslcp_core::Interner;
@@ -34,10 +42,16 @@ use crate::sort::order;
 /// assert_eq!(heap.pop(), names.get("/usr/lib"));
 /// ```
 ///
+/// # Keys that hold interned keys
+///
+/// A key may hold, compare and drop `Interned` keys of its own interner, as a term holds its parts. Interning such a term
+/// takes O(log n), however deep it is. With `#[derive(LexKey)]` the symbols of a struct include those of its parts, so a
+/// term that shares its parts soon passes the limit on symbols. An empty `impl LexKey for Term {}` has no such limit.
+///
 /// # Panics
 ///
 /// If a key's `Ord` or `Drop` does, and the interner is then still usable. Also if a key's `Ord` calls
-/// the interner that is comparing it. A key may hold, compare and drop `Interned` keys of its own interner.
+/// the interner that is comparing it.
 pub struct Interner<K>(Arc<Shared<K>>);
 
 impl<K: LexKey> Interner<K> {
@@ -62,7 +76,20 @@ impl<K: LexKey> Interner<K> {
     /// assert!(std::ptr::eq(&*a, &*b));
     /// ```
     pub fn intern(&self, key: K) -> Interned<K> {
-        self.0.intern(key)
+        self.0.intern::<K, K>(key, |key| key)
+    }
+
+    /// As [`intern`](Self::intern), from a borrowed form of the key, which is copied only if it is new.
+    ///
+    /// ```
+    /// let names = dslcp_core::Interner::<String>::new();
+    /// assert_eq!(names.intern_ref("car"), names.intern("car".to_owned()));
+    /// ```
+    pub fn intern_ref<Q: LexKey + ToOwned<Owned = K> + ?Sized>(&self, key: &Q) -> Interned<K>
+    where
+        K: Borrow<Q>,
+    {
+        self.0.intern::<&Q, Q>(key, Q::to_owned)
     }
 
     /// Interns all `keys`, and returns them in the order given. It sorts them first, which is quicker
@@ -99,6 +126,35 @@ impl<K: LexKey> Interner<K> {
         self.0.get(key)
     }
 
+    /// The live keys in order, at O(1) each. No lock is held between two items, so keys may come and go meanwhile.
+    /// The iterator keeps alive the key that it gave last.
+    ///
+    /// ```
+    /// let names = dslcp_core::Interner::new();
+    /// let _kept = names.intern_all(["cat", "car"]);
+    /// assert!(names.iter().map(|name| *name).eq(["car", "cat"]));
+    /// ```
+    pub fn iter(&self) -> impl FusedIterator<Item = Interned<K>> {
+        let mut previous = None::<Interned<K>>;
+        let next = move || {
+            previous = self.0.next_after(previous.as_ref().map(Interned::node));
+            previous.clone()
+        };
+        std::iter::from_fn(next).fuse()
+    }
+
+    /// Gives back the memory that dropped keys have left unused, in O(n). Other calls wait meanwhile.
+    ///
+    /// ```
+    /// let names = dslcp_core::Interner::new();
+    /// let kept = names.intern_all(0..1000).swap_remove(7);
+    /// names.shrink_to_fit();
+    /// assert_eq!(names.get(&7), Some(kept));
+    /// ```
+    pub fn shrink_to_fit(&self) {
+        self.0.shrink_to_fit();
+    }
+
     /// The number of distinct keys that are alive, in O(1) amortised.
     ///
     /// ```
@@ -129,9 +185,10 @@ impl<K: LexKey> Default for Interner<K> {
     }
 }
 
-impl<K> Drop for Interner<K> {
-    fn drop(&mut self) {
-        self.0.sweep();
+/// Gives another handle to the same interner, in O(1).
+impl<K> Clone for Interner<K> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
     }
 }
 

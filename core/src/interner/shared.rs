@@ -1,248 +1,212 @@
-//! What an interner and its keys share: the list, behind a lock.
+//! What an interner and its keys share: the table behind its lock, and the queue of dead keys.
 //!
-//! A node whose last user has gone is *dead*. Its user may be anywhere, even inside the lock, so it
-//! never waits: it queues the node, and whoever next has the lock takes it out of the list. Keys are
-//! dropped after the lock is released, in a loop, so one may hold a long chain of others.
+//! A key is *dead* once its last clone has been dropped. That may happen anywhere, even under the lock, so a drop never
+//! waits. It queues the key, and every call that has held the lock ends with a *sweep*, which takes the queued keys out
+//! of the table if the lock is free. Keys are dropped after the lock is released, and in a loop, so one key may hold a
+//! long chain of others.
 
 use std::borrow::Borrow;
-use std::cell::Cell;
-use std::cmp::Ordering;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::Ordering::{Acquire, Relaxed, SeqCst};
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, fence};
-use std::sync::{Arc, Mutex, PoisonError, RwLock, TryLockError, TryLockResult};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst, fence};
+use std::sync::{Arc, Mutex};
 
 use super::Interned;
-use crate::key::{LexKey, aligned};
-use crate::keyed::Keyed;
-use crate::labels::Streak;
-use crate::list::{Fill, Place, Seek};
-use crate::storage::{Birth, NONE, Pool};
-
-/// A label has this many bits for its key's place. Those above are the number of its interner.
-pub(super) const LABEL_BITS: u32 = 96;
-
-/// The numbers, less one, of the interners that exist or still have keys.
-static NUMBERS: Mutex<Pool<()>> = Mutex::new(Pool::new());
-
-thread_local! {
-    /// The number of the interner whose lock this thread took last and still holds, or 0.
-    static HELD: Cell<u32> = const { Cell::new(0) };
-}
-
-pub(super) struct Node<K> {
-    pub key: K,
-    pub label: u128,
-    pub users: AtomicUsize,
-    /// Its id in the list, or `NONE` once it has left.
-    id: AtomicU32,
-    pub shared: Arc<Shared<K>>,
-}
-
-/// A node as a key of the list.
-struct Stored<K>(Arc<Node<K>>);
-
-impl<K> Stored<K> {
-    #[inline(always)]
-    fn key(&self) -> &K {
-        &self.0.key
-    }
-}
-
-impl<K: LexKey> LexKey for Stored<K> {
-    const __AUDITED: bool = K::__AUDITED;
-
-    crate::symbols_of!(K, Self::key);
-}
-
-impl<K: Ord> Ord for Stored<K> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.key().cmp(other.key())
-    }
-}
-
-impl<K: Ord> PartialOrd for Stored<K> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<K: Ord> PartialEq for Stored<K> {
-    fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key()
-    }
-}
-
-impl<K: Ord> Eq for Stored<K> {}
-
-struct Table<K> {
-    /// Each node with the streak of the gap before it.
-    keyed: Keyed<Stored<K>, Streak>,
-    last_streak: Streak,
-}
-
-impl<K: LexKey> Table<K> {
-    fn seek<Q: LexKey + ?Sized>(&self, key: &Q) -> Seek
-    where
-        K: Borrow<Q>,
-    {
-        self.keyed.seek_as(key, aligned::<K, Q>(), |stored| stored.key().borrow())
-    }
-
-    fn node(&self, at: Place) -> &Arc<Node<K>> {
-        &self.keyed.list.item(at).0.0
-    }
-
-    fn streak_before(&mut self, at: Place) -> &mut Streak {
-        at.entry().map_or(&mut self.last_streak, |at| &mut self.keyed.list.item_mut(at).1)
-    }
-
-    /// Takes a node out of the list, unless it has left already or has been interned again.
-    fn remove(&mut self, node: &Node<K>) {
-        if node.users.load(Acquire) == 0 && node.id.load(Relaxed) != NONE {
-            self.keyed.remove(self.keyed.list.locate(node.id.swap(NONE, Relaxed)));
-        }
-    }
-}
+use super::count::{Owner, share};
+use super::lock::{Lock, lock};
+use super::table::{Node, Plan, Stored, Table};
+use crate::key::{LexKey, aligned, drops_silently};
+use crate::list::Seek;
+use crate::storage::NONE;
 
 pub(super) struct Shared<K> {
-    number: u32,
-    table: RwLock<Table<K>>,
-    dead: Mutex<Vec<Arc<Node<K>>>>,
+    pub table: Lock<Table<K>>,
+    dead: Mutex<Vec<Owner<Node<K>>>>,
     has_dead: AtomicBool,
     is_sweeping: AtomicBool,
-    /// `Table::remove`. A destructor cannot ask that `K` be a key.
-    remove: fn(&mut Table<K>, &Node<K>),
-}
-
-/// Marks this thread as holding the lock of an interner.
-struct Holding(u32);
-
-impl Drop for Holding {
-    fn drop(&mut self) {
-        HELD.set(self.0);
-    }
-}
-
-/// A panic under the lock changes nothing, so poison is ignored.
-fn if_free<G>(attempt: TryLockResult<G>) -> Option<G> {
-    match attempt {
-        Ok(guard) => Some(guard),
-        Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
-        Err(TryLockError::WouldBlock) => None,
-    }
 }
 
 impl<K: LexKey> Shared<K> {
     pub fn new() -> Self {
-        let keyed = Keyed::from_sorted(&mut Vec::new(), &mut Birth::new(), Fill::Uneven);
-        keyed.registry();
         Self {
-            number: NUMBERS.lock().unwrap_or_else(PoisonError::into_inner).add(()) + 1,
-            table: RwLock::new(Table { keyed, last_streak: Streak::NONE }),
+            table: Lock::new(Table::new()),
             dead: Mutex::default(),
             has_dead: false.into(),
             is_sweeping: false.into(),
-            remove: Table::remove,
         }
     }
 
-    pub fn intern(self: &Arc<Self>, key: K) -> Interned<K> {
-        // A key that is not needed is dropped outside the lock.
-        let (interned, unused) = self.change(|table| {
-            table.keyed.read_heads();
-            let gap = match table.seek(&key) {
-                Seek::Found(at) => return (Interned::of(table.node(at)), Some(key)),
-                Seek::Missing(gap) => gap,
-            };
-            let first = u128::from(self.number) << LABEL_BITS;
-            let low = table.keyed.list.previous(gap.at).map_or(first, |at| table.node(at).label);
-            let high = gap.at.entry().map_or(first | ((1 << LABEL_BITS) - 1), |at| table.node(at).label);
-            let (label, [before, after]) = table.streak_before(gap.at).divide(low, high);
-            let stored = Stored(Arc::new(Node { key, label, users: 0.into(), id: NONE.into(), shared: self.clone() }));
-            let at = table.keyed.insert(gap.at, table.keyed.fit(gap, &stored), stored, before);
-            *table.streak_before(table.keyed.list.next(at)) = after;
-            table.node(at).id.store(table.keyed.list.id(at), Relaxed);
-            (Interned::of(table.node(at)), None)
-        });
-        drop(unused);
-        interned
+    /// Interns the key that `source` lends, and calls `into_key` only if that key is new.
+    #[inline]
+    pub fn intern<S: Borrow<Q>, Q: LexKey + ?Sized>(
+        self: &Arc<Self>,
+        source: S,
+        into_key: impl FnOnce(S) -> K,
+    ) -> Interned<K>
+    where
+        K: Borrow<Q>,
+    {
+        // These may own keys, whose destructors may call this interner. So they outlive every lock.
+        let (mut source, mut new, mut stored, mut removed) = (Some(source), None, None, Vec::new());
+        self.then_sweep(|| {
+            let table = self.table.read();
+            let seek = table.seek(source.as_ref().expect("it was just set").borrow());
+            if let Some(found) = live_key(&table, seek) {
+                return found;
+            }
+            let (user, owner) = share(Node::new(into_key(source.take().expect("it was just set")), Arc::clone(self)));
+            let new = new.insert(Interned::of(user));
+            let key = stored.insert(Stored(owner));
+            // The lcps of a gap hold only for a form of the key that has the same symbols.
+            let plan = table.plan(if aligned::<K, Q>() { seek } else { table.seek::<K>(key.key()) }, key);
+            drop(table);
+            self.insert(plan, &mut stored, &mut removed).unwrap_or_else(|| new.take_with_label())
+        })
     }
 
+    /// Moves `new` into the table, or returns an equal key that another thread has interned since `plan` was made.
+    fn insert(
+        &self,
+        mut plan: Plan,
+        new: &mut Option<Stored<K>>,
+        removed: &mut Vec<Owner<Node<K>>>,
+    ) -> Option<Interned<K>> {
+        let (mut turn, mut attempt) = (None, self.table.try_write());
+        loop {
+            if let Some(mut table) = attempt.filter(|table| table.is_current(&plan)) {
+                table.keyed.read_heads();
+                table.insert(plan, new.take()?);
+                // With readers that never all leave at once, no sweep would get the lock.
+                *removed = self.remove_dead(&mut table);
+                return None;
+            }
+            // The turn holds new calls back, so only those that are under way can outdate the plan again.
+            let turn = turn.get_or_insert_with(|| self.table.take_turn());
+            let (table, new) = (turn.read(), new.as_ref()?);
+            if !table.is_current(&plan) {
+                let seek = table.seek::<K>(new.key());
+                if let Some(found) = live_key(&table, seek) {
+                    return Some(found);
+                }
+                plan = table.plan(seek, new);
+            }
+            drop(table);
+            attempt = Some(turn.write());
+        }
+    }
+
+    #[inline]
     pub fn get<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<Interned<K>>
     where
         K: Borrow<Q>,
     {
-        let _holding = self.hold();
-        let table = self.table.read().unwrap_or_else(PoisonError::into_inner);
-        Some(table.node(table.seek(key).found()?)).filter(|node| node.users.load(Relaxed) > 0).map(Interned::of)
+        self.then_sweep(|| {
+            let table = self.table.read();
+            let found = table.find(key).and_then(Owner::new_user).map(Interned::of);
+            // Removals cannot read heads, and searches are slower until someone does.
+            if table.keyed.root_with_unread_heads().is_some() {
+                drop(table);
+                self.table.try_write().into_iter().for_each(|mut table| table.keyed.read_heads());
+            }
+            found
+        })
     }
 
-    pub fn len(&self) -> usize {
-        self.change(|table| table.keyed.list.len())
-    }
-
-    pub fn lcp(&self, a: &Node<K>, b: &Node<K>) -> Option<usize> {
-        self.ask(|table| table.keyed.lcp(a.id.load(Relaxed), b.id.load(Relaxed)))
+    pub fn shrink_to_fit(&self) {
+        let mut removed = Vec::new();
+        self.then_sweep(|| {
+            let turn = self.table.take_turn();
+            let mut table = turn.write();
+            removed = self.remove_dead(&mut table);
+            table.shrink_to_fit();
+            table.keyed.read_heads();
+        });
     }
 }
 
+/// The key that a search has found, unless it is dead.
+#[inline]
+fn live_key<K>(table: &Table<K>, seek: Seek) -> Option<Interned<K>> {
+    table.node(seek.found()?).new_user().map(Interned::of)
+}
+
 impl<K> Shared<K> {
-    fn hold(&self) -> Holding {
-        assert!(HELD.get() != self.number, "a key's `Ord` or `Borrow` called the interner that was comparing it");
-        Holding(HELD.replace(self.number))
+    pub fn len(&self) -> usize {
+        self.then_sweep(|| {
+            let table = self.table.read();
+            table.keyed.list.len() - lock(&self.dead).iter().filter(|node| node.id() != NONE).count()
+        })
     }
 
-    pub fn order(&self, a: &Node<K>, b: &Node<K>) -> Option<Ordering> {
-        self.ask(|table| table.keyed.list.order(a.id.load(Relaxed), b.id.load(Relaxed)))
+    /// The first live key after `previous`, or of all.
+    pub fn next_after(&self, previous: Option<&Node<K>>) -> Option<Interned<K>> {
+        self.then_sweep(|| {
+            let table = self.table.read();
+            let list = &table.keyed.list;
+            let start = previous.map_or_else(|| list.start(), |node| list.next(list.locate(node.id())));
+            list.places_from(start).find_map(|at| table.node(at).new_user()).map(Interned::of)
+        })
     }
 
-    /// Reads the list. A thread that holds the lock of an interner does not wait for it, as that could deadlock.
-    fn ask<R>(&self, question: impl FnOnce(&Table<K>) -> R) -> Option<R> {
-        let table = match HELD.get() {
-            0 => self.table.read().unwrap_or_else(PoisonError::into_inner),
-            _ => if_free(self.table.try_read())?,
-        };
-        let _holding = Holding(HELD.replace(self.number));
-        Some(question(&table))
+    /// Reads the table on behalf of a key. There is no answer only if this thread is changing the table.
+    pub fn ask<R>(&self, question: impl FnOnce(&Table<K>) -> R) -> Option<R> {
+        self.then_sweep(|| self.table.read_again().map(|table| question(&table)))
     }
 
-    /// Changes the list, after taking the dead out of it, so that they cannot pile up.
-    fn change<R>(&self, work: impl FnOnce(&mut Table<K>) -> R) -> R {
-        let holding = self.hold();
-        let mut table = self.table.write().unwrap_or_else(PoisonError::into_inner);
-        let removed = self.remove_dead(&mut table);
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&mut table)));
-        drop((table, holding, removed));
+    /// Runs `work`, which takes the lock, and then sweeps for the drops that found it taken.
+    #[inline(always)]
+    fn then_sweep<R>(&self, work: impl FnOnce() -> R) -> R {
+        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
         self.sweep();
         outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))
     }
 
-    fn remove_dead(&self, table: &mut Table<K>) -> Vec<Arc<Node<K>>> {
+    /// Takes the queued keys out of the table, for the caller to drop once it has released the lock.
+    #[inline]
+    fn remove_dead(&self, table: &mut Table<K>) -> Vec<Owner<Node<K>>> {
         if !self.has_dead.load(SeqCst) {
             return Vec::new();
         }
         self.has_dead.store(false, SeqCst);
-        let dead = std::mem::take(&mut *self.dead.lock().unwrap_or_else(PoisonError::into_inner));
-        dead.iter().for_each(|node| (self.remove)(table, node));
+        let dead = std::mem::take(&mut *lock(&self.dead));
+        dead.iter().for_each(|node| table.remove(node));
         dead
     }
 
-    /// Deals with a node whose last user has gone.
-    pub fn bury(&self, node: Arc<Node<K>>) {
-        self.dead.lock().unwrap_or_else(PoisonError::into_inner).push(node);
-        self.has_dead.store(true, SeqCst);
-        self.sweep();
+    /// Removes and drops a key whose last clone has gone, or leaves that to the thread that is in the way.
+    pub fn retire(node: Owner<Node<K>>) {
+        // A key that holds no other keys needs no queue. That saves two locks and an allocation.
+        if drops_silently::<K>()
+            && let Some(mut table) = node.shared.table.try_write()
+        {
+            table.remove(&node);
+            drop(table);
+            return node.shared.sweep();
+        }
+        let shared = Arc::clone(&node.shared);
+        lock(&shared.dead).push(node);
+        shared.has_dead.store(true, SeqCst);
+        shared.sweep();
     }
 
-    /// Drops the dead, unless the lock is taken or a sweep is under way. Whoever is in the way sweeps
-    /// afterwards, or holds a key or the interner, which sweep when they are dropped.
-    pub fn sweep(&self) {
+    #[inline(always)]
+    fn is_sweep_due(&self) -> bool {
+        // Either this thread sees the queued key, or the thread that queued it sees the lock that this one has released.
+        fence(SeqCst);
+        self.has_dead.load(SeqCst) && !self.is_sweeping.load(SeqCst)
+    }
+
+    /// Drops the dead keys, unless the lock is taken or a sweep is under way. Whoever is in the way sweeps afterwards.
+    #[inline(always)]
+    fn sweep(&self) {
+        if self.is_sweep_due() {
+            self.sweep_while_due();
+        }
+    }
+
+    #[cold]
+    fn sweep_while_due(&self) {
         let mut first_panic = None;
-        loop {
-            fence(SeqCst);
-            let is_due = self.has_dead.load(SeqCst) && !self.is_sweeping.load(SeqCst);
-            let Some(mut table) = is_due.then(|| if_free(self.table.try_write())).flatten() else { break };
+        while let Some(mut table) = self.is_sweep_due().then(|| self.table.try_write()).flatten() {
             if !self.is_sweeping.swap(true, SeqCst) {
                 let removed = self.remove_dead(&mut table);
                 let outcome = panic::catch_unwind(AssertUnwindSafe(|| drop((table, removed))));
@@ -253,11 +217,5 @@ impl<K> Shared<K> {
         if let Some(payload) = first_panic {
             panic::resume_unwind(payload);
         }
-    }
-}
-
-impl<K> Drop for Shared<K> {
-    fn drop(&mut self) {
-        NUMBERS.lock().unwrap_or_else(PoisonError::into_inner).release(self.number - 1);
     }
 }

@@ -10,7 +10,7 @@ pub const NESTING: u32 = 16;
 /// The symbols that a field other than the last takes up, with its end marker if it needs one.
 #[inline]
 pub fn field_len<K: LexKey + ?Sized>(field: &K) -> usize {
-    field.__len() + usize::from(!K::__prefix_free(NESTING))
+    field.__len().saturating_add((!K::__prefix_free(NESTING)).into())
 }
 
 /// A comparison of two records, part of the way through.
@@ -79,7 +79,7 @@ macro_rules! tuples {
 
             #[inline]
             fn __len(&self) -> usize {
-                $(field_len(&self.$index) +)* self.$end.__len()
+                self.$end.__len()$(.saturating_add(field_len(&self.$index)))*
             }
 
             #[inline]
@@ -131,7 +131,7 @@ impl<K: LexKey> LexKey for Option<K> {
 
     #[inline]
     fn __len(&self) -> usize {
-        1 + self.as_ref().map_or(0, K::__len)
+        self.as_ref().map_or(0, K::__len).saturating_add(1)
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use super::Keyed;
 use super::find::by_digits;
 use super::radix::Descent;
 use crate::kernel::{lowest, prefetch, prefetch_bytes};
-use crate::key::{Buffer, LexKey, Padded};
+use crate::key::{Buffer, LexKey, Padded, aligned};
 
 /// The number of lookups in flight: about as many misses as a core can have outstanding.
 pub const BATCH: usize = 16;
@@ -53,7 +53,7 @@ impl<K: LexKey, V> Keyed<K, V> {
         suspects.into_iter().flatten().for_each(prefetch_key);
         lookups.map(|lookup| {
             let (query, digits, descent) = lookup?;
-            Some(self.find_in(descent, query, digits)?.1)
+            Some(self.find_in(descent, (query, digits), aligned::<K, Q>(), K::borrow)?.1)
         })
     }
 }

@@ -1,11 +1,12 @@
 //! Exact lookups. They need no gap, so fingerprints can stand in for the search of a bucket.
 
 use std::borrow::Borrow;
+use std::cmp::Ordering;
 
 use super::Keyed;
 use super::radix::Descent;
 use crate::kernel::{Baseline, Lanes, WIDTH, compare_bytes, lowest, prefetch, span};
-use crate::key::{Buffer, LexKey, fingerprint, form, lcps_hold};
+use crate::key::{Buffer, Form, LexKey, aligned, fingerprint, form};
 use crate::list::Place;
 
 /// How many keys a lookup reads on the word of their fingerprints. Without a limit, keys with one
@@ -31,49 +32,69 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
+        self.find_as(query, aligned::<K, Q>(), K::borrow, TO_REMOVE)
+    }
+
+    /// As [`find`](Self::find), where `lend` shows a key as a `Q`, with the same symbols if they are `aligned`.
+    #[inline(always)]
+    pub(crate) fn find_as<Q: LexKey + ?Sized>(
+        &self,
+        query: &Q,
+        aligned: bool,
+        lend: impl Fn(&K) -> &Q,
+        to_remove: bool,
+    ) -> Found<'_, K, V> {
         if !by_digits::<K, Q>() {
-            return self.seek(query).found().map(|at| (at, self.list.item(at)));
+            return self.seek_as(query, aligned, lend).found().map(|at| (at, self.list.item(at)));
         }
         let buffer = &mut <Buffer>::new();
         let digits = buffer.spell(query);
-        self.find_in(self.bucket_for(digits, TO_REMOVE)?, query, digits)
+        self.find_in(self.bucket_for(digits, to_remove)?, (query, digits), aligned, lend)
     }
 
+    /// Ends a lookup in the bucket that `descent` has reached.
     #[inline(always)]
     pub(super) fn find_in<'a, Q: LexKey + ?Sized>(
         &'a self,
         descent: Descent<'a, K, V>,
-        query: &Q,
-        digits: &[u8],
-    ) -> Found<'a, K, V>
-    where
-        K: Borrow<Q>,
-    {
-        let (bucket, mut suspects, is_sure) = (descent.node, descent.suspects(digits), lcps_hold::<K, Q>());
+        (query, digits): (&Q, &[u8]),
+        aligned: bool,
+        lend: impl Fn(&K) -> &Q,
+    ) -> Found<'a, K, V> {
+        let (bucket, mut suspects) = (descent.node, descent.suspects(digits));
+        let is_sure = aligned && form::<K>() != Form::Guessed;
         let may_reread = digits.len() <= descent.matched() + SHORT_REST || suspects.is_power_of_two();
         for _ in 0..if may_reread { TRIES } else { 0 } {
             let Some(slot) = lowest(suspects) else { break };
             let item = &bucket.items()[slot];
             let is_query = match item.0.__bytes().filter(|_| is_sure) {
                 Some(key) => key.len() == digits.len() && ends_alike(key, digits, descent.matched()),
-                None if is_sure => query == item.0.borrow(),
-                None => query.cmp(item.0.borrow()).is_eq(),
+                None if is_sure => query == lend(&item.0),
+                None => query.cmp(lend(&item.0)).is_eq(),
             };
             if is_query {
                 return Some((bucket.place(slot), item));
             }
             suspects &= suspects - 1;
         }
-        if suspects == 0 && is_sure { None } else { self.find_slowly(descent, query, digits) }
+        if suspects == 0 && is_sure {
+            None
+        } else {
+            self.find_slowly(descent, digits, is_sure, |key| query.cmp(lend(key)))
+        }
     }
 
     #[inline(never)]
-    fn find_slowly<Q: LexKey + ?Sized>(&self, descent: Descent<'_, K, V>, query: &Q, digits: &[u8]) -> Found<'_, K, V>
-    where
-        K: Borrow<Q>,
-    {
-        let guess = Some(descent.seek(digits)).filter(|&seek| lcps_hold::<K, Q>() || self.is_right(query, seek));
-        guess.unwrap_or_else(|| self.seek_by_order(query)).found().map(|at| (at, self.list.item(at)))
+    fn find_slowly(
+        &self,
+        descent: Descent<'_, K, V>,
+        digits: &[u8],
+        is_sure: bool,
+        compare: impl Fn(&K) -> Ordering,
+    ) -> Found<'_, K, V> {
+        let guess = Some(descent.seek(digits)).filter(|&seek| is_sure || self.agrees(seek, &compare));
+        let seek = guess.unwrap_or_else(|| self.list.search_by_order(|(key, _)| compare(key)));
+        seek.found().map(|at| (at, self.list.item(at)))
     }
 }
 

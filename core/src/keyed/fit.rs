@@ -23,7 +23,11 @@ pub(crate) struct Fit {
 #[inline]
 #[track_caller]
 pub(super) fn check_len(len: usize) {
-    assert!(len <= LIMIT, "key too long: it has {len} bytes or symbols, and the limit is {LIMIT}");
+    assert!(
+        len <= LIMIT,
+        "key too long: it has {len} bytes or symbols, and the limit is {LIMIT}. If it is a term that shares its parts, \
+         write an empty `impl LexKey` for its type instead of deriving that"
+    );
 }
 
 impl<K: LexKey, V> Keyed<K, V> {
@@ -86,12 +90,27 @@ impl<K: LexKey, V> Keyed<K, V> {
         Fit { forks, stems: [extends, is_stem], fingerprint: fingerprint(digits), len }
     }
 
+    /// Panics if the key of `fit` is too long or the list is full.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn check_room(&self, fit: &Fit) {
+        check_len(fit.len);
+        assert!(self.list.len() < LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
+    }
+
     /// Inserts an entry before `at`. Panics, and changes nothing, if the key is too long or the list is full.
     #[inline]
     #[track_caller]
     pub(crate) fn insert(&mut self, at: Place, fit: Fit, key: K, value: V) -> Place {
-        check_len(fit.len);
-        assert!(self.list.len() < LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
+        self.check_room(&fit);
+        self.before_change();
+        let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
+        self.insert_with_id(at, fit, id, (key, value))
+    }
+
+    /// As [`insert`](Self::insert), for a caller that has checked the room, and has chosen the id.
+    #[inline]
+    pub(crate) fn insert_with_id(&mut self, at: Place, fit: Fit, id: u32, entry: (K, V)) -> Place {
         let (old, [mut own, mut next]) = (self.list.low(at), fit.forks);
         // Digits that contradict `Ord` must not break the rule that the lesser of the two is the old value.
         match own.lcp.cmp(&next.lcp) {
@@ -99,11 +118,9 @@ impl<K: LexKey, V> Keyed<K, V> {
             Ordering::Less => own = old,
             _ => {}
         }
-        self.before_change();
         self.appending = at == Place::END;
-        let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
         let note = Note { is_stem: false, fingerprint: fit.fingerprint };
-        let at = self.list.insert(at, Slot { low: own, note, id }, (key, value), next);
+        let at = self.list.insert(at, Slot { low: own, note, id }, entry, next);
         if fit.stems[0]
             && let Some(previous) = self.list.previous(at)
         {

@@ -52,14 +52,6 @@ impl<K: LexKey, V> Keyed<K, V> {
             .unwrap_or_else(|| self.list.search_by_order(|(key, _)| query.cmp(lend(key))))
     }
 
-    #[inline]
-    pub(crate) fn seek_by_order<Q: Ord + ?Sized>(&self, query: &Q) -> Seek
-    where
-        K: Borrow<Q>,
-    {
-        self.list.search_by_order(|(key, _)| query.cmp(key.borrow()))
-    }
-
     /// Whether `Ord` agrees with an outcome.
     pub(crate) fn is_right<Q: Ord + ?Sized>(&self, query: &Q, seek: Seek) -> bool
     where
@@ -68,7 +60,7 @@ impl<K: LexKey, V> Keyed<K, V> {
         self.agrees(seek, |key| query.cmp(key.borrow()))
     }
 
-    fn agrees(&self, seek: Seek, compare: impl Fn(&K) -> Ordering) -> bool {
+    pub(super) fn agrees(&self, seek: Seek, compare: impl Fn(&K) -> Ordering) -> bool {
         let stands = |at: Option<Place>, order: Ordering| at.is_none_or(|at| compare(self.key(at)) == order);
         match seek {
             Seek::Found(at) => stands(Some(at), Ordering::Equal),

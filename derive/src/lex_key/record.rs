@@ -33,7 +33,7 @@ pub fn items(dslcp: &Path, fields: &Fields) -> TokenStream {
 
         #[inline]
         fn __len(&self) -> ::core::primitive::usize {
-            #(#keys::__field_len(&self.#leading) +)* #last_key::__len(&self.#last)
+            #last_key::__len(&self.#last)#(.saturating_add(#keys::__field_len(&self.#leading)))*
         }
 
         #[inline]
