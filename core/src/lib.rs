@@ -50,7 +50,9 @@ pub mod __private {
     }
 
     pub mod oracle {
-        pub use crate::oracle::{Editable, Hint, Host, Inference, Loan, Oracle, Placement, Probe, Series, Sightings};
+        pub use crate::oracle::{
+            Editable, ErasedHost, Hint, Host, Inference, Oracle, Placement, Probe, Series, Sightings,
+        };
     }
 
     #[cfg(debug_assertions)]

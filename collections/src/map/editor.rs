@@ -7,7 +7,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use dslcp_core::__private::keyed::Keyed;
 use dslcp_core::__private::list::Place;
-use dslcp_core::__private::oracle::{Editable, Hint, Loan};
+use dslcp_core::__private::oracle::{Editable, ErasedHost, Hint};
 use dslcp_core::__private::store::{Store, Vacancy};
 
 use crate::LexKey;
@@ -15,12 +15,12 @@ use crate::LexKey;
 /// A map borrowed mutably, without the type of its structure.
 pub struct Editor<'a, K, V> {
     pub store: &'a mut Store<K, V>,
-    loan: Loan<'a>,
+    loan: ErasedHost<'a>,
 }
 
 impl<'a, K, V> Editor<'a, K, V> {
     #[inline]
-    pub fn new(store: &'a mut Store<K, V>, loan: Loan<'a>) -> Self {
+    pub fn new(store: &'a mut Store<K, V>, loan: ErasedHost<'a>) -> Self {
         Self { store, loan }
     }
 }

@@ -18,7 +18,7 @@ use std::borrow::Borrow;
 pub use cursor::{Cursor, CursorMut, UnorderedKeyError};
 use dslcp_core::__private::keyed::BATCH;
 use dslcp_core::__private::list::Place;
-use dslcp_core::__private::oracle::{Hint, Host, Loan};
+use dslcp_core::__private::oracle::{ErasedHost, Hint, Host};
 use dslcp_core::__private::store::{Store, Vacancy};
 use editor::Editor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
@@ -346,6 +346,6 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     #[inline]
     fn editor(&mut self) -> Editor<'_, K, V> {
-        Editor::new(&mut self.store, Loan::new(&mut self.host))
+        Editor::new(&mut self.store, ErasedHost::new(&mut self.host))
     }
 }

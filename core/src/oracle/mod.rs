@@ -16,10 +16,10 @@
 //! | ghost | a removed key that the structure still compares |
 //! | host | the owner of a structure |
 
+mod erased;
 mod ghosts;
 mod host;
 mod keys;
-mod loan;
 mod memo;
 mod probe;
 mod proxy;
@@ -28,8 +28,8 @@ mod series;
 mod sightings;
 mod structure;
 
+pub use erased::ErasedHost;
 pub use host::{Editable, Host};
-pub use loan::Loan;
 pub use probe::Probe;
 pub use proxy::Proxy;
 pub use scope::Oracle;

@@ -1,6 +1,8 @@
 //! What the library asks of a structure.
 
-use super::{Editable, Host, Proxy};
+use std::marker::PhantomData;
+
+use super::Proxy;
 
 /// A search structure that only ever compares its keys, and so can hold [`Proxy`] values for them.
 ///
@@ -110,11 +112,11 @@ pub enum Placement {
 }
 
 /// Evidence that a structure is `Send`, for [`ComparisonDriven::SENDABLE`].
-pub struct Sendable<D>(pub(super) fn(&mut Host<D>) -> &mut (dyn Editable + Send + 'static));
+pub struct Sendable<D>(PhantomData<fn(D) -> D>);
 
 impl<D: ComparisonDriven + Send> Sendable<D> {
     /// The evidence. It exists only if `D` is `Send`.
-    pub const PROOF: Self = Self(|host| host);
+    pub const PROOF: Self = Self(PhantomData);
 }
 
 impl<D> std::fmt::Debug for Sendable<D> {

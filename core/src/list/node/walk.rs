@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::{slice, vec};
 
 use super::layout::Header;
@@ -26,6 +27,9 @@ pub struct Walker<R, M, Owner = ()> {
     mode: PhantomData<M>,
 }
 
+// The items are on the heap, so a walker is `Unpin` whatever they are, as std's iterators are.
+impl<R, M, Owner> Unpin for Walker<R, M, Owner> {}
+
 /// Iterates over shared references.
 pub type Walk<'a, T, M> = Walker<slice::Iter<'a, T>, M>;
 
@@ -34,6 +38,10 @@ pub type WalkMut<'a, T, M> = Walker<slice::IterMut<'a, T>, M>;
 
 /// Iterates over the items of a list that it owns.
 pub type Drain<T, M> = Walker<vec::IntoIter<T>, M, List<T, M>>;
+
+// Std's `IntoIter` asks this of its items, and not `UnwindSafe`.
+impl<T: RefUnwindSafe, M: Mode> UnwindSafe for Drain<T, M> {}
+impl<T: RefUnwindSafe, M: Mode> UnwindSafe for Walk<'_, T, M> {}
 
 /// Some slots of a bucket that have not been handed out before. Only a walker can make one.
 pub struct Unopened<M>(Link, Range<usize>, PhantomData<M>);
