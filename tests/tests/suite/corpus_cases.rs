@@ -92,3 +92,15 @@ fn integers_of_any_sign_and_spread_are_ranked() {
     check(|number| u64::MAX - u64::from(number));
     check(|number| char::from_u32(0xFFFF + number * 99).unwrap());
 }
+
+#[test]
+fn a_sample_does_not_meet_a_period_in_the_documents() {
+    for (period, offset) in (2..=16).flat_map(|period| (0..period).map(move |offset| (period, offset))) {
+        let mut corpus = Corpus::new();
+        (0..64 * period).for_each(|number| _ = corpus.insert([1, if number % period == offset { 9 } else { 5 }]));
+        let prediction = corpus.predict([1], 64);
+        let nines = prediction.next().iter().find(|(symbol, _)| **symbol == 9).map_or(0, |&(_, count)| count);
+        assert!(nines.abs_diff(64 / period) <= 2, "{nines} for one in {period}");
+        assert_eq!(prediction, corpus.predict([1], 64));
+    }
+}

@@ -74,6 +74,9 @@ impl<S: Ord + Clone> Corpus<S> {
     /// It looks at `limit` occurrences at most, spread evenly over all, so with `usize::MAX` it is exact.
     /// It costs what [`longest_suffix_match`](Self::longest_suffix_match) does, and O(log n) for each of those.
     ///
+    /// The sample is the same at each call. It may change when the corpus is loaded or shrunk, which reorders the
+    /// occurrences whose documents are equal up to them.
+    ///
     /// ```
     /// let corpus = dslcp::Corpus::from_iter([vec![3, 1, 4], vec![1, 4], vec![1, 5], vec![9, 1]]);
     /// let prediction = corpus.predict([9, 1], 64);

@@ -102,8 +102,16 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     }
 }
 
-/// All of `ranks`, or the middles of `limit` equal parts.
+/// All of `ranks`, or one from each of `limit` equal parts.
+///
+/// The same spot of each part would meet a period in the documents. So the spot moves on by an irrational share of the
+/// part, which visits all spots evenly along any period.
 fn spread(ranks: Range<u32>, limit: usize) -> impl ExactSizeIterator<Item = u32> {
+    /// √2 − 1, in units of 2^−32.
+    const SHARE: u32 = 0x6A09_E667;
     let (len, count) = (ranks.len() as u64, ranks.len().min(limit));
-    (0..count).map(move |part| ranks.start + ((part as u64 * len + len / 2) / count as u64) as u32)
+    (0..count as u32).map(move |part| {
+        let [start, end] = [part, part + 1].map(|part| u64::from(part) * len / count as u64);
+        ranks.start + (start + ((u64::from((part + 1).wrapping_mul(SHARE)) * (end - start)) >> 32)) as u32
+    })
 }
