@@ -113,5 +113,29 @@ fn large_alphabets_sort_as_slices_do() {
 fn a_pop_never_calls_the_allocator_for_a_node() {
     let mut index = TextIndex::<u32>::new();
     index.extend((0..100_000u32).map(|number| number.wrapping_mul(0x9E37_79B9) >> 30));
-    assert!(measure(|| while index.pop().is_some() {}).bytes_current >= 0);
+    let popping = measure(|| while index.pop().is_some() {});
+    // The lists of free nodes grow a segment at a time. There are thousands of nodes.
+    assert!(popping.bytes_current >= 0 && popping.count_total <= 40, "{popping:?}");
+}
+
+#[test]
+fn shrinking_frees_the_room_of_removed_documents() {
+    let mut kept = None;
+    let left = measure(|| {
+        let mut corpus = Corpus::new();
+        let documents = Vec::from_iter((0..100_000u32).map(|token| corpus.insert([token])));
+        documents[..99_999].iter().for_each(|&document| drop(corpus.remove(document)));
+        corpus.shrink_to_fit();
+        assert!(corpus.find_iter([99_999]).eq([(documents[99_999], 0)]) && corpus.get(documents[0], 0).is_none());
+        kept = Some(corpus);
+    });
+    assert!(left.bytes_current < 10_000, "{left:?}");
+}
+
+#[test]
+fn shrinking_frees_the_old_index_first() {
+    let (mut corpus, mut random) = (Corpus::new(), fastrand::Rng::with_seed(1));
+    let full = measure(|| (0..100).for_each(|_| _ = corpus.insert((0..2000).map(|_| random.u32(..1000)))));
+    let shrinking = measure(|| corpus.shrink_to_fit());
+    assert!(shrinking.bytes_max as i64 <= full.bytes_current * 3 / 4, "{full:?} {shrinking:?}");
 }

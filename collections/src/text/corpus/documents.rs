@@ -101,12 +101,16 @@ impl<S> Documents<S> {
 
     /// Adds an empty document, as the newest.
     pub fn open(&mut self) -> u32 {
-        let (number, newest) = (self.registry.issue(), self.ends[NEWER]);
+        let number = self.registry.issue();
+        self.add_newest(number);
+        number
+    }
+
+    fn add_newest(&mut self, number: u32) {
         self.documents.set(number, Document::default(), Document::default());
-        self.chain(newest, number);
+        self.chain(self.ends[NEWER], number);
         self.chain(number, NONE);
         self.count += 1;
-        number
     }
 
     /// Removes an empty document.
@@ -177,11 +181,15 @@ impl<S> Documents<S> {
         symbol
     }
 
-    /// The same documents, with the same handles, without their symbols.
+    /// The same documents, with the same handles, without their symbols or the room of removed documents.
     pub fn emptied(&self) -> Self {
-        let empty = |document: &Document| Document { neighbours: document.neighbours, ..Document::default() };
-        let (documents, registry) = (self.documents.iter().map(empty).collect(), self.registry.clone());
-        Self { blocks: Pool::new(), documents, registry, ..*self }
+        let (registry, numbers) = match self.registry.packed(self.count, self.numbers()) {
+            Some(packed) => (packed, Vec::from_iter(0..self.count as u32)),
+            None => (self.registry.clone(), self.numbers().collect()),
+        };
+        let mut emptied = Self { registry, ..Self::new() };
+        numbers.into_iter().for_each(|number| emptied.add_newest(number));
+        emptied
     }
 }
 

@@ -3,6 +3,8 @@
 //! The documents are flipped and joined, each ended by a separator that is less than every symbol. What
 //! comes after a separator then gives equal suffixes of two documents the fixed order that they need.
 
+use dslcp_core::__private::list::List;
+
 use super::documents::Documents;
 use super::{Corpus, check_count};
 use crate::text::limit::check_len;
@@ -10,8 +12,17 @@ use crate::text::sort::Ranks;
 use crate::text::suffixes::Suffixes;
 
 /// Fills the empty `documents`, oldest first, with `lens` of the `symbols` each, and indexes them.
-fn load<S: Ord>(mut documents: Documents<S>, symbols: Vec<S>, lens: &[usize]) -> Suffixes<Documents<S>> {
-    let (positions, lcps) = Ranks::of(&symbols).flipped_pieces(lens).sort_with_lcps();
+///
+/// It calls `after_ranking` once it has compared its last symbols, and so can no longer panic.
+fn load<S: Ord>(
+    mut documents: Documents<S>,
+    symbols: Vec<S>,
+    lens: &[usize],
+    after_ranking: impl FnOnce(),
+) -> Suffixes<Documents<S>> {
+    let ranks = Ranks::of(&symbols);
+    after_ranking();
+    let (positions, lcps) = ranks.flipped_pieces(lens).sort_with_lcps();
     // For each position of the joined text, the id of its suffix and how many symbols that has.
     let (len, mut symbols, mut suffixes) = (symbols.len(), symbols.into_iter(), Vec::with_capacity(positions.len()));
     for (number, &len) in Vec::from_iter(documents.numbers()).into_iter().zip(lens) {
@@ -41,12 +52,15 @@ impl<S: Ord + Clone> FromIterator<Vec<S>> for Corpus<S> {
             lens.push(text.len());
             symbols.append(&mut text);
         }
-        Self { suffixes: load(documents, symbols, &lens), limit: Self::MAX_LEN }
+        Self { suffixes: load(documents, symbols, &lens, || ()), limit: Self::MAX_LEN }
     }
 }
 
 impl<S: Ord + Clone> Corpus<S> {
     /// Gives back the memory of removed symbols, by loading the rest anew as `collect` does. Handles stay good.
+    ///
+    /// The old index is freed before the new one is built. Meanwhile it needs about 16 bytes a symbol, and a copy of the
+    /// symbols, beyond the size of the result.
     ///
     /// ```
     /// let mut corpus = dslcp::Corpus::new();
@@ -58,6 +72,7 @@ impl<S: Ord + Clone> Corpus<S> {
     pub fn shrink_to_fit(&mut self) {
         let lens = Vec::from_iter(self.suffixes.text.numbers().map(|number| self.suffixes.text.len_of(number)));
         let symbols = self.documents().flat_map(|document| self.symbols(document).into_iter().flatten().cloned());
-        self.suffixes = load(self.suffixes.text.emptied(), symbols.collect(), &lens);
+        let (symbols, emptied) = (symbols.collect(), self.suffixes.text.emptied());
+        self.suffixes = load(emptied, symbols, &lens, || self.suffixes.list = List::new());
     }
 }
