@@ -30,8 +30,8 @@
 //!
 //! - `serde` reads and writes maps and sets exactly as std's, and text indexes as their symbols.
 //! - `libsais` sorts whole texts somewhat faster. It brings rayon, and a long build.
-//! - `bytes`, `camino`, `compact_str`, `smallvec`, `smol_str` and `uuid` make the types of those crates
-//!   keys, with the symbols of what they are borrowed as.
+//! - `bytes` (version 1), `camino` (1), `compact_str` (0.9 and 0.10), `smallvec` (1), `smol_str` (0.3) and `uuid` (1)
+//!   make the types of those crates keys, with the symbols of what they are borrowed as.
 
 #[doc(hidden)]
 #[path = "derive_support.rs"]

@@ -72,7 +72,6 @@ forward! {
     [] OsStr => [u8], OsStr::as_encoded_bytes;
     [] OsString => OsStr, OsString::as_os_str;
     [] PathBuf => Path, PathBuf::as_path;
-    [] std::path::Components<'_> => Path, std::path::Components::as_path;
     [T: Ord] Vec<T> => [T], Vec::as_slice;
     [T: Ord, const N: usize] [T; N] => [T], Self::as_slice;
     [K: LexKey + ?Sized] &K => K, Deref::deref;
@@ -94,6 +93,8 @@ forward! {
     [] camino::Utf8PathBuf => camino::Utf8Path, camino::Utf8PathBuf::as_path;
     #[cfg(feature = "compact_str")]
     [] compact_str::CompactString => str, compact_str::CompactString::as_str;
+    #[cfg(feature = "compact_str")]
+    [] compact_str_0_9::CompactString => str, compact_str_0_9::CompactString::as_str;
     #[cfg(feature = "smallvec")]
     [A: smallvec::Array<Item: Ord>] smallvec::SmallVec<A> => [A::Item], smallvec::SmallVec::as_slice;
     #[cfg(feature = "smol_str")]

@@ -7,10 +7,13 @@
 //! A zero ends each name, so it must be less than all bytes in one. Those below the slash move up
 //! by one to make room: the dot is 2E. The root, `.` and `..` sort before all names, and start with a zero.
 
-use std::path::{Component, Path};
+use std::path::{Component, Components, Path};
 
 use super::sequence::scan;
 use super::{Form, LexKey, Mismatch, Speller};
+
+/// Other systems have prefixes and a second separator. Cygwin is one of them, though it counts as `unix`.
+const HAS_UNIX_PATHS: bool = cfg!(all(unix, not(target_os = "cygwin")));
 
 impl LexKey for Path {
     #[inline(always)]
@@ -27,10 +30,9 @@ impl LexKey for Path {
         scan(self.components().skip(from), other.components().skip(from), from)
     }
 
-    // Other systems have prefixes and a second separator.
     #[inline(always)]
     fn __form(_: u32) -> Form {
-        if cfg!(unix) { Form::Spelled } else { Form::Symbols }
+        if HAS_UNIX_PATHS { Form::Spelled } else { Form::Symbols }
     }
 
     #[inline]
@@ -48,6 +50,32 @@ impl LexKey for Path {
         if !last {
             out.put([0, 0]);
         }
+    }
+}
+
+// `as_path` will not do on every system: on Windows, what is left of `a\C:` after one component reads as a prefix.
+impl LexKey for Components<'_> {
+    #[inline(always)]
+    fn __prefix_free(_: u32) -> bool {
+        false
+    }
+
+    fn __len(&self) -> usize {
+        self.clone().count()
+    }
+
+    fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
+        scan(self.clone().skip(from), other.clone().skip(from), from)
+    }
+
+    #[inline(always)]
+    fn __form(depth: u32) -> Form {
+        Path::__form(depth)
+    }
+
+    #[inline]
+    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+        self.as_path().__spell(out, last);
     }
 }
 

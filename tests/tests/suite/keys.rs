@@ -184,3 +184,17 @@ fn a_borrowed_form_may_have_other_symbols() {
     });
     assert!(StringSet::from([OsString::from("a")]).contains(OsStr::new("a")));
 }
+
+#[test]
+fn both_versions_of_compact_str_are_keys() {
+    assert!(dslcp::StringSet::from([compact_str::CompactString::new("a")]).contains("a"));
+    assert!(dslcp::StringSet::from([compact_str_0_9::CompactString::new("a")]).contains("a"));
+}
+
+#[test]
+fn components_are_ordered_as_what_they_have_left() {
+    let mut rest = std::path::Path::new(if cfg!(windows) { r"a\C:" } else { "a/./C:" }).components();
+    rest.next();
+    let keys = [std::path::Path::new("C:").components(), rest];
+    assert_eq!(dslcp::StringSet::from(keys.clone()).len(), std::collections::BTreeSet::from(keys).len());
+}
