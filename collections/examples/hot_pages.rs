@@ -3,8 +3,13 @@
 //! The ranking is a `BTreeSet` of counts and pages. Many pages tie on their count, so each request
 //! compares long addresses again and again. Once they are interned, none of them is read.
 
+#[path = "support/output.rs"]
+mod output;
+
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::io::{self, Write};
+use std::process::ExitCode;
 
 use dslcp::{Interned, Interner};
 
@@ -33,7 +38,11 @@ fn request(turn: u64) -> String {
     format!("https://shop.example/catalogue/outdoor/tents-and-shelters/item/{}", (1 << 24) / (random + 1) / 16)
 }
 
-fn main() {
+fn main() -> ExitCode {
+    output::exit(run(&mut io::stdout()))
+}
+
+fn run(out: &mut impl Write) -> io::Result<()> {
     const WINDOW: usize = 10_000;
     let (pages, mut ranking, mut window) = (Interner::new(), Ranking::default(), VecDeque::new());
     for turn in 0..100_000 {
@@ -47,6 +56,6 @@ fn main() {
         }
     }
     // A page that has left the window has left the interner too.
-    println!("{} pages in the last {WINDOW} requests", pages.len());
-    ranking.by_count.iter().take(3).for_each(|(Reverse(count), page)| println!("{count:6} {page}"));
+    writeln!(out, "{} pages in the last {WINDOW} requests", pages.len())?;
+    ranking.by_count.iter().take(3).try_for_each(|(Reverse(count), page)| writeln!(out, "{count:6} {page}"))
 }

@@ -2,6 +2,7 @@
 
 #[path = "support/structure.rs"]
 mod structure;
+#[macro_use]
 mod support;
 
 use std::ffi::OsString;
@@ -53,12 +54,13 @@ fn run(arguments: &Arguments) -> io::Result<()> {
     let progress = ProgressBar::no_length().with_style(style);
     io::copy(&mut text::open(&arguments.file, arguments.encoding)?, &mut progress.wrap_write(&mut index))?;
     progress.finish_and_clear();
-    eprintln!("indexed {} bytes in {:.2?}", index.len(), start.elapsed());
+    note!("indexed {} bytes in {:.2?}", index.len(), start.elapsed());
     if let Some(repeat) = index.longest_repeat() {
         writeln!(out, "longest repeat: {} bytes at {}", repeat.len(), repeat.start)?;
     }
     for pattern in &arguments.patterns {
         let bytes = pattern.as_encoded_bytes();
+        text::warn_of_other_spellings(bytes, |other| index.contains(other));
         writeln!(out, "{}: {} matches", pattern.display(), index.count(bytes))?;
         let mut positions = Vec::from_iter(index.find_iter(bytes));
         positions.sort_unstable();
@@ -73,7 +75,7 @@ fn run(arguments: &Arguments) -> io::Result<()> {
     if let Some(structure) = arguments.sort {
         let (text, start) = (Vec::from_iter((0..).map_while(|position| index.get(position)).copied()), Instant::now());
         let sorted = with_structure!(structure, sort(&text));
-        eprintln!("sorted the suffixes with {structure:?} in {:.2?}", start.elapsed());
+        note!("sorted the suffixes with {structure:?} in {:.2?}", start.elapsed());
         writeln!(out, "first suffixes:")?;
         for position in sorted.positions().iter().take(arguments.show).map(|&position| position as usize) {
             writeln!(out, "{position:10}  {}", excerpt(&index, position..position + 40))?;

@@ -2,6 +2,7 @@
 
 #[path = "support/structure.rs"]
 mod structure;
+#[macro_use]
 mod support;
 
 use std::collections::BTreeMap;
@@ -82,6 +83,12 @@ macro_rules! round {
     }};
 }
 
+impl Structure {
+    fn map_name(self) -> String {
+        if let Self::Native = self { "StringMap".into() } else { format!("{self:?}Map") }
+    }
+}
+
 /// Reports the times of a map beside those of `BTreeMap`.
 fn race<D: ComparisonDriven>(keys: &[Key], structure: Structure) {
     let mut best = [[f64::INFINITY; 2]; 2];
@@ -93,16 +100,23 @@ fn race<D: ComparisonDriven>(keys: &[Key], structure: Structure) {
             *best = [best[0].min(times.0), best[1].min(times.1)];
         }
     }
-    eprintln!("ns a key {:>10} {:>10} {:>9}", format!("{structure:?}"), "BTreeMap", "speed-up");
+    note!("ns a key {:>11} {:>10} {:>9}", structure.map_name(), "BTreeMap", "speed-up");
     for (name, [ours, theirs]) in ["insert", "get"].into_iter().zip(best) {
-        eprintln!("{name:8} {ours:10.0} {theirs:10.0} {:8.2}×", theirs / ours);
+        note!("{name:8} {ours:11.0} {theirs:10.0} {:8.2}×", theirs / ours);
     }
-    eprintln!("(the best of {ROUNDS} rounds, in scattered order; vector path: {})", dslcp::vector_path());
+    note!("(the best of {ROUNDS} rounds, in scattered order; vector path: {})", dslcp::vector_path());
 }
 
 fn answer<D: ComparisonDriven>(map: &Map<Key, usize, D>, query: &[u8], arguments: &Arguments) -> io::Result<()> {
     let mut out = io::stdout().lock();
     let mut say = |parts: &[&[u8]]| out.write_all(&parts.concat()).and_then(|()| out.write_all(b"\n"));
+    text::warn_of_other_spellings(query, |other| match arguments {
+        Arguments { prefix: true, .. } => map.prefix(other).len() > 0,
+        Arguments { longest_prefix: true, .. } => {
+            map.longest_prefix(other).is_some_and(|(key, _)| !query.starts_with(key))
+        }
+        _ => map.contains_key(other),
+    });
     if arguments.prefix {
         let mut found = map.prefix(query);
         say(&[query, format!(": {} keys", found.len()).as_bytes()])?;
@@ -123,7 +137,7 @@ fn run<D: ComparisonDriven>(arguments: &Arguments) -> io::Result<()> {
         race::<D>(&keys, arguments.structure);
     }
     let map = Map::<Key, usize, D>::from_iter(keys.into_iter().zip(1..));
-    eprintln!("{} distinct keys", map.len());
+    note!("{} distinct keys", map.len());
     if arguments.queries.is_empty() && !io::stdin().is_terminal() {
         return lines(text::open(Path::new("-"), None)?).try_for_each(|query| answer(&map, &query?, arguments));
     }

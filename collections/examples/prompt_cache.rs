@@ -1,6 +1,11 @@
 //! A prompt cache for a language model: how much of each request has been computed before?
 
+#[path = "support/output.rs"]
+mod output;
+
 use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::process::ExitCode;
 
 use dslcp::{Handle, StringMap, StringSet};
 
@@ -39,7 +44,11 @@ fn tokenize(text: &str, vocabulary: &mut StringMap<String, u32>) -> Vec<u32> {
     text.split_whitespace().map(id).collect()
 }
 
-fn main() {
+fn main() -> ExitCode {
+    output::exit(run(&mut io::stdout()))
+}
+
+fn run(out: &mut impl Write) -> io::Result<()> {
     let system = "You answer questions about trains . Be brief , and say so when you do not know .";
     let turns = [
         "Q: When is the first train to the coast ?",
@@ -53,8 +62,8 @@ fn main() {
     for turn in turns {
         let prompt = tokenize(&format!("{system} {turn}"), &mut vocabulary);
         let (len, reused) = (prompt.len(), cache.serve(prompt));
-        println!("{reused:2} of {len} tokens reused: {turn}");
+        writeln!(out, "{reused:2} of {len} tokens reused: {turn}")?;
         (saved, total) = (saved + reused, total + len);
     }
-    println!("{}% of all tokens came from the cache", 100 * saved / total);
+    writeln!(out, "{}% of all tokens came from the cache", 100 * saved / total)
 }

@@ -1,6 +1,11 @@
 //! An ordinary skip list, and the one line that gives it fast string keys.
 
+#[path = "support/output.rs"]
+mod output;
+
 use std::hash::{BuildHasher, RandomState};
+use std::io::{self, Write};
+use std::process::ExitCode;
 
 use dslcp::{StringKeyed, SuffixArray};
 
@@ -67,13 +72,17 @@ impl<K: Ord, V> SkipList<K, V> {
     }
 }
 
-fn main() {
+fn main() -> ExitCode {
+    output::exit(run(&mut io::stdout()))
+}
+
+fn run(out: &mut impl Write) -> io::Result<()> {
     let mut routes: SkipListMap<String, &str> = SkipListMap::new();
     for (path, page) in [("/", "home"), ("/docs/", "manual"), ("/docs/old/", "archive")] {
         routes.insert(path.to_owned(), page);
     }
     routes.remove("/docs/old/");
-    println!("/docs/ is the {}", routes["/docs/"]);
-    println!("/docs/old/maps goes to {:?}", routes.longest_prefix("/docs/old/maps"));
-    println!("the suffixes of banana sort as {:?}", SuffixArray::with::<SkipList<_, _>>(b"banana").positions());
+    writeln!(out, "/docs/ is the {}", routes["/docs/"])?;
+    writeln!(out, "/docs/old/maps goes to {:?}", routes.longest_prefix("/docs/old/maps"))?;
+    writeln!(out, "the suffixes of banana sort as {:?}", SuffixArray::with::<SkipList<_, _>>(b"banana").positions())
 }

@@ -81,12 +81,13 @@ impl Library {
         })
     }
 
-    /// The likeliest next `len` bytes after `phrase`. It stops early if it has only the empty context to go by.
+    /// The likeliest next `len` bytes after `phrase`. It stops where the files that it follows end.
     pub fn continuation(&self, phrase: &[u8], len: usize) -> Vec<u8> {
-        let mut text = phrase.to_vec();
+        let (mut text, mut matched) = (phrase.to_vec(), 0);
         while text.len() - phrase.len() < len {
             let prediction = self.corpus.predict(&text, SAMPLE);
-            let Some((byte, _)) = prediction.next().first().filter(|_| prediction.matched() > 0) else { break };
+            let Some((byte, _)) = prediction.next().first().filter(|_| prediction.matched() > matched) else { break };
+            matched = prediction.matched();
             text.push(**byte);
         }
         text.split_off(phrase.len())
@@ -141,6 +142,7 @@ mod tests {
     fn continues_a_phrase_and_finds_copies() {
         let library = library(100, &[("a", "to be or not"), ("b", "that is it.")]);
         assert_eq!(library.continuation(b"so that", 20), b" is it.");
+        assert_eq!(library.continuation(b"be or", 20), b" not");
         assert_eq!(library.seen(b"#be or#that#is", 4), [1..6, 7..11]);
     }
 }

@@ -1,6 +1,7 @@
 //! Indexes your files as documents. Then it finds a pattern, continues a phrase, or shows what was seen before.
 
 mod library;
+#[macro_use]
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -54,15 +55,19 @@ fn read(path: &Path, encoding: Option<&'static Encoding>, limit: u64) -> io::Res
     Ok(text)
 }
 
-/// The files in a folder, or else `path` itself. Within a folder, links, pipes and hidden names are passed over.
+/// The files in a folder, or else `path` itself. Within a folder hidden names are passed over, and whatever is neither
+/// a folder nor leads to a file is an error.
 fn files(path: &Path) -> Vec<io::Result<PathBuf>> {
     if !path.is_dir() {
         return vec![Ok(path.to_owned())];
     }
     let walk = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
     walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
-        .filter(|entry| entry.as_ref().map_or(true, |entry| entry.file_type().is_file()))
-        .map(|entry| entry.map(|entry| entry.into_path()).map_err(io::Error::other))
+        .filter(|entry| !entry.as_ref().is_ok_and(|entry| entry.file_type().is_dir()))
+        .map(|entry| match entry?.into_path() {
+            path if path.is_file() => Ok(path),
+            path => Err(io::Error::other(format!("{} is not a file, nor a link to one", path.display()))),
+        })
         .collect()
 }
 
@@ -83,14 +88,14 @@ fn index(arguments: &Arguments) -> io::Result<Library> {
         match text {
             Ok((path, text)) => library.add(&path, &text, || progress.inc(1)),
             Err(error) => {
-                progress.suspend(|| eprintln!("skipped: {error}"));
+                progress.suspend(|| note!("skipped: {error}"));
                 skipped += 1;
             }
         }
     }
     progress.finish_and_clear();
     let (corpus, evicted) = (&library.corpus, library.evicted);
-    eprintln!("{} files of {} bytes in all; {evicted} evicted, {skipped} skipped", corpus.len(), corpus.total_len());
+    note!("{} files of {} bytes in all; {evicted} evicted, {skipped} skipped", corpus.len(), corpus.total_len());
     if corpus.is_empty() { Err(io::Error::other("no file was indexed")) } else { Ok(library) }
 }
 
@@ -114,6 +119,9 @@ fn show_seen(library: &Library, path: &Path, arguments: &Arguments) -> io::Resul
 
 fn run(arguments: &Arguments) -> io::Result<()> {
     let (library, mut out) = (index(arguments)?, io::stdout());
+    for query in arguments.find.iter().chain(&arguments.continued) {
+        text::warn_of_other_spellings(query.as_encoded_bytes(), |other| library.corpus.contains(other));
+    }
     for pattern in &arguments.find {
         writeln!(out, "{}: {} matches", pattern.display(), library.corpus.count(pattern.as_encoded_bytes()))?;
         let mut found = Vec::from_iter(library.find(pattern.as_encoded_bytes()).take(arguments.show));

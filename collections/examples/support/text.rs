@@ -6,6 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use unicode_normalization::UnicodeNormalization;
 
 /// The encoding that an `--encoding` option names.
 pub fn encoding(label: &str) -> Result<&'static Encoding, String> {
@@ -20,14 +21,14 @@ pub fn open(path: &Path, named: Option<&'static Encoding>) -> io::Result<impl Bu
     let source = || -> io::Result<Box<dyn Read>> {
         Ok(if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
     };
-    let warn = move |warning: String| eprintln!("warning: {name} {warning}");
+    let warn = move |warning: String| note!("warning: {name} {warning}");
     source()
         .and_then(|source| decoded(source, named, warn))
         .map_err(|error| io::Error::other(format!("{failure}: {error}")))
 }
 
 /// Turns a text into UTF-8. Its encoding is that of its byte-order mark, or else the `named` one, or
-/// else a guess. `warn` is called once at most: on a guess other than UTF-8, or at a malformed byte.
+/// else a guess. `warn` is called once at most: on a guess other than UTF-8, on binary data, or at a malformed byte.
 /// Such bytes stay as they are in UTF-8, and are replaced in other encodings.
 pub fn decoded(
     mut source: impl Read,
@@ -46,12 +47,30 @@ pub fn decoded(
     {
         warn(format!("is not UTF-8, and is read as {} on a guess; {ADVICE}", guess.name()));
     }
+    // No encoding of text, other than UTF-16, has bytes below the bell.
+    if known.is_none()
+        && start.iter().any(|&byte| byte < 7)
+        && let Some(warn) = warn.take()
+    {
+        warn("is not text, and is read as bytes".into());
+    }
     let encoding = known.or(guess).unwrap_or(UTF_8);
     let source = Cursor::new(start[mark.map_or(0, |(_, len)| len)..].to_vec()).chain(source);
     let checked = Checked { source, decoder: encoding.new_decoder_without_bom_handling(), warn };
     let mut transcoder = DecodeReaderBytesBuilder::new();
     transcoder.encoding((encoding != UTF_8).then_some(encoding)).bom_sniffing(false);
     Ok(BufReader::new(transcoder.build(checked)))
+}
+
+/// Warns if `occurs` accepts another Unicode spelling of `query`, as one with a combining accent is of `é`.
+pub fn warn_of_other_spellings(query: &[u8], occurs: impl Fn(&[u8]) -> bool) {
+    let Ok(query) = str::from_utf8(query) else { return };
+    for (spelling, name) in [(query.nfc().to_string(), "composed (NFC)"), (query.nfd().to_string(), "decomposed (NFD)")]
+    {
+        if spelling != query && occurs(spelling.as_bytes()) {
+            note!("warning: {query} occurs in its {name} Unicode spelling, which has other bytes and does not match");
+        }
+    }
 }
 
 const ADVICE: &str = "name its encoding with, for example, `--encoding windows-1252`";
