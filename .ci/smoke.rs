@@ -7,6 +7,7 @@ use dslcp::{StringSet, SuffixArray, TextIndex};
 fn main() {
     let portable = std::env::args().nth(1).is_some_and(|path| path == "portable");
     assert_eq!(dslcp::vector_path() == "portable", portable);
+    assert_ne!(dslcp::vector_path(), "plain");
 
     let key =
         |number: u32| format!("{}/{:o}", "folder/".repeat(number as usize % 50), number.wrapping_mul(0x9E37_79B9));

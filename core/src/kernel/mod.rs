@@ -57,13 +57,14 @@ macro_rules! with_lanes {
 
 /// Names the instruction set that the kernels use on this machine, such as `"AVX2"` or `"portable"`.
 ///
-/// A build without optimisation uses plain code instead, which is quicker there.
+/// It is `"plain"` in a build without optimisation, which uses plain code as that is quicker there.
 ///
 /// ```
 /// assert!(!dslcp_core::vector_path().is_empty());
 /// ```
 pub fn vector_path() -> &'static str {
     match level() {
+        _ if PLAIN => "plain",
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         Level::Avx512(_) => "AVX-512",
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]

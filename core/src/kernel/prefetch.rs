@@ -13,7 +13,12 @@ pub fn prefetch<T>(address: *const T) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
-    #[cfg(any(not(target_arch = "x86_64"), unoptimised))]
+    #[cfg(all(target_arch = "aarch64", not(unoptimised)))]
+    // SAFETY: Every AArch64 processor has PRFM, which neither reads nor faults, and changes no register or flag.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address.addr(), options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(any(not(any(target_arch = "x86_64", target_arch = "aarch64")), unoptimised))]
     let _ = address;
 }
 

@@ -272,11 +272,15 @@ impl<T> LcpList<T> {
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
         let ((a, x), (b, y)) = (self.registry.expect_with_note(a), self.registry.expect_with_note(b));
         if x == y {
-            // Otherwise the test is merged with one of the order, which cannot be predicted.
-            std::hint::cold_path();
-            return self.list.order(a, b);
+            return self.break_tie(a, b);
         }
         x.cmp(y)
+    }
+
+    /// This is cold so that the test for a tie is not merged with that of the order, which cannot be predicted.
+    #[cold]
+    fn break_tie(&self, a: u32, b: u32) -> Ordering {
+        self.list.order(a, b)
     }
 
     /// The first entry, in O(1).

@@ -22,7 +22,7 @@ impl<S: Debug> SuffixTree<S> {
     /// assert!(dot.contains(r#"[label="banana"]"#));
     /// ```
     pub fn graphviz(&self) -> impl Display {
-        fmt::from_fn(|f| {
+        display(|f| {
             writeln!(f, "digraph {{\n  ordering=out\n  nodesep=0.6\n  node [shape=circle, label=\"\", width=0.2]")?;
             for node in self.nodes() {
                 if let Some(position) = node.position() {
@@ -42,16 +42,29 @@ impl<S: Debug> SuffixTree<S> {
     }
 }
 
+/// A value that is displayed by calling `write`.
+fn display(write: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) -> impl Display {
+    struct Displayed<F>(F);
+
+    impl<F: Fn(&mut fmt::Formatter<'_>) -> fmt::Result> Display for Displayed<F> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.0(f)
+        }
+    }
+
+    Displayed(write)
+}
+
 /// A name that depends on the text alone, and not on the pushes and pops that led to it.
 fn name<S>(node: Node<'_, S>) -> impl Display {
-    fmt::from_fn(move |f| match node.target {
+    display(move |f| match node.target {
         Target::Leaf(id) => write!(f, "leaf{id}"),
         inner => write!(f, "node{}_{}", node.tree.branches.witness(inner), node.depth()),
     })
 }
 
 fn label<S: Debug>(node: Node<'_, S>) -> impl Display {
-    fmt::from_fn(move |f| {
+    display(move |f| {
         let mut out = Quoted(f);
         for (index, symbol) in node.label().enumerate().take(LONGEST_LABEL) {
             let symbols = std::slice::from_ref(symbol);
