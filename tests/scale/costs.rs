@@ -212,3 +212,13 @@ fn a_map_takes_about_the_memory_of_std_at_every_size() {
         assert!(len > 256 || ours.count_current <= 2 + len, "{len}: {ours:?}");
     }
 }
+
+#[test]
+fn only_a_small_map_reads_keys_for_their_lcp() {
+    let digits_read = |len: u32| {
+        let set = under::<dslcp::Native>(&"folder/".repeat(100), len);
+        let [a, b] = [0, 9].map(|index| set.handle(set.get_index(index).unwrap()).unwrap());
+        dslcp::__private::count_digits(|| assert!(set.lcp(a, b) >= 700)).1
+    };
+    assert!((700..=4096).contains(&digits_read(256)) && digits_read(257) == 0);
+}

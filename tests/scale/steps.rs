@@ -110,7 +110,7 @@ fn lca_does_not_depend_on_depth() {
         path.push(update.of(|| tree.add_leaf(path[depth], ())));
         assert_eq!(query.of(|| tree.lca(twig, path[depth + 1])), path[depth / 2]);
     }
-    assert!(update.0 <= 850 && query.0 <= FRESH_QUERY + 17, "{update:?} {query:?}");
+    assert!(update.0 <= 40 + 70 * 5 && query.0 <= FRESH_QUERY + 17, "{update:?} {query:?}");
 }
 
 /// Texts on which amortised algorithms stall, and one whose symbols all differ.
@@ -126,12 +126,17 @@ pub fn hard_texts(len: usize) -> [Vec<u32>; 4] {
 
 /// Asserts that the dearest single push or pop costs at most a constant and `per_bit` steps for
 /// each bit of the length, and likewise in comparisons of symbols.
-fn assert_logarithmic<I: Default>(per_bit: u64, push: fn(&mut I, Counted), pop: fn(&mut I) -> Option<Counted>) {
+fn assert_logarithmic<I: Default, S>(
+    per_bit: u64,
+    make: fn(u32) -> S,
+    push: fn(&mut I, S),
+    pop: fn(&mut I) -> Option<S>,
+) {
     for bits in [10, 14, 18] {
         for text in hard_texts(1 << bits) {
             let (mut index, mut worst, mut compared) = (I::default(), Worst::default(), 0);
             for &symbol in &text {
-                compared = compared.max(comparisons(|| worst.of(|| push(&mut index, Counted(symbol)))));
+                compared = compared.max(comparisons(|| worst.of(|| push(&mut index, make(symbol)))));
             }
             for _ in &text {
                 compared = compared.max(comparisons(|| assert!(worst.of(|| pop(&mut index)).is_some())));
@@ -143,7 +148,17 @@ fn assert_logarithmic<I: Default>(per_bit: u64, push: fn(&mut I, Counted), pop: 
 }
 
 fn every_push_and_pop_is_logarithmic<D: ComparisonDriven>() {
-    assert_logarithmic(80, Bis::<_, D>::push_front, Bis::pop_front);
+    assert_logarithmic(80, Counted, Bis::<_, D>::push_front, Bis::pop_front);
+}
+
+/// Bytes and integers are found by their fingerprints and heads, which other symbols lack.
+#[test]
+fn every_push_and_pop_of_a_byte_or_an_integer_is_logarithmic() {
+    let byte = |symbol: u32| (symbol ^ symbol >> 24) as u8;
+    assert_logarithmic(80, byte, Bis::<_>::push_front, Bis::pop_front);
+    assert_logarithmic(80, u32::from, Bis::<_>::push_front, Bis::pop_front);
+    assert_logarithmic(80, byte, Bis::<_, Avl>::push_front, Bis::pop_front);
+    assert_logarithmic(80, byte, SuffixTree::push_front, SuffixTree::pop_front);
 }
 
 dslcp_tests::on_structures! {
@@ -153,7 +168,7 @@ dslcp_tests::on_structures! {
 
 #[test]
 fn every_push_and_pop_of_a_suffix_tree_is_logarithmic() {
-    assert_logarithmic(80, SuffixTree::push_front, SuffixTree::pop_front);
+    assert_logarithmic(80, Counted, SuffixTree::push_front, SuffixTree::pop_front);
 }
 
 #[test]

@@ -3,16 +3,22 @@
 
 pub mod foreign;
 pub mod instruments;
+#[cfg(doctest)]
+mod invariant;
 pub mod model;
 pub mod script;
 pub mod seeded;
 
 /// Declares a module of tests for each structure. Each named function is generic in the structure.
+///
+/// Each instance takes long to compile, so only one structure of each kind is used unless the feature
+/// `every-structure` is on.
 #[macro_export]
 macro_rules! on_every_structure {
     ($($test:ident),* $(,)?) => {
         $crate::on_bundled_structures!($($test),*);
-        $crate::on_structures! {
+        $crate::on_structures!([$($test),*] sweep_crate: $crate::foreign::Sweep<dslcp::Proxy, ()>);
+        $crate::if_every_structure! {
             [$($test),*]
             std_map: $crate::foreign::Std<dslcp::Proxy, ()>,
             std_set: $crate::foreign::StdKeys<dslcp::Proxy>,
@@ -22,7 +28,6 @@ macro_rules! on_every_structure {
             splay_crate: $crate::foreign::SplayCrate<dslcp::Proxy, ()>,
             rpds_crate: $crate::foreign::Persistent<dslcp::Proxy, ()>,
             imbl_crate: $crate::foreign::Imbl<dslcp::Proxy, ()>,
-            sweep_crate: $crate::foreign::Sweep<dslcp::Proxy, ()>,
             fingertrees_crate: $crate::foreign::Fingers<dslcp::Proxy>
         }
     };
@@ -32,16 +37,31 @@ macro_rules! on_every_structure {
 #[macro_export]
 macro_rules! on_bundled_structures {
     ($($test:ident),* $(,)?) => {
-        $crate::on_structures! {
+        $crate::on_structures!([$($test),*] native: dslcp::Native, avl: dslcp::trees::Avl);
+        $crate::if_every_structure! {
             [$($test),*]
-            native: dslcp::Native,
-            avl: dslcp::trees::Avl,
             red_black: dslcp::trees::RedBlack,
             treap: dslcp::trees::Treap,
             splay: dslcp::trees::Splay,
             finger: dslcp::trees::Finger
         }
     };
+}
+
+/// As [`on_structures`] if the feature `every-structure` is on, and otherwise nothing.
+#[cfg(feature = "every-structure")]
+#[macro_export]
+macro_rules! if_every_structure {
+    ($($input:tt)*) => {
+        $crate::on_structures!($($input)*);
+    };
+}
+
+/// As [`on_structures`] if the feature `every-structure` is on, and otherwise nothing.
+#[cfg(not(feature = "every-structure"))]
+#[macro_export]
+macro_rules! if_every_structure {
+    ($($input:tt)*) => {};
 }
 
 /// As [`on_every_structure`], for the structures that it is given.

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashSet};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Barrier, LazyLock};
 
 use dslcp::{Interned, Interner, LexKey, StringSet};
 use dslcp_tests::instruments::{Counted, Fragile, Hazard, assert_panics, comparisons};
@@ -226,4 +227,103 @@ fn a_key_may_call_its_interner_from_drop_but_not_from_ord() {
     assert_eq!(DROPS.load(Relaxed), 6);
     assert_panics("called the interner that was comparing it", || MEDDLERS.intern(Meddler(99)));
     assert!(MEDDLERS.len() == 1 && MEDDLERS.intern(Meddler(60)) > kept);
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord, LexKey)]
+struct Term(Counted, Option<Interned<Term>>, Option<Interned<Term>>);
+
+#[test]
+fn a_term_that_shares_its_parts_is_not_unfolded() {
+    let terms = Interner::new();
+    let double = |part: Option<Interned<Term>>, _: u32| Some(terms.intern(Term(Counted(0), part.clone(), part)));
+    let mut last = None;
+    assert!(comparisons(|| last = (0..28).fold(None, double)) <= 28 * 40);
+    assert_eq!(last.as_ref().map(|term| term.lcp(term) > 1 << 28), Some(true));
+    assert_panics("write an empty `impl LexKey`", || (0..9).fold(last, double));
+    let link = |tail: Option<Interned<Term>>, _: u32| Some(terms.intern(Term(Counted(0), tail, None)));
+    assert!(comparisons(|| drop((0..3000).fold(None, link))) <= 3000 * 40);
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Expr {
+    Number(Counted),
+    Sum(Interned<Expr>, Interned<Expr>),
+    Name(u32),
+}
+
+impl LexKey for Expr {}
+
+#[test]
+fn deep_terms_whose_labels_tie_are_compared_without_recursion() {
+    let build = || {
+        let terms = Interner::new();
+        let one = terms.intern(Expr::Number(Counted(1)));
+        let mut sums = [terms.intern(Expr::Number(Counted(0))), terms.intern(Expr::Name(0))];
+        for _ in 0..20_000 {
+            sums = sums.map(|sum| terms.intern(Expr::Sum(sum, one.clone())));
+        }
+        assert!(sums[0] < sums[1] && terms.len() == 40_003);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(build).unwrap().join().unwrap();
+}
+
+/// A key whose comparison with a number below 0 waits at two barriers.
+struct Slow(i32, Arc<[Barrier; 2]>);
+
+impl LexKey for Slow {}
+
+ordered_by!(Slow, |a, b| {
+    static HAS_WAITED: AtomicBool = AtomicBool::new(false);
+    if a.0 < 0 && !HAS_WAITED.swap(true, Relaxed) {
+        a.1.iter().for_each(|barrier| _ = barrier.wait());
+    }
+    a.0.cmp(&b.0)
+});
+
+#[test]
+fn a_reader_blocks_no_known_key_and_sweeps_when_it_ends() {
+    let (interner, barriers) = (Interner::new(), Arc::new([Barrier::new(2), Barrier::new(2)]));
+    let key = |number: i32| Slow(number, Arc::clone(&barriers));
+    let keys = interner.intern_all((0..1000).map(key));
+    std::thread::scope(|scope| {
+        scope.spawn(|| assert!(interner.get(&key(-1)).is_none()));
+        barriers[0].wait();
+        assert!(interner.intern(key(7)) == keys[7]);
+        drop(keys);
+        assert!(interner.is_empty() && interner.get(&key(7)).is_none());
+        barriers[1].wait();
+    });
+    assert_eq!(Arc::strong_count(&barriers), 1);
+}
+
+#[test]
+fn threads_that_race_for_a_key_get_the_same_one() {
+    let names = Interner::<String>::new();
+    let intern_all = || {
+        let churned = paths(3000).inspect(|path| drop(names.intern(format!("{path}/temporary"))));
+        Vec::from_iter(churned.map(|path| names.intern_ref(path.as_str())))
+    };
+    let [first, second, third] =
+        std::thread::scope(|scope| [(); 3].map(|()| scope.spawn(intern_all)).map(|thread| thread.join().unwrap()));
+    assert!(first == second && first == third);
+    assert!(names.iter().eq(StringSet::from_iter(first)));
+}
+
+#[test]
+fn handles_borrowed_forms_and_shrinking() {
+    let names = Interner::<String>::new();
+    let mut keys = names.clone().intern_all(converging(3000).map(|number| format!("{number:04}")));
+    keys.retain(|key| key.ends_with('7'));
+    for key in names.iter() {
+        // No lock is held here.
+        names.shrink_to_fit();
+        assert_eq!(names.intern_ref(key.as_str()), key);
+    }
+    keys.sort();
+    assert!(names.iter().eq(keys.iter().cloned()) && keys.iter().map(|key| &**key).is_sorted());
+    assert_eq!(BTreeMap::from_iter(keys.drain(..).zip(0..)).get("3007"), Some(&0));
+    names.shrink_to_fit();
+    assert!(names.is_empty() && names.intern_ref("a") < names.intern_ref("b"));
+    assert!(HashSet::from([Interner::new().intern(vec![1, 2])]).contains(&[1, 2][..]));
+    assert!(HashSet::from([Interner::new().intern(PathBuf::from("a/b"))]).contains(Path::new("a//b")));
 }

@@ -182,3 +182,28 @@ dslcp_tests::on_every_structure!(
     keys_that_use_other_maps,
     stale_and_foreign_handles,
 );
+
+#[test]
+fn clones_of_a_prepared_map_agree_on_handles() {
+    for len in [3, 65, 1000] {
+        let mut map = dslcp::StringMap::new();
+        map.prepare_handles();
+        map.extend((1..len).map(|key| (key, ())));
+        map.shrink_to_fit();
+        let mut clone = map.clone();
+        clone.insert(0, ());
+        assert!((1..len).all(|key| map.handle(&key) == clone.handle(&key)));
+    }
+}
+
+#[test]
+fn a_handle_from_before_a_change_is_good_in_both_clones() {
+    for len in [3, 1000] {
+        let map = dslcp::StringMap::from_iter((1..len).map(|key| (key, ())));
+        let mut clone = map.clone();
+        let handle = map.handle(&2).unwrap();
+        clone.shrink_to_fit();
+        clone.insert(0, ());
+        assert_eq!(clone.get_by_handle(handle), Some((&2, &())));
+    }
+}

@@ -1,0 +1,44 @@
+//! A short test for the runs that are slow to build or to run: under emulation, and under ThreadSanitizer.
+
+#[path = "suite/interned.rs"]
+mod interned;
+
+use dslcp::trees::{Avl, Splay};
+use dslcp::{ComparisonDriven, Map, Native};
+use dslcp_tests::model::{corpus, map, text};
+use dslcp_tests::seeded::for_scripts;
+
+#[test]
+fn models() {
+    assert_ne!(dslcp::vector_path(), "plain");
+    for_scripts(6, 600, |bytes| {
+        map::run::<u8, Native>(bytes, 600);
+        map::run::<u8, Avl>(bytes, 200);
+        text::run::<u8, Native>(bytes, 150);
+        corpus::run::<u32>(bytes, 100);
+    });
+}
+
+/// Lookups rewrite what proxies cache, adjust a splay tree, and build the tables for the first handle.
+fn read_from_threads<D: ComparisonDriven + Send + Sync>() {
+    let key = |number: u32| format!("{}/{:o}", "folder/".repeat(number as usize % 9), number.wrapping_mul(0x9E37_79B9));
+    let map = Map::<_, _, D>::from_iter((0..2000).map(|number| (key(number), number)));
+    std::thread::scope(|scope| {
+        for stride in [1, 7, 11] {
+            let map = &map;
+            scope.spawn(move || {
+                for number in (0..4000).map(|turn| turn * stride % 2500) {
+                    assert_eq!(map.get(&key(number)), (number < 2000).then_some(&number));
+                    assert_eq!(map.handle(&key(number)).is_some(), number < 2000);
+                }
+            });
+        }
+    });
+}
+
+#[test]
+fn threads_read_one_map() {
+    read_from_threads::<Native>();
+    read_from_threads::<Avl>();
+    read_from_threads::<Splay>();
+}
