@@ -47,7 +47,7 @@ impl<K: LexKey> Shared<K> {
     {
         // These may own keys, whose destructors may call this interner. So they outlive every lock.
         let (mut source, mut new, mut stored, mut removed) = (Some(source), None, None, Vec::new());
-        self.then_sweep(|| {
+        let interned = self.then_sweep(|| {
             let table = self.table.read();
             let seek = table.seek(source.as_ref().expect("it was just set").borrow());
             if let Some(found) = live_key(&table, seek) {
@@ -60,7 +60,10 @@ impl<K: LexKey> Shared<K> {
             let plan = table.plan(if aligned::<K, Q>() { seek } else { table.seek::<K>(key.key()) }, key);
             drop(table);
             self.insert(plan, &mut stored, &mut removed).unwrap_or_else(|| new.take_with_label())
-        })
+        });
+        // A destructor that panicked after the result had been returned would leak it.
+        drop((source, new, stored, removed));
+        interned
     }
 
     /// Moves `new` into the table, or returns an equal key that another thread has interned since `plan` was made.
