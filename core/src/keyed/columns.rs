@@ -122,8 +122,10 @@ impl<T> Guided<T> for Keys {
 /// Sets a flag in each ancestor of the node of `at`. It stops at one that is set, as all above that are set too.
 #[inline]
 pub(super) fn mark_ancestors<T>(list: &mut List<T, Keys>, mut at: Place, flags: impl Fn(&mut Guides) -> &mut Bits) {
-    while let Some(parent) = list.node(at).parent() {
-        at = parent.place(list.node(at).slot());
+    loop {
+        let node = list.node(at);
+        let Some(parent) = node.parent() else { return };
+        at = parent.place(node.slot());
         let flags = flags(list.guides_mut(at));
         if flags.get(at.slot()) {
             return;

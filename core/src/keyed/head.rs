@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
-use super::Keyed;
+use super::{Keyed, Keys};
 use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::key::{LexKey, Mismatch, Padded, excerpt, form};
-use crate::list::{Column, Place};
+use crate::list::{Bits, Node, Place};
 use crate::steps;
 
 /// The digits of a separator from where it leaves the one before it. The last byte is not a digit:
@@ -70,27 +70,26 @@ impl<K: LexKey, V> Keyed<K, V> {
     #[inline(never)]
     fn read_heads_under(&mut self, at: Place) {
         let node = self.list.node(at);
-        for slot in each_slot(node.guides().unread.0 & span(0..node.len())) {
-            let node = self.list.node(at);
-            let (child, level) = (node.child(slot).place(0), node.level());
-            if node.guides().heads[slot].is_unknown() {
-                let (head, address) = self.head_of(at.with_slot(slot));
-                let guides = self.list.guides_mut(at);
-                (guides.heads[slot], guides.addresses[slot]) = (head, address);
-            }
-            if level > 1 {
-                self.read_heads_under(child);
-            }
-            self.list.guides_mut(at).unread.set(slot, false);
+        let (unread, level) = (node.guides().unread.0 & span(0..node.len()), node.level());
+        let mut heads = [None; WIDTH];
+        for slot in each_slot(unread).filter(|&slot| node.guides().heads[slot].is_unknown()) {
+            heads[slot] = Some(Self::head_of(node, slot));
         }
+        for slot in each_slot(if level > 1 { unread } else { 0 }) {
+            self.read_heads_under(self.list.node(at).child(slot).place(0));
+        }
+        let guides = self.list.guides_mut(at);
+        for (slot, head) in each_slot(unread).filter_map(|slot| Some((slot, heads[slot]?))) {
+            (guides.heads[slot], guides.addresses[slot]) = head;
+        }
+        guides.unread = Bits(0);
     }
 
     /// The true head of the separator at a slot of an inner node, and the address of its digits if it is flat.
-    pub(super) fn head_of(&self, at: Place) -> (Head, usize) {
-        let node = self.list.node(at);
-        node.child(at.slot()).separator().map_or_else(Default::default, |(bucket, slot)| {
-            let key = &bucket.items()[slot].0;
-            (Head::new(key, node.lcps()[at.slot()] as usize), key.__bytes().map_or(0, |bytes| bytes.as_ptr().addr()))
+    pub(super) fn head_of(node: Node<'_, (K, V), Keys>, slot: usize) -> (Head, usize) {
+        node.child(slot).separator().map_or_else(Default::default, |(bucket, last)| {
+            let key = &bucket.items()[last].0;
+            (Head::new(key, node.lcps()[slot] as usize), key.__bytes().map_or(0, |bytes| bytes.as_ptr().addr()))
         })
     }
 }

@@ -189,10 +189,7 @@ impl<K: LexKey, V> Keyed<K, V> {
                 let is_marked = path.all(|node| node.parent().is_none_or(|up| up.guides().unread.get(node.slot())));
                 assert!(is_marked, "the way to an unknown head is marked");
             } else {
-                assert!(
-                    guide.head == self.head_of(parent.place(child.slot())).0,
-                    "a parent knows each child's last entry"
-                );
+                assert!(guide.head == Self::head_of(parent, child.slot()).0, "a parent knows each child's last entry");
             }
             assert!(guide.has_stem || !truth.has_stem, "a parent knows of the stems below");
         });
