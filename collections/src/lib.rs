@@ -34,7 +34,7 @@
 //!   make the types of those crates keys, with the symbols of what they are borrowed as.
 
 #[doc(hidden)]
-#[path = "derive_support.rs"]
+#[path = "macro_support/mod.rs"]
 pub mod __private;
 mod iterator;
 mod lca;
@@ -92,9 +92,21 @@ pub use dslcp_core::{
 pub use dslcp_derive::LexKey;
 /// Gives a search structure over `K: Ord` fast string keys, without a change to its code.
 ///
-/// On a struct or enum `Tree<K>` or `Tree<K, V>`, this implements [`ComparisonDriven`] for the
+/// # A wrapper, with the structure's own values and methods
+///
+/// `#[string_keyed(wrapper = Name)]` declares a struct with the generics and the visibility of the structure, whose first
+/// type parameter is the key. It holds the structure over [`Interned`] keys and their [`Interner`], and derefs to the
+/// structure. [`macro@keyed_methods`] gives it the structure's methods, and has an example.
+///
+/// The wrapper is `Default`, `Clone`, `Debug`, `Send` and `Sync` wherever the structure and the interner are.
+/// `Name::interner(&wrapper)` gives the interner. The only other option that goes with `wrapper` is `crate`.
+///
+/// # A whole map, from four methods
+///
+/// Without `wrapper`, on a struct or enum `Tree<K>` or `Tree<K, V>`, this implements [`ComparisonDriven`] for the
 /// structure over [`Proxy`] keys, and declares `TreeMap<K, V>` and `TreeSet<K>`, which are a [`Map`]
-/// and a [`Set`]. Further type or const parameters take their defaults.
+/// and a [`Set`]. Further type or const parameters take their defaults. The map keeps the values outside the structure,
+/// which gets `()` or a default value for each. So a structure that sums its values needs a wrapper.
 ///
 /// ```
 /// #[derive(dslcp::StringKeyed)]
@@ -132,6 +144,56 @@ pub use dslcp_derive::LexKey;
 /// | `crate = path` | `dslcp` was renamed or re-exported |
 ///
 pub use dslcp_derive::StringKeyed;
+/// Gives a [wrapper](macro@StringKeyed) the methods and constants of an inherent `impl` block, which stays as it is.
+///
+/// The wrapper interns each key that it is given, so the structure compares only [`Interned`] keys, at O(1) each.
+/// An operation with T(n) comparisons then takes O(T(n) + log n + |key|).
+///
+/// ```
+/// #[derive(dslcp::StringKeyed)]
+/// #[string_keyed(wrapper = Ledger)]
+/// struct Totals<K, V>(Vec<(K, V)>);
+///
+/// #[dslcp::keyed_methods(Ledger)]
+/// impl<K: Ord, V: Copy + std::iter::Sum> Totals<K, V> {
+///     fn new() -> Self {
+///         Totals(Vec::new())
+///     }
+///     fn add(&mut self, key: K, value: V) {
+///         self.0.insert(self.rank(&key), (key, value));
+///     }
+///     fn rank(&self, key: &K) -> usize {
+///         self.0.partition_point(|(stored, _)| stored < key)
+///     }
+///     fn sum_between(&self, low: &K, high: &K) -> V {
+///         self.0[self.rank(low)..self.rank(high)].iter().map(|&(_, value)| value).sum()
+///     }
+/// }
+///
+/// let mut sales = Ledger::<String, u64>::new();
+/// sales.add("eu/paris".into(), 7);
+/// sales.add("us/boston".into(), 5);
+/// assert_eq!(sales.sum_between("eu/", "eu0"), 7);
+/// ```
+///
+/// | in the structure's signature | in the wrapper's |
+/// |---|---|
+/// | a parameter `K` | `K`, which is interned |
+/// | `&K`, or `&Q` where `K: Borrow<Q>` | `&K`, `&Interned<K>`, or a borrowed form such as `&str`, `&[u8]` or `&Path` |
+/// | either, in a tuple, `Option`, `Bound`, `Vec` or one of std's ranges | the same shape, of those |
+/// | a parameter `Self`, `&Self` or `&mut Self` | the wrapper |
+/// | a result `Self`, alone or in a tuple, `Option` or `Result` | the wrapper |
+/// | any other use of `K` or `Self` | the same, with `Interned<K>` |
+/// | a reference that the result may borrow, as an `impl Trait` without `use<..>` may | the same, with `Interned<K>` |
+///
+/// A query that is not stored is copied and interned for the length of the call, and leaves nothing behind. A result
+/// shares the interner of the first wrapper among the arguments, or else gets a new one. Keys of two interners compare
+/// rightly, at the cost of reading them.
+///
+/// A structure that needs `K: Default` or `K: Copy` cannot be wrapped. A method named `interner`, and the methods of
+/// traits, are reached through the deref. If `dslcp` has another name, write `#[keyed_methods(Name, crate = path)]`.
+///
+pub use dslcp_derive::keyed_methods;
 pub use lca::{LcaTree, RemoveLeafError};
 pub use map::Map;
 pub use order::OrderList;

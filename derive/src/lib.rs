@@ -1,7 +1,8 @@
-//! The derive macros of the `dslcp` crate, which exports and documents them.
+//! The macros of the `dslcp` crate, which exports and documents them.
 
 mod lex_key;
 mod string_keyed;
+mod wrapper;
 
 use proc_macro::TokenStream;
 use proc_macro2::{Span, TokenTree};
@@ -17,6 +18,12 @@ pub fn derive_string_keyed(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(LexKey, attributes(lex_key))]
 pub fn derive_lex_key(input: TokenStream) -> TokenStream {
     lex_key::derive(&parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// The macro lives in `dslcp-derive`. Use it through `dslcp`.
+#[proc_macro_attribute]
+pub fn keyed_methods(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    wrapper::keyed_methods(arguments.into(), item.into()).into()
 }
 
 /// Makes an error in `code` point at the user's token `blame`. Its names resolve as before.

@@ -1,18 +1,10 @@
-//! What the code that the derives write calls. None of it is stable.
+//! How a derived map calls the four methods of the user's structure.
 //!
-//! Each trait accepts the usual signatures of one method. Its `Form` parameter keeps the impls
-//! apart, and is inferred.
+//! Each trait accepts the usual signatures of one method. Its `Form` parameter keeps the impls apart, and is inferred.
 
 use std::marker::PhantomData;
 
-pub use dslcp_core::__private::kernel::Mismatch;
-pub use dslcp_core::__private::key::{Field, Fields, Form, Speller};
-pub use dslcp_core::__private::oracle::Hint;
-#[cfg(debug_assertions)]
-pub use dslcp_core::__private::steps::{count_digits, count_steps};
-pub use dslcp_core::symbols_of;
-
-use crate::{ComparisonDriven, LexKey, Proxy, Sendable};
+use crate::{ComparisonDriven, Proxy, Sendable};
 
 /// The form of a method that takes `&self`.
 pub struct Shared;
@@ -20,58 +12,162 @@ pub struct Shared;
 /// The form of a method that takes `&mut self`.
 pub struct Exclusive;
 
-/// A constructor.
-#[diagnostic::on_unimplemented(
-    message = "the structure has no `fn new() -> Self`",
-    label = "this needs a constructor without arguments",
-    note = "write one, or name another with `#[string_keyed(new = default)]`"
-)]
-pub trait New<D> {
-    fn call(self) -> D;
+/// Declares the trait for the signatures of one method, and a trait that no structure has, both with the same advice.
+macro_rules! method {
+    ($message:literal, $label:literal, $note:literal, $signatures:item $requirement:item) => {
+        method!(@explained $message, $label, $note, $signatures);
+        method!(@explained $message, $label, $note, #[allow(non_camel_case_types)] $requirement);
+    };
+    (@explained $message:literal, $label:literal, $note:literal, $item:item) => {
+        #[diagnostic::on_unimplemented(
+            message = $message,
+            label = $label,
+            note = $note,
+            note = "or keep the structure's methods and values as they are, with `#[string_keyed(wrapper = Name)]`"
+        )]
+        $item
+    };
+}
+
+method! {
+    "the structure has no `fn new() -> Self`",
+    "a map needs a constructor without arguments",
+    "write one, or name another with `#[string_keyed(new = default)]`",
+    pub trait New<D, Form> {
+        const IS_THERE: bool = true;
+
+        fn call(self) -> D;
+    }
+    pub trait has_new_or_uses_a_wrapper {}
+}
+
+method! {
+    "the structure has no `insert` method that takes a key",
+    "a map needs a method that inserts",
+    "write `fn insert(&mut self, key: K, value: V)` or `(&mut self, key: K)`, or name one with `#[string_keyed(insert = add)]`",
+    pub trait Insert<'a, D, Form> {
+        const IS_THERE: bool = true;
+        type Output;
+
+        fn call(self, structure: &'a mut D, key: Proxy) -> Self::Output;
+    }
+    pub trait has_insert_or_uses_a_wrapper {}
+}
+
+method! {
+    "the structure has no `get` method that takes `&K`",
+    "a map needs a method that searches",
+    "write `fn get(&self, key: &K)`, or name one with `#[string_keyed(get = contains)]`",
+    pub trait Get<'a, D, Form> {
+        const IS_THERE: bool = true;
+        type Output;
+
+        fn call(self, structure: &'a mut D, key: &'a Proxy) -> Self::Output;
+    }
+    pub trait has_get_or_uses_a_wrapper {}
+}
+
+method! {
+    "the structure has no `remove` method that takes `&K`",
+    "a map needs a method that removes",
+    "write `fn remove(&mut self, key: &K)`, or name one with `#[string_keyed(remove = delete)]`",
+    pub trait Remove<'a, D, Form> {
+        const IS_THERE: bool = true;
+        type Output;
+
+        fn call(self, structure: &'a mut D, key: &'a Proxy) -> Self::Output;
+    }
+    pub trait has_remove_or_uses_a_wrapper {}
+}
+
+macro_rules! fallbacks {
+    ($($name:ident: $missing:ident if $requirement:ident;)*) => {
+        /// An inherent method hides the constant of its name here. So naming a method is no error, even if there is none.
+        #[doc(hidden)]
+        #[allow(non_upper_case_globals)]
+        pub trait Fallback {
+            $(const $name: Stub<false> = Stub;)*
+        }
+
+        impl<T> Fallback for T {}
+
+        $(
+            /// With this in scope, naming a method that is not there is an error with the advice of the requirement. If
+            /// the method's `impl` has bounds that do not hold, the error names those and the requirement.
+            #[doc(hidden)]
+            #[allow(non_upper_case_globals)]
+            pub trait $missing {
+                const $name: () = ();
+            }
+
+            impl<T: $requirement> $missing for T {}
+        )*
+    };
+}
+
+fallbacks! {
+    new: NeedsNew if has_new_or_uses_a_wrapper;
+    insert: NeedsInsert if has_insert_or_uses_a_wrapper;
+    get: NeedsGet if has_get_or_uses_a_wrapper;
+    remove: NeedsRemove if has_remove_or_uses_a_wrapper;
 }
 
 #[diagnostic::do_not_recommend]
-impl<D, F: FnOnce() -> D> New<D> for F {
+impl<D, F: FnOnce() -> D> New<D, ()> for F {
     fn call(self) -> D {
         self()
     }
 }
 
-/// An insertion, with or without a value.
-#[diagnostic::on_unimplemented(
-    message = "the structure has no `insert` method that takes a key",
-    label = "this needs a method that inserts",
-    note = "write `fn insert(&mut self, key: K, value: V)` or `fn insert(&mut self, key: K)`",
-    note = "or name another method with `#[string_keyed(insert = add)]`"
-)]
-pub trait Insert<'a, D, Form> {
-    type Output;
-
-    fn call(self, structure: &'a mut D, key: Proxy) -> Self::Output;
+// No constructor has this signature. With only one impl for functions, the compiler would report a wrong number of
+// arguments, and leave out the advice.
+#[diagnostic::do_not_recommend]
+impl<D, F: FnOnce(Shared) -> D> New<D, Shared> for F {
+    fn call(self) -> D {
+        self(Shared)
+    }
 }
 
-/// A lookup.
-#[diagnostic::on_unimplemented(
-    message = "the structure has no `get` method that takes `&K`",
-    label = "this needs a method that searches",
-    note = "write `fn get(&self, key: &K)`, or name another method with `#[string_keyed(get = contains)]`"
-)]
-pub trait Get<'a, D, Form> {
-    type Output;
+/// Stands in for a method, so that a missing one causes only one error. `Stub<false>` is the missing method.
+/// `Stub<true>` is each later method, and also the structure that has them. No program that calls a stub compiles.
+pub struct Stub<const IS_THERE: bool>;
 
-    fn call(self, structure: &'a mut D, key: &'a Proxy) -> Self::Output;
+#[allow(non_upper_case_globals)]
+impl Stub<true> {
+    pub const new: Self = Self;
+    pub const insert: Self = Self;
+    pub const get: Self = Self;
+    pub const remove: Self = Self;
 }
 
-/// A removal.
-#[diagnostic::on_unimplemented(
-    message = "the structure has no `remove` method that takes `&K`",
-    label = "this needs a method that removes",
-    note = "write `fn remove(&mut self, key: &K)`, or name another method with `#[string_keyed(remove = delete)]`"
-)]
-pub trait Remove<'a, D, Form> {
-    type Output;
+#[diagnostic::do_not_recommend]
+impl<D, const IS_THERE: bool> New<D, Self> for Stub<IS_THERE> {
+    const IS_THERE: bool = IS_THERE;
 
-    fn call(self, structure: &'a mut D, key: &'a Proxy) -> Self::Output;
+    fn call(self) -> D {
+        unreachable!()
+    }
+}
+
+macro_rules! stubs {
+    ($($method:ident: $key:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'a, D, const IS_THERE: bool> $method<'a, D, Self> for Stub<IS_THERE> {
+            const IS_THERE: bool = IS_THERE;
+            type Output = Returned<Self, D, ()>;
+
+            fn call(self, _: &'a mut D, _: $key) -> Self::Output {
+                unreachable!()
+            }
+        }
+    )*};
+}
+
+stubs!(Insert: Proxy, Get: &'a Proxy, Remove: &'a Proxy);
+
+#[diagnostic::do_not_recommend]
+impl<'a, D, const IS_THERE: bool> ReadOnly<'a, D, Self> for Stub<IS_THERE> {
+    fn call(_: Self, _: &'a D, _: &'a Proxy) {}
 }
 
 macro_rules! forms {
@@ -135,8 +231,33 @@ impl<'a, D: 'a, R, F: FnOnce(&'a D, &'a Proxy) -> R> ReadOnly<'a, D, F> for Shar
     }
 }
 
+pub const fn has_new<D, Form, F: New<D, Form>>(method: F, _: PhantomData<D>) -> bool {
+    std::mem::forget(method);
+    F::IS_THERE
+}
+
+pub const fn has_insert<'a, D, Form, F: Insert<'a, D, Form>>(method: F, _: PhantomData<D>) -> bool {
+    std::mem::forget(method);
+    F::IS_THERE
+}
+
+pub const fn has_get<'a, D, F: Get<'a, D, Form>, Form: ReadOnly<'a, D, F>>(method: F, _: PhantomData<D>) -> bool {
+    std::mem::forget(method);
+    F::IS_THERE
+}
+
+pub const fn has_get_mut<'a, D, Form, F: Get<'a, D, Form>>(method: F, _: PhantomData<D>) -> bool {
+    std::mem::forget(method);
+    F::IS_THERE
+}
+
+pub const fn has_remove<'a, D, Form, F: Remove<'a, D, Form>>(method: F, _: PhantomData<D>) -> bool {
+    std::mem::forget(method);
+    F::IS_THERE
+}
+
 #[inline(always)]
-pub fn new<D>(method: impl New<D>) -> D {
+pub fn new<D, Form>(method: impl New<D, Form>) -> D {
     method.call()
 }
 
@@ -207,30 +328,3 @@ pub trait NotSend<D> {
 }
 
 impl<D> NotSend<D> for SendCheck<D> {}
-
-/// A field of an enum. Its inherent functions exist if `T` is a key, and otherwise those of [`NoKey`] are found.
-pub struct MaybeKey<T>(PhantomData<T>);
-
-impl<T: LexKey> MaybeKey<T> {
-    #[inline(always)]
-    pub fn form(depth: u32) -> Form {
-        T::__form(depth)
-    }
-
-    #[inline(always)]
-    pub fn spell(field: &T, out: &mut impl Speller) {
-        field.__spell(out, false);
-    }
-}
-
-pub trait NoKey<T> {
-    #[inline(always)]
-    fn form(_: u32) -> Form {
-        Form::Opaque
-    }
-
-    #[inline(always)]
-    fn spell(_: &T, _: &mut impl Speller) {}
-}
-
-impl<T> NoKey<T> for MaybeKey<T> {}

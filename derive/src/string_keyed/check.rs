@@ -2,9 +2,16 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Data, DeriveInput, Error, Field, GenericParam, Path, Result};
+use syn::{Data, DeriveInput, Error, Field, GenericParam, Ident, Path, Result};
 
 use super::parse::Options;
+
+/// The key parameter.
+pub fn key(input: &DeriveInput) -> Result<&Ident> {
+    let name = &input.ident;
+    let advice = format!("`{name}` has no key parameter; write `{name}<K>` or `{name}<K, V>`, with `K: Ord`");
+    input.generics.type_params().next().map(|key| &key.ident).ok_or_else(|| Error::new_spanned(name, advice))
+}
 
 /// The user's type over proxies: `SkipList<Proxy, ()>`.
 pub fn structure(input: &DeriveInput, dslcp: &Path) -> Result<TokenStream> {
@@ -12,18 +19,14 @@ pub fn structure(input: &DeriveInput, dslcp: &Path) -> Result<TokenStream> {
     if let Data::Union(union) = &input.data {
         return Err(Error::new_spanned(union.union_token, "a union cannot be string-keyed; wrap it in a struct"));
     }
-    let mut types = input.generics.type_params();
-    let Some(key) = types.next() else {
-        let advice = format!("`{name}` has no key parameter; write `{name}<K>` or `{name}<K, V>`, with `K: Ord`");
-        return Err(Error::new_spanned(name, advice));
-    };
-    let value = types.next().filter(|value| value.default.is_none());
+    let key = key(input)?;
+    let value = input.generics.type_params().nth(1).filter(|value| value.default.is_none());
     let mut arguments = Vec::new();
     let mut key_seen = false;
     for parameter in &input.generics.params {
         match parameter {
             GenericParam::Lifetime(_) => arguments.push(quote!('static)),
-            GenericParam::Type(parameter) if parameter.ident == key.ident => {
+            GenericParam::Type(parameter) if parameter.ident == *key => {
                 arguments.push(quote!(#dslcp::Proxy));
                 key_seen = true;
             }
@@ -42,8 +45,11 @@ pub fn structure(input: &DeriveInput, dslcp: &Path) -> Result<TokenStream> {
     Ok(quote!(#name<#(#arguments),*>))
 }
 
-fn needs_default(name: &syn::Ident, example: &str) -> Error {
-    let advice = format!("`{name}` is neither the key nor the value, so it needs a default, such as `{example}`");
+fn needs_default(name: &Ident, example: &str) -> Error {
+    let advice = format!(
+        "`{name}` is neither the key nor the value, so it needs a default, such as `{example}`; \
+         or keep the parameter with `#[string_keyed(wrapper = Name)]`"
+    );
     Error::new_spanned(name, advice)
 }
 

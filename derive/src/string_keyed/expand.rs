@@ -1,20 +1,17 @@
 //! Writes the impl and the aliases.
-//!
-//! Each method is handed as a function value to a trait in `dslcp::__private`, which accepts the
-//! usual signatures and explains itself otherwise.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
-use syn::{DeriveInput, Error, Field, Ident, Member, Path};
+use quote::quote;
+use syn::{DeriveInput, Error, Field, Ident, Member};
 
+use super::methods::{checks, method};
 use super::parse::Options;
-use crate::located_at;
 
 pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, field: Option<&Field>) -> TokenStream {
     let dslcp = &options.dslcp;
     let private = quote!(#dslcp::__private);
     let blame = options.transparent.unwrap_or(input.ident.span());
+    let checks = checks(options, blame);
     let new = method(&options.new, "new", blame, quote!(#private::new), TokenStream::new());
     let (target, new, this) = match field {
         None => (quote!(type __Target = #structure;), new, quote!((*self))),
@@ -65,6 +62,7 @@ pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, 
         #aliases
         const _: () = {
             #target
+            #checks
             #[automatically_derived]
             impl #dslcp::ComparisonDriven for #structure {
                 const KEEPS_REMOVED: ::core::primitive::bool = #keeps_removed;
@@ -127,26 +125,4 @@ fn field_type(input: &DeriveInput, structure: &TokenStream, field: &Field) -> To
         impl #parameters __Newtype for #name #arguments #where_clause { type Field = #ty; }
         type __Target = <#structure as __Newtype>::Field;
     }
-}
-
-/// A call of the user's method through `caller`. An error in it points at the user's own token.
-fn method(named: &Option<Path>, usual: &str, blame: Span, caller: TokenStream, arguments: TokenStream) -> TokenStream {
-    let call = |function: TokenStream| {
-        located_at(named.as_ref().map_or(blame, Path::span), quote!(#caller(#function, #arguments)))
-    };
-    let Some(path) = named else {
-        // An inherent method wins over this constant, which `caller` refuses with advice.
-        let usual = Ident::new(usual, blame);
-        let call = call(quote_spanned!(blame=> __Target::#usual));
-        return quote!({
-            #[allow(dead_code, non_upper_case_globals)]
-            trait __Fallback { const #usual: () = (); }
-            impl __Fallback for __Target {}
-            #call
-        });
-    };
-    call(match path.get_ident() {
-        Some(name) => quote_spanned!(name.span()=> __Target::#name),
-        None => quote!(#path),
-    })
 }

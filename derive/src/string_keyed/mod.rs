@@ -2,13 +2,23 @@
 
 mod check;
 mod expand;
+mod methods;
 mod parse;
 
 use proc_macro2::TokenStream;
-use syn::DeriveInput;
+use syn::{DeriveInput, Error};
+
+use crate::wrapper;
 
 pub fn derive(input: &DeriveInput) -> TokenStream {
     let (options, error) = parse::options(input);
+    if let Some(name) = &options.wrapper {
+        let (items, error) = match check::key(input) {
+            Ok(key) => (wrapper::declare(input, key, name, &options.dslcp), error),
+            Err(no_key) => (TokenStream::new(), error.or(Some(no_key))),
+        };
+        return error.map(Error::into_compile_error).into_iter().chain([items]).collect();
+    }
     let structure = check::structure(input, &options.dslcp);
     let checked = match error {
         Some(error) => Err(error),

@@ -7,10 +7,12 @@ use syn::parse::Parse;
 use syn::spanned::Spanned;
 use syn::{DeriveInput, Error, Ident, Path, Result, Token, parse_quote};
 
-const KNOWN: &str = "`new = f`, `insert = f`, `get = f`, `remove = f`, `self_adjusting`, `keeps_removed`, \
+const KNOWN: &str = "`wrapper = Name`, `new = f`, `insert = f`, `get = f`, `remove = f`, `self_adjusting`, `keeps_removed`, \
                      `transparent`, `map = Name`, `set = Name` or `crate = path`";
 
 pub struct Options {
+    /// If there is one, no map is declared.
+    pub wrapper: Option<Ident>,
     pub new: Option<Path>,
     pub insert: Option<Path>,
     pub get: Option<Path>,
@@ -28,6 +30,7 @@ pub struct Options {
 /// All the options that are right, and the first mistake.
 pub fn options(input: &DeriveInput) -> (Options, Option<Error>) {
     let mut options = Options {
+        wrapper: None,
         new: None,
         insert: None,
         get: None,
@@ -53,17 +56,24 @@ pub fn options(input: &DeriveInput) -> (Options, Option<Error>) {
         });
         errors.extend(parsed.err());
     }
+    if options.wrapper.is_some() {
+        let for_maps = seen.iter().filter(|(name, _)| name != "wrapper" && name != "crate");
+        let advise =
+            |name: &str| format!("`{name}` is an option for a map, and a `wrapper` declares none; remove one of them");
+        errors.extend(for_maps.map(|(name, span)| Error::new(*span, advise(name))));
+    }
     (options, errors.into_iter().next())
 }
 
 impl Options {
-    fn read(&mut self, option: &ParseNestedMeta, seen: &mut Vec<String>) -> Result<()> {
+    fn read(&mut self, option: &ParseNestedMeta, seen: &mut Vec<(String, Span)>) -> Result<()> {
         let name = option.path.get_ident().map(Ident::to_string).unwrap_or_default();
         let mistake = |advice: String| Err(Error::new(option.path.span(), advice));
-        if seen.contains(&name) {
+        if seen.iter().any(|(other, _)| *other == name) {
             return mistake(format!("`{name}` is given twice; remove one"));
         }
         match name.as_str() {
+            "wrapper" => self.wrapper = Some(value(option, "wrapper = MyWrapper")?),
             "new" => self.new = Some(value(option, "new = with_defaults")?),
             "insert" => self.insert = Some(value(option, "insert = add")?),
             "get" => self.get = Some(value(option, "get = find")?),
@@ -80,7 +90,7 @@ impl Options {
             "__hinted" => self.hinted = true,
             _ => return mistake(format!("unknown option `{name}`; write one of {KNOWN}")),
         }
-        seen.push(name);
+        seen.push((name, option.path.span()));
         Ok(())
     }
 }
