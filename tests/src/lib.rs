@@ -8,6 +8,8 @@ mod invariant;
 pub mod model;
 pub mod script;
 pub mod seeded;
+#[allow(missing_docs)]
+pub mod structures;
 
 /// Declares a module of tests for each structure. Each named function is generic in the structure.
 ///

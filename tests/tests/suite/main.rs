@@ -18,3 +18,5 @@ mod serialisation;
 mod text_cases;
 mod trees;
 mod user_code;
+mod wrapper_syntax;
+mod wrappers;
