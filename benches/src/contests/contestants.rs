@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ffi::CString;
 
-use dslcp::{ComparisonDriven, Map, StringKeyed, trees};
+use dslcp::{ComparisonDriven, Map, trees};
 use rart::{AdaptiveRadixTree, VectorKey, VisitControl};
 
 /// A prefix query reads this many entries at most.
@@ -142,14 +142,6 @@ impl Contestant for RbTree {
         self.0.remove(key)
     }
 }
-
-#[derive(StringKeyed)]
-#[string_keyed(transparent)]
-pub struct Std<K, V>(BTreeMap<K, V>);
-
-#[derive(StringKeyed)]
-#[string_keyed(transparent)]
-pub struct AvlCrate<K, V>(avl::AvlTreeMap<K, V>);
 
 /// No key of blart may start another, so its keys end in a zero.
 impl Contestant for blart::TreeMap<CString, u32> {

@@ -1,5 +1,6 @@
 //! What one process measures: one contestant, on one corpus.
 
+mod basic;
 mod contestants;
 mod corpus;
 mod grid;
@@ -7,6 +8,8 @@ mod interned;
 mod json;
 mod maps;
 mod order;
+mod specialties;
+mod structures;
 mod texts;
 
 use std::time::Instant;
@@ -61,6 +64,8 @@ pub fn run(meter: &Meter, corpora: &Corpora, [contest, contestant, corpus]: [&st
             maps::run(meter, contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps")
         }
         "grid" => grid::run(meter, contestant, corpora, corpus.trim_start_matches("keys=").parse()?),
+        "structures" => structures::run(meter, contestant, corpora, corpus),
+        "specialties" => specialties::run(meter, contestant, corpora.keys(corpus)?),
         "sort" => maps::sort(meter, contestant, corpora.keys(corpus)?),
         "json" => json::run(meter, contestant),
         "lcp" => maps::lcp(meter, contestant, &corpora.keys(corpus)?, if corpus == "prompts" { 2048 } else { 0 }),

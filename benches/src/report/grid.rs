@@ -15,7 +15,7 @@ macro_rules! figure {
     };
 }
 
-macro_rules! versus {
+macro_rules! against_std {
     ($label:literal, $kind:literal, $metric:literal) => {
         Row($label, Ratio(figure!("StringMap", $kind, $metric), &[figure!("BTreeMap", $kind, $metric)]))
     };
@@ -25,17 +25,17 @@ macro_rules! versus {
 macro_rules! operations {
     ($kind:literal $(, $more:expr)*) => {
         &[
-            versus!("`insert`, shuffled", $kind, "insert"),
-            versus!("`insert`, sorted", $kind, "sorted"),
-            versus!("`collect`, shuffled", $kind, "collect"),
-            versus!("`get`", $kind, "get"),
-            versus!("`range(key..).next()`", $kind, "range"),
-            versus!("iteration", $kind, "iterate"),
-            versus!("`clone`", $kind, "clone"),
-            versus!("`remove`", $kind, "remove"),
-            versus!("`pop_first`", $kind, "pop"),
-            versus!("`retain` half", $kind, "retain"),
-            versus!("`split_off` and `append`", $kind, "split"),
+            against_std!("`insert`, shuffled", $kind, "insert"),
+            against_std!("`insert`, sorted", $kind, "sorted"),
+            against_std!("`collect`, shuffled", $kind, "collect"),
+            against_std!("`get`", $kind, "get"),
+            against_std!("`range(key..).next()`", $kind, "range"),
+            against_std!("iteration", $kind, "iterate"),
+            against_std!("`clone`", $kind, "clone"),
+            against_std!("`remove`", $kind, "remove"),
+            against_std!("`pop_first`", $kind, "pop"),
+            against_std!("`retain` half", $kind, "retain"),
+            against_std!("`split_off` and `append`", $kind, "split"),
             $($more),*
         ]
     };
@@ -51,7 +51,7 @@ macro_rules! kinds {
             operations!(
                 $kind,
                 Row("geometric mean", Mean(operations!($kind))),
-                versus!("std's bytes over ours", $kind, "bytes"),
+                against_std!("std's bytes over ours", $kind, "bytes"),
                 Row("bytes a key beyond std's", Excess(figure!("StringMap", $kind, "bytes"), figure!("BTreeMap", $kind, "bytes")))
             ),
         );)*
@@ -76,8 +76,8 @@ kinds! {
 pub const MEMORY: Table = table(
     "grid-memory",
     &[
-        versus!("words: std's bytes over ours", "word", "bytes"),
-        versus!("paths: std's bytes over ours", "path", "bytes"),
+        against_std!("words: std's bytes over ours", "word", "bytes"),
+        against_std!("paths: std's bytes over ours", "path", "bytes"),
         Row(
             "words: bytes a key beyond std's",
             Excess(figure!("StringMap", "word", "bytes"), figure!("BTreeMap", "word", "bytes")),
@@ -86,4 +86,4 @@ pub const MEMORY: Table = table(
 );
 
 pub const OPAQUE: Table =
-    table("grid-opaque", &[versus!("`get`", "Atom", "get"), Row("geometric mean", Mean(operations!("Atom")))]);
+    table("grid-opaque", &[against_std!("`get`", "Atom", "get"), Row("geometric mean", Mean(operations!("Atom")))]);

@@ -1,8 +1,16 @@
 //! Tables and plots of the results.
 
+/// Our figure against the same metric of the best of some peers.
+macro_rules! versus {
+    ($label:literal, $ours:literal, $metric:literal, $($peer:literal),*) => {
+        Row($label, Ratio(($ours, $metric), &[$(($peer, $metric)),*]))
+    };
+}
+
 mod grid;
 mod heat_map;
 mod plots;
+mod structures;
 mod tables;
 
 use std::path::Path;
@@ -26,8 +34,10 @@ pub struct Table {
 /// A contestant and a metric.
 type Figure = (&'static str, &'static str);
 
+#[derive(Clone, Copy)]
 struct Row(&'static str, Cell);
 
+#[derive(Clone, Copy)]
 enum Cell {
     Plain(Figure),
     /// The best peer's value over ours.

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use plotters::prelude::*;
 
-use super::{Table, heading, number_in_full};
+use super::{Cell, Row, Table, heading, number_in_full};
 use crate::results::Results;
 
 /// Colours that colour-blind readers can tell apart (Okabe and Ito).
@@ -31,12 +31,23 @@ pub fn draw(table: &Table, results: &Results, file: &Path) -> Result<()> {
             (0..=7).filter_map(|digits| results.get(["latency", contestant, "ecoli"], &format!("tail_{digits}")));
         (contestant, times.collect())
     };
+    let ratios = |cell: &Cell| {
+        let ratios =
+            table.corpora.iter().flat_map(|corpus| cell.ratios(&|figure| table.value(results, figure, corpus)));
+        ratios.map(|(ratio, _)| ratio).collect()
+    };
     let plot = match table.name {
         "prefix-length" => Plot {
             title: "Time of one lookup as the shared prefix grows",
             axes: ["bytes that all keys share", "ns"],
             labels: table.corpora.iter().map(|corpus| heading(corpus)).collect(),
             series: ["StringMap", "BTreeMap", "blart", "AvlMap"].map(hits).into(),
+        },
+        "payoff" => Plot {
+            title: "Speed against the same structure on plain keys, among 10,000 keys",
+            axes: ["bytes that all keys share", "speed-up; above 1 it pays"],
+            labels: table.corpora.iter().map(|corpus| heading(corpus)).collect(),
+            series: table.rows.iter().map(|Row(label, cell)| (*label, ratios(cell))).collect(),
         },
         "latency" => Plot {
             title: "Time of one push on ecoli",
@@ -66,7 +77,10 @@ impl Plot {
             self.labels.get(x.round() as usize).filter(|_| (x - x.round()).abs() < 0.01).cloned().unwrap_or_default()
         };
         let mut mesh = chart.configure_mesh();
-        mesh.disable_x_mesh().x_labels(count).x_label_formatter(&label).y_label_formatter(&|y| number_in_full(*y));
+        mesh.disable_x_mesh()
+            .x_labels(count)
+            .x_label_formatter(&label)
+            .y_label_formatter(&|y| if *y < 1.0 { format!("{y:.1}") } else { number_in_full(*y) });
         mesh.max_light_lines(0).y_labels(8).bold_line_style(RGBColor(225, 225, 225));
         mesh.label_style(("sans-serif", 14)).x_desc(self.axes[0]).y_desc(self.axes[1]).draw()?;
         for ((name, values), colour) in self.series.iter().zip(COLOURS) {

@@ -1,15 +1,8 @@
 //! What is reported. Times are in nanoseconds.
 
 use super::Cell::{Excess, Mean, Plain, Ratio};
-use super::{Row, Table, grid};
+use super::{Row, Table, grid, structures};
 use crate::corpora::{KEYS, TEXTS};
-
-/// Our figure against the same metric of the best of some peers.
-macro_rules! versus {
-    ($label:literal, $ours:literal, $metric:literal, $($peer:literal),*) => {
-        Row($label, Ratio(($ours, $metric), &[$(($peer, $metric)),*]))
-    };
-}
 
 /// The work on interned keys that came in some order.
 macro_rules! interned {
@@ -111,23 +104,10 @@ pub const TABLES: &[Table] = &[
             plain("bytes a key in the interner", "Interned/shuffled", "bytes"),
         ],
     },
-    Table {
-        name: "structures",
-        contest: "lookups",
-        corpora: &KEYS,
-        rounds: 3,
-        rows: &[
-            versus!("`AvlMap::get`, against `avl`", "AvlMap", "hit", "avl"),
-            versus!("`AvlMap::insert`, against `avl`", "AvlMap", "insert", "avl"),
-            versus!("`RedBlackMap::get`, against `rbtree`", "RedBlackMap", "hit", "rbtree"),
-            versus!("`SplayMap::get`, against `splay_tree`", "SplayMap", "hit", "splay_tree"),
-            versus!("`TreapMap::get`, against `avl`", "TreapMap", "hit", "avl"),
-            versus!("`FingerMap::get`, against `BTreeMap`", "FingerMap", "hit", "BTreeMap"),
-            versus!("`get` on `avl` through the derive, against itself", "derived avl", "hit", "avl"),
-            versus!("`get` on `BTreeMap` through the derive", "derived BTreeMap", "hit", "BTreeMap"),
-            Row("bytes a key beyond the plain AVL tree", Excess(("AvlMap", "bytes"), ("Avl", "bytes"))),
-        ],
-    },
+    structures::WRAPPERS,
+    structures::MAPS,
+    structures::PAYOFF,
+    structures::SPECIALTIES,
     Table {
         name: "trees",
         contest: "lookups",
