@@ -12,6 +12,8 @@
 //!   a                 b        c  d e   z    the longer the streak, the shorter the step
 //! ```
 
+use crate::storage::Segments;
+
 /// How many insertions in a row each left a gap on their right, or if negative on their left, to make this one.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Streak(pub i16);
@@ -34,9 +36,64 @@ impl Streak {
     pub fn divide(self, low: u128, high: u128) -> (u128, [Self; 2]) {
         // A streak that has outgrown its counter takes steps that are short enough for 2^32 more insertions.
         let run = if self.0.unsigned_abs() < i16::MAX as u16 { u64::from(self.0.unsigned_abs()) + 1 } else { 1 << 26 };
-        let step = (high - low) / u128::from((run * u64::from(run.ilog2())).max(2));
+        // A shift by the next power of two is many times quicker than a division of 128 bits.
+        let step = (high - low) >> (run * u64::from(run.ilog2())).max(2).next_power_of_two().ilog2();
         let label = if self.0 < 0 { high - step } else { low + step };
         (label, [Self(self.0.min(0).saturating_sub(1)), Self(self.0.max(0).saturating_add(1))])
+    }
+}
+
+/// The labels of the entries of a list, by their ids.
+pub(crate) struct Labels {
+    by_id: Segments<Labelled>,
+    /// The streak of the gap after the last entry.
+    last_streak: Streak,
+}
+
+/// A label, and the streak of the gap before its entry. Padding would add six bytes to these ten.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(2))]
+struct Labelled(u64, Streak);
+
+impl Labels {
+    pub const fn new() -> Self {
+        Self { by_id: Segments::new(), last_streak: Streak::NONE }
+    }
+
+    #[inline]
+    pub fn get(&self, id: u32) -> u64 {
+        self.by_id[id].0
+    }
+
+    /// Labels the entry that has `rank` in a list of `len` evenly spaced ones.
+    pub fn spread(&mut self, id: u32, rank: usize, len: usize) -> u64 {
+        let label = u64::MAX / (len as u64 + 1) * (rank as u64 + 1);
+        self.by_id.set(id, Labelled(label, Streak::NONE), Labelled::default());
+        label
+    }
+
+    /// Labels a new entry between two `neighbours`.
+    #[inline]
+    pub fn insert(&mut self, id: u32, [previous, next]: [Option<u32>; 2]) -> u64 {
+        let low = previous.map_or(0, |id| self.get(id));
+        let (high, streak) = self.gap_before(next);
+        let (label, [before, after]) = streak.divide(low.into(), high.into());
+        *streak = after;
+        self.by_id.set(id, Labelled(label as u64, before), Labelled::default());
+        label as u64
+    }
+
+    #[inline]
+    pub fn remove(&mut self, id: u32, next: Option<u32>) {
+        let before = self.by_id[id].1;
+        let (_, streak) = self.gap_before(next);
+        *streak = before.join(*streak);
+    }
+
+    /// The label at the end of the gap before the entry `next`, and the streak of that gap.
+    #[inline(always)]
+    fn gap_before(&mut self, next: Option<u32>) -> (u64, &mut Streak) {
+        next.map(|id| &mut self.by_id[id]).map_or((u64::MAX, &mut self.last_streak), |next| (next.0, &mut next.1))
     }
 }
 

@@ -50,9 +50,7 @@ pub mod __private {
     }
 
     pub mod oracle {
-        pub use crate::oracle::{
-            Editable, ErasedHost, Hint, Host, Inference, Oracle, Placement, Probe, Series, Sightings,
-        };
+        pub use crate::oracle::{Editable, Entry, ErasedHost, Hint, Host, LOST_KEY, Oracle, Placement, Probe, Window};
     }
 
     #[cfg(debug_assertions)]
@@ -61,7 +59,7 @@ pub mod __private {
     }
 
     pub mod storage {
-        pub use crate::storage::{LIMIT, NONE, Pool, Registry, STALE, Segments};
+        pub use crate::storage::{HandleRange, LIMIT, NONE, Pool, Registry, STALE, Segments};
     }
 
     pub mod store {

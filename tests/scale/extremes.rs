@@ -63,8 +63,8 @@ fn ten_million_interned_keys_pass_through_a_window() {
 }
 
 #[test]
-fn a_proxy_is_32_bytes() {
-    assert_eq!([size_of::<Proxy>(), size_of::<Option<Proxy>>()], [32; 2]);
+fn a_proxy_is_40_bytes() {
+    assert_eq!([size_of::<Proxy>(), size_of::<Option<Proxy>>()], [40; 2]);
 }
 
 fn shrinking_gives_most_memory_back<D: ComparisonDriven>() {

@@ -51,8 +51,12 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
             }
         });
         if let Some(keyed) = self.store.keyed() {
-            for (at, hint) in added.into_iter().filter_map(|(handle, hint)| Some((self.store.place(handle)?, hint))) {
-                self.host.insert(keyed, keyed.proxy(at), hint);
+            let added =
+                Vec::from_iter(added.into_iter().filter_map(|(handle, hint)| Some((self.store.place(handle)?, hint))));
+            // The structure has none of a run of new entries yet, so for each of them the next it has is after the run.
+            for run in added.chunk_by(|(at, _), (next, _)| keyed.list.next(*at) == *next) {
+                let next = keyed.list.next(run[run.len() - 1].0);
+                run.iter().for_each(|&(at, hint)| keyed.insert_into(&mut self.host, [at, next], hint));
             }
         }
         self.store.settle();
@@ -78,9 +82,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         }
         let (notes, is_most) = (self.notes_from(start), self.store.rank(start) < self.len() / 2);
         match self.editor().open() {
-            Some((keyed, host)) if !is_most => {
-                keyed.list.places_from(start).for_each(|at| host.remove(keyed, &keyed.proxy(at)))
-            }
+            Some((keyed, host)) if !is_most => keyed.list.places_from(start).for_each(|at| keyed.remove_from(host, at)),
             Some((_, host)) => host.fall_behind(),
             None => {}
         }

@@ -15,13 +15,13 @@ use crate::LexKey;
 /// A map borrowed mutably, without the type of its structure.
 pub struct Editor<'a, K, V> {
     pub store: &'a mut Store<K, V>,
-    loan: ErasedHost<'a>,
+    host: ErasedHost<'a>,
 }
 
 impl<'a, K, V> Editor<'a, K, V> {
     #[inline]
-    pub fn new(store: &'a mut Store<K, V>, loan: ErasedHost<'a>) -> Self {
-        Self { store, loan }
+    pub fn new(store: &'a mut Store<K, V>, host: ErasedHost<'a>) -> Self {
+        Self { store, host }
     }
 }
 
@@ -29,11 +29,11 @@ impl<K: LexKey, V> Editor<'_, K, V> {
     /// If there is a structure: the list, and the structure, which now holds the same entries.
     #[inline(always)]
     pub fn open(&mut self) -> Option<(&mut Keyed<K, V>, &mut dyn Editable)> {
-        let host = self.loan.host()?;
+        let host = self.host.host()?;
         let keyed = self.store.enlarge();
         keyed.registry();
         keyed.read_heads();
-        host.catch_up(keyed, &mut keyed.proxies());
+        host.catch_up(keyed, keyed.list.len(), &mut keyed.entries());
         Some((keyed, host))
     }
 
@@ -51,8 +51,8 @@ impl<K: LexKey, V> Editor<'_, K, V> {
     pub fn insert_tracked(&mut self, vacancy: Vacancy, key: K, value: V, hint: Hint, at: &mut Place) {
         self.open();
         self.store.insert(vacancy, key, value, at);
-        if let (Some(host), Store::Large(keyed)) = (self.loan.host(), &mut *self.store) {
-            let insert = || keyed.with_stored(*at, |oracle, proxy| host.insert(oracle, proxy, hint));
+        if let (Some(host), Store::Large(keyed)) = (self.host.host(), &mut *self.store) {
+            let insert = || keyed.insert_into(host, [*at, keyed.list.next(*at)], hint);
             if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(insert)) {
                 let _refused = keyed.remove_and_advance(at);
                 panic::resume_unwind(payload);
@@ -64,7 +64,7 @@ impl<K: LexKey, V> Editor<'_, K, V> {
     #[inline(always)]
     fn withdraw(&mut self, at: Place) {
         if let Some((keyed, host)) = self.open() {
-            host.remove(keyed, &keyed.proxy(at));
+            keyed.remove_from(host, at);
         }
     }
 
@@ -72,16 +72,6 @@ impl<K: LexKey, V> Editor<'_, K, V> {
     #[inline(always)]
     pub fn remove(&mut self, at: Place) -> (K, V) {
         self.withdraw(at);
-        self.store.remove(at)
-    }
-
-    /// Removes an entry that a search has just found. Its path is in the cache, so reading its key
-    /// again is quicker than asking the oracle.
-    #[inline(always)]
-    pub fn remove_sought(&mut self, at: Place) -> (K, V) {
-        if let Some((keyed, host)) = self.open() {
-            keyed.with_stored(at, |oracle, proxy| host.remove(oracle, &proxy));
-        }
         self.store.remove(at)
     }
 

@@ -43,7 +43,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     #[inline]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
-        match self.locate(&key) {
+        match self.store.locate(&key) {
             Ok(at) => Entry::Occupied(OccupiedEntry { editor: self.editor(), at }),
             Err(vacancy) => Entry::Vacant(VacantEntry { editor: self.editor(), vacancy, key }),
         }

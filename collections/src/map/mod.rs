@@ -19,7 +19,7 @@ pub use cursor::{Cursor, CursorMut, UnorderedKeyError};
 use dslcp_core::__private::keyed::BATCH;
 use dslcp_core::__private::list::Place;
 use dslcp_core::__private::oracle::{ErasedHost, Hint, Host};
-use dslcp_core::__private::store::{Store, Vacancy};
+use dslcp_core::__private::store::Store;
 use editor::Editor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use extract::ExtractIf;
@@ -246,7 +246,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        match self.locate(&key) {
+        match self.store.locate(&key) {
             Ok(at) => {
                 // A key whose destructor panics must not take the old value with it.
                 drop(key);
@@ -285,7 +285,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         K: Borrow<Q>,
     {
         let (at, _) = if D::__NATIVE { self.store.find::<Q, true>(key) } else { self.find(key) }?;
-        Some(self.editor().remove_sought(at))
+        Some(self.editor().remove(at))
     }
 
     /// Removes the entry with the least key, in O(T(n)).
@@ -312,23 +312,12 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// Inserts an entry, or puts `key` in the place of an equal one, which it returns.
     pub(crate) fn replace_key(&mut self, key: K, value: V) -> Option<K> {
-        match self.locate(&key) {
+        match self.store.locate(&key) {
             Ok(at) => Some(std::mem::replace(&mut self.store.item_mut(at).0, key)),
             Err(vacancy) => {
                 self.editor().insert(vacancy, key, value, Hint::default());
                 None
             }
-        }
-    }
-
-    /// Finds `key` or its vacancy by searching the structure.
-    #[inline]
-    fn locate(&self, key: &K) -> Result<Place, Vacancy> {
-        match self.store.keyed().filter(|_| !D::__NATIVE) {
-            Some(keyed) => {
-                self.store.conclude(keyed.seek_through(key, |oracle, probe| self.host.search(oracle, probe)), key)
-            }
-            None => self.store.locate(key),
         }
     }
 
@@ -340,7 +329,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         if D::__NATIVE {
             return self.store.find::<Q, false>(key);
         }
-        let seek = self.store.keyed()?.seek_through(key, |oracle, probe| self.host.search(oracle, probe));
+        let keyed = self.store.keyed()?;
+        let seek = keyed.seek_through(key, |probe| self.host.search(keyed, probe, D::find_proxy));
         seek.found().map(|at| (at, self.store.item(at)))
     }
 

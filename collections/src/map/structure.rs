@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 
 use dslcp_core::__private::list::{Place, Seek};
-use dslcp_core::__private::oracle::{Hint, Host, Oracle, Placement};
+use dslcp_core::__private::oracle::{Hint, Host, Oracle, Placement, Probe};
 use dslcp_core::__private::store::Store;
 
 use super::Map;
@@ -13,6 +13,9 @@ use crate::{ComparisonDriven, Handle, LexKey, Proxy};
 impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     /// Calls `work` on the structure. Its proxies can be compared during the call, at O(1) each.
     ///
+    /// The structure holds no values: the map keeps those, and gives them by [`Proxy::handle`]. For a structure that
+    /// works on its values, use a [wrapper](macro@crate::keyed_methods).
+    ///
     /// A self-adjusting structure does not adjust meanwhile. After a panic in the structure, and
     /// until the next change, this builds a fresh one for each call.
     ///
@@ -21,11 +24,18 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     /// assert_eq!(set.with_structure(|tree| tree.height()), 3);
     /// ```
     pub fn with_structure<R>(&self, work: impl FnOnce(&D) -> R) -> R {
-        self.store.with_list(|keyed| self.read(keyed, work))
+        self.store.with_list(|keyed| self.read(keyed, None, work))
     }
 
     /// Calls `work` on the structure and a proxy for `key`. If it makes g comparisons, in any
     /// order, they take O(g + |key|) in all.
+    ///
+    /// Calls on one map nest, as for a range between two keys.
+    ///
+    /// # Panics
+    ///
+    /// If two probes of different types are compared with each other. That also holds for two of one type that only `Ord`
+    /// can compare, unless it is `K` or what std lends `K` as.
     ///
     /// ```
     /// let map = dslcp::AvlMap::from([("car", 1), ("cat", 2)]);
@@ -39,7 +49,7 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
         K: LexKey + Borrow<Q>,
     {
         self.store.with_list(|keyed| {
-            keyed.with_probe(key, |oracle, probe| self.read(oracle, |structure| work(structure, probe)))
+            keyed.with_probe(key, |probe| self.read(keyed, Some(probe), |structure| work(structure, probe.proxy())))
         })
     }
 
@@ -64,22 +74,22 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
         }
     }
 
-    fn read<R>(&self, oracle: &dyn Oracle, work: impl FnOnce(&D) -> R) -> R {
-        self.host.read(oracle, || Self::structure_of(&self.store, self.notes_from(self.store.start())), work)
+    fn read<R>(&self, oracle: &dyn Oracle, probe: Option<&Probe<'_>>, work: impl FnOnce(&D) -> R) -> R {
+        self.host.read(oracle, probe, || Self::structure_of(&self.store, self.notes_from(self.store.start())), work)
     }
 
     /// What the structure has noted of the entries from `start` on, if it takes notes.
     #[inline]
-    pub(super) fn notes_from(&self, start: Place) -> Vec<u64> {
+    pub(super) fn notes_from(&self, start: Place) -> Vec<u32> {
         let Some(keyed) = self.store.keyed().filter(|_| D::__NOTED) else { return Vec::new() };
         keyed.list.places_from(start).map(|at| self.host.note(keyed.list.id(at))).collect()
     }
 
     /// A new structure of the entries of `store`, which have `notes`.
     #[inline]
-    pub(super) fn structure_of(store: &Store<K, V>, notes: Vec<u64>) -> Host<D> {
-        let mut notes = notes.into_iter();
-        store.keyed().map_or_else(Host::new, |keyed| Host::load(keyed, keyed.proxies(), |_| notes.next().unwrap_or(0)))
+    pub(super) fn structure_of(store: &Store<K, V>, notes: Vec<u32>) -> Host<D> {
+        let notes = notes.into_iter().chain(std::iter::repeat(0));
+        store.keyed().map_or_else(Host::new, |keyed| Host::load(keyed, store.len(), keyed.entries().zip(notes)))
     }
 }
 
@@ -127,7 +137,7 @@ impl<K: LexKey, V> Map<K, V, Finger> {
     /// ```
     #[track_caller]
     pub fn insert_near(&mut self, finger: Handle, key: K, value: V) -> Handle {
-        let at = match self.store.conclude(self.seek_near(finger, &key), &key) {
+        let at = match self.store.conclude_probe(self.seek_near(finger, &key), &key) {
             Ok(at) => {
                 self.store.item_mut(at).1 = value;
                 at
@@ -135,7 +145,7 @@ impl<K: LexKey, V> Map<K, V, Finger> {
             Err(vacancy) => {
                 // A structure that has to be rebuilt gets new positions.
                 self.editor().open();
-                let hint = Hint { placement: Placement::Near(self.leaf_of(finger).into()), note: 0 };
+                let hint = Hint { placement: Placement::Near(self.leaf_of(finger)), note: 0 };
                 self.editor().insert(vacancy, key, value, hint)
             }
         };
@@ -144,7 +154,7 @@ impl<K: LexKey, V> Map<K, V, Finger> {
 
     #[track_caller]
     fn leaf_of(&self, finger: Handle) -> u32 {
-        self.host.note(self.store.expect_id(finger)) as u32
+        self.host.note(self.store.expect_id(finger))
     }
 
     #[track_caller]
@@ -154,8 +164,8 @@ impl<K: LexKey, V> Map<K, V, Finger> {
     {
         let leaf = self.leaf_of(finger);
         self.store.with_list(|keyed| {
-            keyed.seek_through(key, |oracle, probe| {
-                self.host.is_sound().then(|| self.read(oracle, |tree| tree.search_from(leaf, probe))).is_some()
+            keyed.seek_through(key, |probe| {
+                self.host.search(keyed, probe, |tree, probe| _ = tree.search_from(leaf, probe))
             })
         })
     }
@@ -178,13 +188,13 @@ impl<K: LexKey, V> Map<K, V, Treap> {
     /// assert_eq!(words.insert_weighted("the", "article", 50_000), None);
     /// ```
     pub fn insert_weighted(&mut self, key: K, value: V, weight: u64) -> Option<V> {
-        let hint = Hint { placement: Placement::Anywhere, note: weight };
-        match self.locate(&key) {
+        let hint = Hint { placement: Placement::Anywhere, note: (weight as f32).to_bits() };
+        match self.store.locate(&key) {
             Ok(at) => {
                 drop(key);
                 if let Some((keyed, host)) = self.editor().open() {
-                    host.remove(keyed, &keyed.proxy(at));
-                    host.insert(keyed, keyed.proxy(at), hint);
+                    keyed.remove_from(host, at);
+                    keyed.insert_into(host, [at, keyed.list.next(at)], hint);
                 }
                 Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
             }

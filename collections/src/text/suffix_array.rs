@@ -6,8 +6,7 @@ use std::sync::OnceLock;
 use dslcp_core::__private::storage::LIMIT;
 
 use super::limit::check_len;
-use super::sort::{Ranks, insertion};
-use super::symbol::as_bytes;
+use super::sort::Ranks;
 use super::{Bis, Bwt, Occurrences};
 use crate::ComparisonDriven;
 
@@ -25,7 +24,7 @@ pub struct SuffixArray<S> {
 }
 
 impl<S: Ord + Clone> SuffixArray<S> {
-    /// Sorts the suffixes in the fastest way there is: O(n), after O(n log σ) comparisons to rank
+    /// Sorts the suffixes by induced sorting, in O(n), after O(n log σ) comparisons to rank
     /// symbols other than integers.
     ///
     /// # Panics
@@ -40,7 +39,14 @@ impl<S: Ord + Clone> SuffixArray<S> {
         Self::sorted_by(text.as_ref(), |text| Ranks::of(text).sort_suffixes())
     }
 
-    /// Sorts the suffixes by inserting them into the structure `D`, in O(n T(n)).
+    /// Sorts the suffixes by inserting them into the structure `D`, the shortest first, in O(n T(n)) amortised.
+    ///
+    /// Symbols other than bytes are first ranked, as for [`new`](Self::new). Most comparisons are decided by the first 16
+    /// bytes, which each proxy holds. The others read the text. Only where long repeats would make that quadratic does a
+    /// comparison ask a list for the order of two shorter suffixes, as the paper always does.
+    ///
+    /// With [`Native`](crate::Native), or a structure whose insertions do not compare a key with both its neighbours, the
+    /// symbols are pushed into a [`Bis`] instead.
     ///
     /// # Panics
     ///
@@ -53,8 +59,8 @@ impl<S: Ord + Clone> SuffixArray<S> {
     #[track_caller]
     pub fn with<D: ComparisonDriven>(text: impl AsRef<[S]>) -> Self {
         Self::sorted_by(text.as_ref(), |text| {
-            as_bytes(text).filter(|_| !D::__NATIVE).and_then(insertion::sort::<D>).unwrap_or_else(|| {
-                // An index takes any symbols, and finds by itself the gaps that a structure does not show.
+            (!D::__NATIVE).then(|| Ranks::of(text).sort_by_insertion::<D>()).flatten().unwrap_or_else(|| {
+                // An index finds by itself the gaps that a structure does not show.
                 let mut bis = Bis::<S, D>::default();
                 text.iter().rev().for_each(|symbol| bis.push_front(symbol.clone()));
                 bis.suffixes().map(|position| position as u32).collect()

@@ -15,11 +15,11 @@ pub(crate) trait Hinted {
     /// Whether the map should keep what `insert_hinted` returns, and give it back in later hints.
     const NOTED: bool = false;
 
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64;
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32;
 }
 
 /// Returns the note that it was given.
-fn insert<B: Balance>(tree: &mut SearchTree<Proxy, (), B>, key: Proxy, balance: B, hint: Hint) -> u64 {
+fn insert<B: Balance>(tree: &mut SearchTree<Proxy, (), B>, key: Proxy, balance: B, hint: Hint) -> u32 {
     match hint.placement {
         Placement::Last => tree.push_last(key, (), balance),
         _ => _ = tree.insert(key, (), balance),
@@ -28,29 +28,29 @@ fn insert<B: Balance>(tree: &mut SearchTree<Proxy, (), B>, key: Proxy, balance: 
 }
 
 impl Hinted for Avl {
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
         insert(&mut self.inner, key, Tilt::EVEN, hint)
     }
 }
 
 impl Hinted for RedBlack {
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
         insert(&mut self.inner, key, Colour::Red, hint)
     }
 }
 
 impl Hinted for Splay {
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
         insert(&mut self.inner, key, Splaying, hint)
     }
 }
 
-/// The note of a key is its weight.
+/// The note of a key is its weight, as the bits of an `f32`.
 impl Hinted for Treap {
     const NOTED: bool = true;
 
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
-        let priority = self.draw(hint.note);
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
+        let priority = self.draw(f32::from_bits(hint.note));
         insert(&mut self.inner, key, priority, hint)
     }
 }
@@ -59,12 +59,12 @@ impl Hinted for Treap {
 impl Hinted for Finger {
     const NOTED: bool = true;
 
-    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u64 {
+    fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
         let found = match hint.placement {
             Placement::Anywhere => self.descend(self.inner.root, &key),
             Placement::Last => Err(self.inner.end()),
-            Placement::Near(finger) => self.search_from(finger as u32, &key),
+            Placement::Near(finger) => self.search_from(finger, &key),
         };
-        found.unwrap_or_else(|spot| self.inner.insert(spot, key, ())).into()
+        found.unwrap_or_else(|spot| self.inner.insert(spot, key, ()))
     }
 }

@@ -45,10 +45,10 @@ impl<K, V> Treap<K, V> {
     }
 
     /// An exponential time with rate `weight`. Among several, each comes first in proportion to its rate.
-    pub(super) fn draw(&mut self, weight: u64) -> Priority {
+    pub(super) fn draw(&mut self, weight: f32) -> Priority {
         self.draws += 1;
         let uniform = (self.seed.hash_one(self.draws) as f64 + 1.0) / 2f64.powi(64);
-        Priority((-uniform.ln() / weight.max(1) as f64) as f32)
+        Priority((-uniform.ln() / f64::from(weight.max(1.0))) as f32)
     }
 }
 
@@ -62,7 +62,7 @@ impl<K: Ord, V> Treap<K, V> {
     /// assert_eq!(tree.insert(2, "deux"), Some("two"));
     /// ```
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        let priority = self.draw(1);
+        let priority = self.draw(1.0);
         self.inner.insert(key, value, priority).map(|(_, old)| old)
     }
 

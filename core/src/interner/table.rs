@@ -14,7 +14,7 @@ use crate::key::{Form, LexKey, aligned, form};
 use crate::keyed::{Fit, Keyed};
 use crate::labels::Streak;
 use crate::list::{Fill, Place, Seek};
-use crate::storage::{Birth, NONE, Pool};
+use crate::storage::{NONE, Pool, ReservedHandles};
 
 /// The number of bits in a label.
 pub(super) const LABEL_BITS: u32 = 96;
@@ -115,7 +115,7 @@ pub(super) struct Plan {
 
 impl<K: LexKey> Table<K> {
     pub fn new() -> Self {
-        let keyed = Keyed::from_sorted(&mut Vec::new(), &mut Birth::new(), Fill::Uneven);
+        let keyed = Keyed::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven);
         keyed.list.build_tables();
         Self { keyed, ids: Pool::new(), last_streak: Streak::NONE, version: 0 }
     }

@@ -240,8 +240,6 @@ pub struct Padded<'a> {
 }
 
 impl<'a> Padded<'a> {
-    pub(crate) const EMPTY: Self = Self { digits: &[], tail: &[0; _] };
-
     /// `tail` is zeroed room for the copy.
     #[inline(always)]
     pub(crate) fn new(digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) -> Self {

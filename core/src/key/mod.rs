@@ -5,6 +5,7 @@ mod audit;
 mod cast;
 mod digits;
 mod element;
+mod erased;
 mod forward;
 mod key_as;
 mod leading;
@@ -23,6 +24,8 @@ pub(crate) use cast::drops_silently;
 pub use cast::{same_type, slice_as};
 pub use digits::Speller;
 pub(crate) use digits::{Buffer, Padded, compare_digits, digit, excerpt, fingerprint};
+pub(crate) use erased::ErasedKey;
+pub use erased::Pointee;
 pub use key_as::KeyAs;
 pub use leading::{Field, Leading};
 pub use record::{Fields, field_len};
@@ -86,6 +89,13 @@ pub trait LexKey: Ord {
     #[inline(always)]
     fn __lends<Q: ?Sized>() -> bool {
         false
+    }
+
+    /// The type that this points to or owns, if std lends it as that.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __pointee() -> Option<Pointee<Self>> {
+        None
     }
 
     /// The number of symbols.

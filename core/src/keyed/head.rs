@@ -44,7 +44,15 @@ impl Head {
         let same = Baseline.bytes_equal(window, &self.0).trailing_ones() as usize;
         let less = window[same % WIDTH] < self.0[same % WIDTH];
         let rests = [query.digits.len().saturating_sub(from), self.0[Self::DIGITS].into()];
-        settle(from, same, less, rests, Self::DIGITS).ok_or(from + Self::DIGITS)
+        let shorter = rests[0].min(rests[1]);
+        let lcp = same.min(shorter);
+        steps::read(lcp + 1);
+        // Both go on past an equal head. That is one test rather than two, as whether keys go on is hard to predict.
+        if (same + 1).min(shorter) > Self::DIGITS {
+            return Err(from + Self::DIGITS);
+        }
+        let by_digit = select_unpredictable(less, Ordering::Less, Ordering::Greater);
+        Ok(Mismatch { lcp: from + lcp, order: select_unpredictable(same < shorter, by_digit, rests[0].cmp(&rests[1])) })
     }
 }
 
@@ -92,22 +100,4 @@ impl<K: LexKey, V> Keyed<K, V> {
             (Head::new(key, node.lcps()[slot] as usize), key.__bytes().map_or(0, |bytes| bytes.as_ptr().addr()))
         })
     }
-}
-
-/// Concludes a comparison with a head of at most `capacity` digits that starts at `from`.
-///
-/// `same` leading digits are equal, and `less` tells of the next. `rests` are the digits that the
-/// query and the key have left. There is no answer if both go on past an equal head.
-#[inline(always)]
-pub(crate) fn settle(from: usize, same: usize, less: bool, rests: [usize; 2], capacity: usize) -> Option<Mismatch> {
-    let shorter = rests[0].min(rests[1]);
-    let lcp = same.min(shorter);
-    steps::read(lcp + 1);
-    // One test rather than two, as whether the keys go on is hard to predict.
-    if (same + 1).min(shorter) > capacity {
-        return None;
-    }
-    let by_digit = select_unpredictable(less, Ordering::Less, Ordering::Greater);
-    let order = select_unpredictable(same < shorter, by_digit, rests[0].cmp(&rests[1]));
-    Some(Mismatch { lcp: from + lcp, order })
 }

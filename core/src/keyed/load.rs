@@ -11,7 +11,7 @@ use crate::key::{
 };
 use crate::list::{Fill, List, Low, Place, Slot};
 use crate::sort::Sorted;
-use crate::storage::{Birth, LIMIT};
+use crate::storage::{LIMIT, ReservedHandles};
 
 /// The slots of ascending keys.
 struct Slots<'a, K> {
@@ -61,14 +61,14 @@ impl<K: LexKey, V> Keyed<K, V> {
         Self::of(List::load(slots.len(), fill, slots.into_iter().zip(entries)))
     }
 
-    /// Takes ascending entries, with the stamps of their `birth`. If a key panics, they stay where they are.
+    /// Takes ascending entries, with the stamps of their `reserved`. If a key panics, they stay where they are.
     #[track_caller]
-    pub(crate) fn from_sorted(entries: &mut Vec<(K, V)>, birth: &mut Birth, fill: Fill) -> Self {
+    pub(crate) fn from_sorted(entries: &mut Vec<(K, V)>, reserved: &mut ReservedHandles, fill: Fill) -> Self {
         let mut slots = Slots::with_capacity(entries.len());
         entries.iter().for_each(|(key, _)| _ = slots.push(key, 0, true));
         let mut keyed = Self::load(slots.slots, fill, entries.drain(..));
-        std::mem::swap(&mut keyed.birth, birth);
-        if keyed.birth.is_in_use() {
+        std::mem::swap(&mut keyed.reserved, reserved);
+        if keyed.reserved.is_in_use() {
             keyed.registry();
         }
         keyed

@@ -13,6 +13,7 @@ mod find;
 mod fit;
 mod head;
 mod load;
+mod probe;
 mod radix;
 mod seek;
 mod stems;
@@ -25,12 +26,11 @@ pub use batch::BATCH;
 pub use columns::Keys;
 pub use find::Found;
 pub(crate) use fit::Fit;
-pub(crate) use head::settle;
 pub use load::Absorb;
 
 use crate::key::{Buffer, Form, LexKey, Mismatch, fingerprint, form, mismatch, symbols, units};
 use crate::list::{Column, Guided, List, Place};
-use crate::storage::{Birth, Handle, Registry};
+use crate::storage::{Handle, Registry, ReservedHandles};
 
 /// Keys and values in order.
 pub struct Keyed<K, V> {
@@ -38,7 +38,7 @@ pub struct Keyed<K, V> {
     pub list: List<(K, V), Keys>,
     /// Their handles. There is one exactly if the list has its tables.
     registry: OnceLock<Registry>,
-    pub(crate) birth: Birth,
+    pub(crate) reserved: ReservedHandles,
     /// Whether the latest insertion was at the end.
     appending: bool,
 }
@@ -46,7 +46,7 @@ pub struct Keyed<K, V> {
 impl<K, V> Keyed<K, V> {
     /// The entries of `list`, which has no tables.
     pub(crate) const fn of(list: List<(K, V), Keys>) -> Self {
-        Self { list, registry: OnceLock::new(), birth: Birth::new(), appending: false }
+        Self { list, registry: OnceLock::new(), reserved: ReservedHandles::new(), appending: false }
     }
 
     /// The key at `at`, borrowed.
@@ -63,28 +63,28 @@ impl<K, V> Keyed<K, V> {
     pub fn registry(&self) -> &Registry {
         self.registry.get_or_init(|| {
             self.list.build_tables();
-            Registry::of_stamps(self.birth.stamps(self.list.len()))
+            Registry::of(self.reserved.give_out(self.list.len()))
         })
     }
 
     /// Whether handles have been given out, by this list or by a clone that has the same entries.
     #[inline]
     pub fn has_handles(&self) -> bool {
-        self.registry.get().is_some() || self.birth.is_in_use()
+        self.registry.get().is_some() || self.reserved.is_in_use()
     }
 
     /// Prepares for the ranks of entries to change: handles that are in use move to the registry.
     #[inline(always)]
     fn before_change(&mut self) {
-        if self.birth.is_in_use() {
+        if self.reserved.is_in_use() {
             self.registry();
         }
-        self.birth.forget();
+        self.reserved.forget();
     }
 
     /// Makes every handle stale, and frees the tables.
     pub(crate) fn drop_handles(&mut self) {
-        self.birth.forget();
+        self.reserved.forget();
         if self.registry.take().is_some() {
             self.list.drop_tables();
         }
@@ -99,7 +99,7 @@ impl<K, V> Keyed<K, V> {
     /// The id of the entry of `handle`, unless it is stale.
     #[inline]
     pub fn id_of(&self, handle: Handle) -> Option<u32> {
-        self.registry.get().or_else(|| self.birth.rank_of(handle, self.list.len()).map(|_| self.registry()))?.id(handle)
+        self.registry.get().or_else(|| self.reserved.get()?.id(handle).map(|_| self.registry()))?.id(handle)
     }
 
     /// Ends the handle of the entry at `at`, which is about to leave.
@@ -121,7 +121,7 @@ impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
             }
             // Another thread may be issuing the first handles now. They come from the same reserved stamps, so the clone
             // agrees with it.
-            None => Self { birth: self.birth.shared(self.list.len()), ..Self::of(self.list.clone_nodes(false)) },
+            None => Self { reserved: self.reserved.shared(self.list.len()), ..Self::of(self.list.clone_nodes(false)) },
         }
     }
 }
@@ -142,14 +142,14 @@ impl<K, V> Keyed<K, V> {
 
     /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
     pub(crate) fn remove_where(&mut self, (rank, count): (usize, usize), mut pick: impl FnMut(&K, &mut V) -> bool) {
-        if self.birth.is_in_use() {
+        if self.reserved.is_in_use() {
             self.before_change();
         }
-        let Self { list, registry, birth, .. } = self;
+        let Self { list, registry, reserved, .. } = self;
         let pick = |(key, value): &mut (K, V)| {
             let is_picked = pick(key, value);
             if is_picked {
-                birth.forget();
+                reserved.forget();
             }
             is_picked
         };

@@ -53,6 +53,12 @@ impl<T, M: Mode> List<T, M> {
         bucket.place(bucket.slot_of(Detect, id))
     }
 
+    /// The place of the entry `above`, if it comes right after `below`. An absent id stands for that end of the list.
+    pub fn gap_between(&self, below: Option<u32>, above: Option<u32>) -> Option<Place> {
+        let at = below.map_or_else(|| self.start(), |id| self.next(self.locate(id)));
+        (at.entry().map(|at| self.id(at)) == above).then_some(at)
+    }
+
     /// The order of the entries with two live ids.
     pub fn order(&self, a: u32, b: u32) -> Ordering {
         let [x, y] = [a, b].map(|id| self.home(id).expect("the id is live"));

@@ -1,48 +1,39 @@
-//! The owner of a structure, which calls it inside a scope and survives its panics.
+//! The owner of a structure, which gives it proxies, calls it inside a scope, and survives its panics.
 
 use std::sync::{PoisonError, RwLock};
 
-use super::ghosts::{Ghosts, Haunted};
-use super::{ComparisonDriven, Hint, Oracle, Placement, Proxy, scope};
-use crate::storage::Segments;
+use super::scope::Scope;
+use super::tombstones::Tombstones;
+use super::{ComparisonDriven, Hint, Oracle, Placement, Probe, Proxy, Window};
+use crate::labels::Labels;
+use crate::storage::{Handle, Segments};
 
 /// Holds a structure of type `D`, from the first insertion on.
 pub struct Host<D>(Option<Box<Hosted<D>>>);
 
+/// An entry of the collection.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// What its proxy holds.
+    pub handle: Handle,
+    /// Its id in the list.
+    pub id: u32,
+}
+
 struct Hosted<D> {
-    seat: Seat<D>,
+    structure: Structure<D>,
+    labels: Labels,
     /// What the structure asked to have kept for each id.
-    notes: Segments<u64>,
+    notes: Segments<u32>,
+    tombstones: Tombstones,
     /// The structure may not hold exactly the list's entries: a change is under way, or panicked.
-    behind: bool,
-    ghosts: Ghosts,
+    is_behind: bool,
+    has_removed: bool,
 }
 
-impl Ghosts {
-    /// Runs `work` in a scope of `oracle`, and of these ghosts if `D` has any.
-    #[inline]
-    fn enter<D: ComparisonDriven, R>(&self, oracle: &dyn Oracle, work: impl FnOnce() -> R) -> R {
-        if D::KEEPS_REMOVED { scope::enter(&Haunted(oracle, self), work) } else { scope::enter(oracle, work) }
-    }
-}
-
-enum Seat<D> {
+enum Structure<D> {
     Shared(D),
-    Adjusting(RwLock<D>),
-}
-
-impl<D: ComparisonDriven> Seat<D> {
-    fn new() -> Self {
-        let structure = D::new_structure();
-        if D::SELF_ADJUSTING { Self::Adjusting(RwLock::new(structure)) } else { Self::Shared(structure) }
-    }
-
-    fn get_mut(&mut self) -> &mut D {
-        match self {
-            Self::Shared(structure) => structure,
-            Self::Adjusting(lock) => lock.get_mut().unwrap_or_else(PoisonError::into_inner),
-        }
-    }
+    SelfAdjusting(RwLock<D>),
 }
 
 impl<D> Host<D> {
@@ -52,15 +43,21 @@ impl<D> Host<D> {
     }
 
     /// The note of the entry `id`, or 0.
-    pub fn note(&self, id: u32) -> u64 {
+    pub fn note(&self, id: u32) -> u32 {
         self.0.as_ref().and_then(|hosted| hosted.notes.get(id)).copied().unwrap_or(0)
     }
 
     /// The structure's owner, if it is known to hold the list's entries.
     #[inline]
     fn sound(&self) -> Option<&Hosted<D>> {
-        let poisoned = |seat: &Seat<D>| matches!(seat, Seat::Adjusting(lock) if lock.is_poisoned());
-        self.0.as_deref().filter(|hosted| !hosted.behind && !poisoned(&hosted.seat))
+        let is_poisoned =
+            |structure: &Structure<D>| matches!(structure, Structure::SelfAdjusting(lock) if lock.is_poisoned());
+        self.0.as_deref().filter(|hosted| !hosted.is_behind && !is_poisoned(&hosted.structure))
+    }
+
+    #[inline(always)]
+    fn scope<'a>(&self, oracle: &'a dyn Oracle, probe: Option<&'a Probe<'a>>, is_checked: bool) -> Scope<'a> {
+        Scope { oracle, probe, tombstones: None, is_checked, host: std::ptr::from_ref(self).addr() }
     }
 }
 
@@ -70,137 +67,180 @@ impl<D> Default for Host<D> {
     }
 }
 
+impl<D: ComparisonDriven> Hosted<D> {
+    #[cold]
+    fn new() -> Box<Self> {
+        let structure = D::new_structure();
+        Box::new(Self {
+            structure: if D::SELF_ADJUSTING {
+                Structure::SelfAdjusting(structure.into())
+            } else {
+                Structure::Shared(structure)
+            },
+            labels: Labels::new(),
+            notes: Segments::new(),
+            tombstones: Tombstones::default(),
+            is_behind: false,
+            has_removed: false,
+        })
+    }
+
+    #[inline(always)]
+    fn tombstones(&self) -> Option<&Tombstones> {
+        Some(&self.tombstones).filter(|tombstones| D::KEEPS_REMOVED && !tombstones.is_empty())
+    }
+}
+
 impl<D: ComparisonDriven> Host<D> {
-    /// Makes a structure of `proxies`, which ascend. `note` gives each one's note in turn.
-    pub fn load(
-        oracle: &dyn Oracle,
-        proxies: impl Iterator<Item = Proxy>,
-        mut note: impl FnMut(&Proxy) -> u64,
-    ) -> Self {
+    /// Makes a structure of `len` entries, which ascend, each with its note.
+    pub fn load(oracle: &dyn Oracle, len: usize, entries: impl Iterator<Item = (Entry, u32)>) -> Self {
         let mut host = Self::new();
-        if !D::__NATIVE {
-            for proxy in proxies {
-                let hint = Hint { placement: Placement::Last, note: note(&proxy) };
-                host.insert(oracle, proxy, hint);
-            }
+        for (rank, (entry, note)) in entries.enumerate().take(if D::__NATIVE { 0 } else { len }) {
+            let label = host.hosted().labels.spread(entry.id, rank, len);
+            let proxy = Proxy::new(entry.handle, label, Window::BLANK);
+            host.add(oracle, entry.id, proxy, Hint { placement: Placement::Last, note });
         }
         host
     }
 
-    /// Has the structure search for `probe`. Returns `false` if it cannot now, since it is being
-    /// adjusted by another lookup or has been set aside.
-    #[inline]
-    pub fn search(&self, oracle: &dyn Oracle, probe: &Proxy) -> bool {
-        let Some(Hosted { seat, ghosts, .. }) = self.sound() else { return false };
-        match seat {
-            Seat::Shared(structure) => ghosts.enter::<D, _>(oracle, || structure.find_proxy(probe)),
-            Seat::Adjusting(lock) => match lock.try_write() {
-                Ok(mut structure) => ghosts.enter::<D, _>(oracle, || structure.find_proxy_mut(probe)),
-                Err(_) => return false,
-            },
+    /// Has `search` look for `probe` in the structure. Returns `false` if it cannot now, since the structure has been
+    /// set aside, or another lookup is adjusting it. A self-adjusting structure makes its own search instead.
+    #[inline(always)]
+    pub fn search(&self, oracle: &dyn Oracle, probe: &Probe<'_>, search: impl FnOnce(&D, &Proxy)) -> bool {
+        let Some(hosted) = self.sound() else { return false };
+        let scope = Scope { tombstones: hosted.tombstones(), ..self.scope(oracle, Some(probe), false) };
+        match &hosted.structure {
+            Structure::Shared(structure) if !D::SELF_ADJUSTING => scope.enter(|| search(structure, &probe.proxy)),
+            Structure::SelfAdjusting(lock) if D::SELF_ADJUSTING => {
+                let Ok(mut structure) = lock.try_write() else { return false };
+                probe.is_alone.set(true);
+                scope.enter(|| structure.find_proxy_mut(&probe.proxy));
+            }
+            _ => unreachable!("the type of a structure says whether it has a lock"),
         }
         true
     }
 
-    /// Calls `work` on the structure. If there is none fit for use, `spare` makes one for the call.
-    pub fn read<R>(&self, oracle: &dyn Oracle, spare: impl FnOnce() -> Self, work: impl FnOnce(&D) -> R) -> R {
-        let made;
-        let hosted = match self.sound() {
-            Some(hosted) => Some(hosted),
-            None => {
-                made = spare();
-                made.sound()
-            }
+    /// Calls the user's `work` on the structure. If there is none fit for use, `spare` makes one for the call.
+    pub fn read<R>(
+        &self,
+        oracle: &dyn Oracle,
+        probe: Option<&Probe<'_>>,
+        spare: impl FnOnce() -> Self,
+        work: impl FnOnce(&D) -> R,
+    ) -> R {
+        let spare = self.sound().is_none().then(spare);
+        let scope = self.scope(oracle, probe, true);
+        let Some(hosted) = spare.as_ref().unwrap_or(self).sound() else {
+            return scope.enter(|| work(&D::new_structure()));
         };
-        let Some(Hosted { seat, ghosts, .. }) = hosted else {
-            return scope::enter(oracle, || work(&D::new_structure()));
-        };
-        ghosts.enter::<D, _>(oracle, || match seat {
-            Seat::Shared(structure) => work(structure),
-            Seat::Adjusting(lock) => work(&lock.read().unwrap_or_else(PoisonError::into_inner)),
+        Scope { tombstones: hosted.tombstones(), ..scope }.enter(|| match &hosted.structure {
+            Structure::Shared(structure) => work(structure),
+            Structure::SelfAdjusting(lock) => work(&lock.read().unwrap_or_else(PoisonError::into_inner)),
         })
     }
 
-    /// Whether the structure is missing, behind, or holds more removed keys than live ones.
+    /// Whether the structure is missing, behind, or holds more removed keys than the `len` live ones.
     #[inline]
-    pub fn needs_building(&self) -> bool {
-        !D::__NATIVE && self.sound().is_none_or(|hosted| D::KEEPS_REMOVED && hosted.ghosts.are_too_many())
+    pub fn needs_building(&self, len: usize) -> bool {
+        !D::__NATIVE && self.sound().is_none_or(|hosted| D::KEEPS_REMOVED && hosted.tombstones.are_too_many(len))
     }
 
-    /// Whether a structure exists that holds the list's entries.
-    pub fn is_sound(&self) -> bool {
-        self.sound().is_some()
+    /// Inserts a key whose place is not known. It stands in as `probe`, whose bounds then show the place.
+    ///
+    /// All such keys have one label, so only windows at the offset 0 decide their comparisons.
+    #[inline(always)]
+    pub fn insert_by_probe(&mut self, oracle: &dyn Oracle, probe: &mut Probe<'_>, handle: Handle, window: Window) {
+        probe.proxy = Proxy::new(handle, 1, window);
+        let insert = |structure: &mut D| structure.insert_proxy(Proxy::new(handle, 1, window));
+        self.change(oracle, Some(probe), false, insert);
     }
 
-    /// Runs `work`, and sets the structure aside if that panics.
-    pub fn unless_panicked<R>(&mut self, work: impl FnOnce() -> R) -> R {
-        let aside = self.0.take();
-        let result = work();
-        self.0 = aside;
-        result
+    #[inline(always)]
+    fn hosted(&mut self) -> &mut Hosted<D> {
+        self.0.get_or_insert_with(Hosted::new)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, oracle: &dyn Oracle, id: u32, proxy: Proxy, hint: Hint) {
+        // A structure that has wrongly kept a removed key must not get a new one, whose label may contradict the old.
+        let is_checked = !D::__BUNDLED && self.hosted().has_removed;
+        let note = self.change(oracle, None, is_checked, |structure| structure.__insert_hinted(proxy, hint));
+        if D::__NOTED {
+            self.hosted().notes.set(id, note, 0);
+        }
     }
 
     /// Changes the structure. If that panics, it stays marked as behind.
-    fn change(&mut self, oracle: &dyn Oracle, change: impl FnOnce(&mut D, &mut Segments<u64>)) -> &mut Ghosts {
-        let hosted = self.0.get_or_insert_with(|| {
-            Box::new(Hosted { seat: Seat::new(), notes: Segments::new(), behind: false, ghosts: Ghosts::default() })
-        });
-        hosted.behind = true;
-        hosted.ghosts.enter::<D, _>(oracle, || change(hosted.seat.get_mut(), &mut hosted.notes));
-        hosted.behind = false;
-        &mut hosted.ghosts
+    #[inline(always)]
+    fn change<R>(
+        &mut self,
+        oracle: &dyn Oracle,
+        probe: Option<&Probe<'_>>,
+        is_checked: bool,
+        change: impl FnOnce(&mut D) -> R,
+    ) -> R {
+        let scope = self.scope(oracle, probe, is_checked);
+        let Hosted { structure, tombstones, is_behind, .. } = self.hosted();
+        let structure = match structure {
+            Structure::Shared(structure) => structure,
+            Structure::SelfAdjusting(lock) => lock.get_mut().unwrap_or_else(PoisonError::into_inner),
+        };
+        let tombstones = Some(&*tombstones).filter(|tombstones| D::KEEPS_REMOVED && !tombstones.is_empty());
+        *is_behind = true;
+        let result = Scope { tombstones, ..scope }.enter(|| change(structure));
+        *is_behind = false;
+        result
     }
 }
 
 /// The changes to a host, without the type of its structure.
 pub trait Editable {
-    /// Builds the structure anew from `proxies` if it needs that. Every change starts here.
-    fn catch_up(&mut self, oracle: &dyn Oracle, proxies: &mut dyn Iterator<Item = Proxy>);
+    /// Builds the structure anew from the list's `len` entries if it needs that. Every change starts here.
+    fn catch_up(&mut self, oracle: &dyn Oracle, len: usize, entries: &mut dyn Iterator<Item = Entry>);
 
     /// Sets the structure aside until the next `catch_up`, for changes that go to the list alone.
     fn fall_behind(&mut self);
 
-    /// Inserts the proxy of an entry that the list has just gained.
-    fn insert(&mut self, oracle: &dyn Oracle, proxy: Proxy, hint: Hint);
+    /// Inserts an entry that the list has gained. `neighbours` are the ids around it, of those that the structure has.
+    fn insert(&mut self, oracle: &dyn Oracle, entry: Entry, neighbours: [Option<u32>; 2], window: Window, hint: Hint);
 
-    /// Removes the proxy of an entry that the list is about to lose.
-    fn remove(&mut self, oracle: &dyn Oracle, proxy: &Proxy);
+    /// Removes an entry that the list is about to lose. `next` is the one after it.
+    fn remove(&mut self, oracle: &dyn Oracle, entry: Entry, next: Option<Entry>);
 }
 
 impl<D: ComparisonDriven> Editable for Host<D> {
     #[inline]
-    fn catch_up(&mut self, oracle: &dyn Oracle, proxies: &mut dyn Iterator<Item = Proxy>) {
-        if self.needs_building() {
-            *self = Self::load(oracle, proxies, |proxy| if D::__NOTED { self.note(oracle.id(proxy)) } else { 0 });
+    fn catch_up(&mut self, oracle: &dyn Oracle, len: usize, entries: &mut dyn Iterator<Item = Entry>) {
+        if self.needs_building(len) {
+            *self = Self::load(oracle, len, entries.map(|entry| (entry, self.note(entry.id))));
         }
     }
 
     fn fall_behind(&mut self) {
         if let Some(hosted) = &mut self.0 {
-            hosted.behind = true;
+            hosted.is_behind = true;
         }
     }
 
     #[inline]
-    fn insert(&mut self, oracle: &dyn Oracle, proxy: Proxy, hint: Hint) {
+    fn insert(&mut self, oracle: &dyn Oracle, entry: Entry, neighbours: [Option<u32>; 2], window: Window, hint: Hint) {
         if !D::__NATIVE {
-            let ghosts = self.change(oracle, |structure, notes| {
-                let id = D::__NOTED.then(|| oracle.id(&proxy));
-                let note = structure.__insert_hinted(proxy, hint);
-                if let Some(id) = id {
-                    notes.set(id, note, 0);
-                }
-            });
-            ghosts.live += 1;
+            let label = self.hosted().labels.insert(entry.id, neighbours);
+            self.add(oracle, entry.id, Proxy::new(entry.handle, label, window), hint);
         }
     }
 
     #[inline]
-    fn remove(&mut self, oracle: &dyn Oracle, proxy: &Proxy) {
+    fn remove(&mut self, oracle: &dyn Oracle, entry: Entry, next: Option<Entry>) {
         if !D::__NATIVE {
-            let ghosts = self.change(oracle, |structure, _| structure.remove_proxy(proxy));
+            let proxy = Proxy::new(entry.handle, self.hosted().labels.get(entry.id), Window::BLANK);
+            self.change(oracle, None, false, |structure| structure.remove_proxy(&proxy));
+            let Hosted { labels, tombstones, has_removed, .. } = self.hosted();
+            labels.remove(entry.id, next.map(|next| next.id));
+            *has_removed = true;
             if D::KEEPS_REMOVED {
-                ghosts.add(proxy.handle(), oracle.successor(proxy));
+                tombstones.add(entry.handle, next.map(|next| (next.handle, labels.get(next.id))));
             }
         }
     }

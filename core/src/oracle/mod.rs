@@ -1,38 +1,38 @@
-//! The black box: a structure stores proxies, and their comparisons are answered from the list.
+//! The paper's black box: a structure stores proxies in place of keys, and this module answers their comparisons.
 //!
 //! ```text
-//!   map.get(query) → structure.get(&probe) → Proxy::cmp → the proxy's memo, or else
-//!                                                       → the oracle: the list, and the key itself
+//!   map.get(query) → structure.get(&probe) → Proxy::cmp → 1. the labels, or the window of digits, in the proxy
+//!                                                         2. the key itself, from where it is known to match
+//!                                                         3. past 1,024 matched digits, the list first
 //! ```
 //!
 //! | word | meaning |
 //! |---|---|
 //! | proxy | what a structure stores in place of a key |
+//! | label | a number in a proxy that never descends along the keys |
+//! | window | 16 digits of the key, cached in its proxy |
 //! | probe | a key from outside, on its way through a structure |
-//! | oracle | whatever answers comparisons between proxies |
+//! | oracle | the collection, as far as comparisons need it |
 //! | scope | a call into a structure, during which its oracle can be reached |
-//! | sighting | a stored key that the probe has been compared with |
-//! | memo | a few digits in a proxy, which settle most comparisons with it |
-//! | ghost | a removed key that the structure still compares |
+//! | tombstone | a removed key that the structure still compares |
 //! | host | the owner of a structure |
+//!
+//! Nothing here knows of maps or texts. No structure is trusted: whatever it compares, in whatever order, it gets the
+//! true answer or a panic.
 
 mod erased;
-mod ghosts;
 mod host;
-mod keys;
-mod memo;
 mod probe;
 mod proxy;
 mod scope;
-mod series;
-mod sightings;
 mod structure;
+mod tombstones;
+mod window;
 
 pub use erased::ErasedHost;
-pub use host::{Editable, Host};
-pub use probe::Probe;
+pub use host::{Editable, Entry, Host};
+pub use probe::{LOST_KEY, Probe};
 pub use proxy::Proxy;
 pub use scope::Oracle;
-pub use series::Series;
-pub use sightings::{Inference, Sightings};
 pub use structure::{ComparisonDriven, Hint, Native, Placement, Sendable};
+pub use window::Window;

@@ -1,174 +1,177 @@
 //! A key from outside, on its way through a structure.
+//!
+//! The probe keeps its two *bounds*: the closest stored keys below and above it that it has been compared with. Labels
+//! tell where the next key stands. One outside the bounds compares as the bound does. One between them shares with the
+//! query at least what both bounds do, so the comparison can start there:
+//!
+//! ```text
+//!   lower bound   /usr/lib/libc.so       shares 12 digits with the query
+//!   next key      /usr/lib/libm.so.6     so this shares at least 9, and its window from 9 on decides
+//!   query         /usr/lib/libz.so
+//!   upper bound   /usr/lib/x11           shares 9
+//! ```
+//!
+//! In a tree the bounds of a node are two of its ancestors, whatever the query. So a window that was rewritten to start
+//! where they part stays right until the tree is rebalanced there.
 
-use std::any::Any;
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::hint::select_unpredictable;
-use std::panic::{self, AssertUnwindSafe};
 
-use super::memo::Memo;
-use super::{Oracle, Proxy, Sightings};
-use crate::kernel::{WIDTH, prefetch_all_at};
-use crate::key::{Mismatch, Padded};
-use crate::storage::Handle;
+use super::{Oracle, Proxy, Window};
+use crate::kernel::WIDTH;
+use crate::key::{ErasedKey, Mismatch, Padded};
+use crate::storage::{Handle, NONE};
 
-/// The part of a probe that is the same for every type of key, so that `Proxy::cmp` can inline it.
-pub struct Query<'a> {
-    proxy: Proxy,
-    digits: Padded<'a>,
-    uses_memos: Cell<bool>,
-    sightings: Sightings,
+/// What a panic says if the list finds a key that the structure did not.
+pub const LOST_KEY: &str = "the structure lost a key: its search did not reach one that it was given. \
+     If its `insert` changes nothing in place, name a method that does with `#[string_keyed(insert = ...)]`";
+
+#[derive(Clone, Copy)]
+struct Bound {
+    label: u64,
+    stamp: u64,
+    /// `NONE` while the query has no bound on this side.
+    id: u32,
+    lcp: u32,
 }
 
-impl Query<'_> {
-    /// Compares the query and a stored key, given in either order, if a memo is enough.
+/// Compares the query with the key of a proxy, given that so many digits or symbols match.
+type Reader<'a> = &'a dyn Fn(&Probe<'_>, &Proxy, usize) -> Mismatch;
+
+/// A query, and what its comparisons have shown so far.
+pub struct Probe<'a> {
+    /// What the structure is given in place of the query.
+    pub(super) proxy: Proxy,
+    /// Absent if the query has no digits, and so cannot be compared with windows.
+    digits: Option<Padded<'a>>,
+    read: Reader<'a>,
+    below: Cell<Bound>,
+    above: Cell<Bound>,
+    /// The paper's best friend: the id of the key that shares the most with the query, of those read, and how much.
+    best_friend: Cell<(u32, usize)>,
+    /// Whether no other thread can be reading the structure.
+    pub(super) is_alone: Cell<bool>,
+    /// The query itself, if another probe may be compared with it.
+    pub(crate) key: Option<ErasedKey<'a>>,
+}
+
+impl<'a> Probe<'a> {
+    /// A probe whose comparisons `read` makes, unless labels decide.
     #[inline(always)]
-    pub(super) fn compare(&self, a: &Proxy, b: &Proxy) -> Option<Ordering> {
-        let is_first = a.handle() == self.proxy.handle();
-        let (ours, stored) = if is_first { (a, b) } else { (b, a) };
-        if ours.handle() != self.proxy.handle() || stored.handle() == ours.handle() {
-            return None;
+    pub fn new(read: Reader<'a>) -> Self {
+        let bound = |label: u64| Cell::new(Bound { label, stamp: 0, id: NONE, lcp: 0 });
+        Self {
+            proxy: Proxy::for_probe(),
+            digits: None,
+            read,
+            below: bound(0),
+            above: bound(u64::MAX),
+            best_friend: Cell::new((NONE, 0)),
+            is_alone: Cell::new(false),
+            key: None,
         }
-        // What follows a proxy is its node's links, or the next proxies of a wide node.
-        prefetch_all_at::<[Proxy; 4]>(std::ptr::from_ref(stored).addr() + size_of::<Proxy>());
-        let found = self.by_memo(stored).ok()?;
-        self.sightings.note(stored, found);
-        Some(if is_first { found.order } else { found.order.reverse() })
     }
 
-    /// Compares by the proxy's memo, or tells how many digits it knows to match.
+    /// Lets windows decide too, by the query's `digits`. `tail` is zeroed room for a copy of their end.
     #[inline(always)]
-    fn by_memo(&self, stored: &Proxy) -> Result<Mismatch, usize> {
-        let (memo, seen) = (stored.memo().filter(|_| self.uses_memos.get()).ok_or(0usize)?, &self.sightings);
-        let is_above = memo.friend == seen.get(Ordering::Less).stamp;
-        let side = select_unpredictable(is_above, Ordering::Less, Ordering::Greater);
-        let bound = seen.get(side);
-        // The friend is that bound, or none is needed. Two tests would be two branches, each hard to predict.
-        let with_friend = if (memo.friend ^ bound.stamp).min(memo.lcp.into()) == 0 {
-            Mismatch { lcp: bound.lcp as usize, order: side }
-        } else {
-            seen.recall(memo.friend).ok_or(0usize)?
-        };
-        if with_friend.lcp < memo.lcp as usize {
-            // The query leaves the friend before the key does.
-            return Ok(with_friend);
-        }
-        memo.compare(self.digits).ok_or(memo.lcp as usize + Memo::DIGITS)
-    }
-}
-
-/// An oracle for one query and the stored keys.
-pub struct Probe<'a, F> {
-    query: Query<'a>,
-    stored: &'a dyn Oracle,
-    /// Compares the query with a stored key, given how much is known to match.
-    measure: F,
-    shielded: bool,
-    interrupted: Cell<bool>,
-    panic: Cell<Option<Box<dyn Any + Send>>>,
-}
-
-impl<'a, F: Fn(&Proxy, &Sightings, usize) -> Mismatch> Probe<'a, F> {
-    /// A probe for a key that is not stored.
-    ///
-    /// If `measure` panics, the structure does not see it: its search gets consistent answers to
-    /// the end, and [`finish`](Self::finish) resumes the panic. So a symbol's `Ord` cannot catch a
-    /// self-adjusting structure half way through a change.
-    #[inline]
-    pub fn new(stored: &'a dyn Oracle, measure: F) -> Self {
-        let (proxy, sightings) = (Proxy::outsider(), Sightings::new());
-        let query = Query { proxy, digits: Padded::EMPTY, uses_memos: Cell::new(false), sightings };
-        Self { query, stored, measure, shielded: true, interrupted: Cell::new(false), panic: Cell::new(None) }
+    pub fn use_windows(&mut self, digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) {
+        self.digits = Some(Padded::new(digits, tail));
     }
 
-    /// Lets memos answer from the query's `digits`. `tail` is zeroed room for a copy of their end.
-    #[inline]
-    pub fn use_memos(&mut self, digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) {
-        (self.query.digits, self.query.uses_memos) = (Padded::new(digits, tail), Cell::new(true));
-    }
-
-    /// Makes the probe speak for `proxy`, and lets panics through at once.
-    #[inline]
-    pub fn pose_as(&mut self, proxy: Proxy) {
-        (self.query.proxy, self.shielded) = (proxy, false);
-    }
-
-    /// The proxy that stands for the query.
-    #[inline]
+    /// What the structure is given in place of the query.
+    #[inline(always)]
     pub fn proxy(&self) -> &Proxy {
-        &self.query.proxy
+        &self.proxy
     }
 
-    /// Ends the search.
-    #[inline]
-    pub fn finish(&self) -> &Sightings {
-        if let Some(payload) = self.panic.take() {
-            panic::resume_unwind(payload);
+    /// How many digits the key of `stored` is known to share with the query, unless it lies outside the bounds.
+    #[inline(always)]
+    fn shared_with(&self, stored: &Proxy) -> Option<usize> {
+        let (below, above) = (self.below.get(), self.above.get());
+        if below.label < stored.label && stored.label < above.label {
+            return Some(below.lcp.min(above.lcp) as usize);
         }
-        &self.query.sightings
+        // A key that has the label of a bound may be on either side of it.
+        (stored.label == below.label || stored.label == above.label).then_some(0)
     }
 
+    /// The order of the query against `stored`, if its window decides.
+    #[inline(always)]
+    pub(super) fn compare_by_window(&self, stored: &Proxy) -> Option<Ordering> {
+        let found = stored.window().up_to(self.shared_with(stored)?)?.compare(self.digits?)?;
+        Some(self.narrow(stored, found))
+    }
+
+    /// The order of the query against `stored`, which stands for an entry.
     #[inline]
-    fn against(&self, stored: &Proxy) -> Ordering {
-        if cfg!(debug_assertions) {
-            // A memo can answer for a key that is gone. Here that is always caught.
-            self.stored.id(stored);
-        }
-        if !self.interrupted.get() {
-            let seen = &self.query.sightings;
-            let measure = || self.query.by_memo(stored).unwrap_or_else(|from| (self.measure)(stored, seen, from));
-            match panic::catch_unwind(AssertUnwindSafe(measure)) {
-                Ok(found) => {
-                    seen.note(stored, found);
-                    return found.order;
-                }
-                Err(payload) => self.interrupt(payload),
+    pub(super) fn compare(&self, stored: &Proxy) -> Ordering {
+        let (below, above) = (self.below.get(), self.above.get());
+        let mut from = match self.shared_with(stored) {
+            _ if stored.label < below.label || stored.stamp.get() == below.stamp => return Ordering::Greater,
+            Some(shared) if stored.stamp.get() != above.stamp => shared,
+            _ => return Ordering::Less,
+        };
+        if let Some((window, digits)) = stored.window().up_to(from).zip(self.digits) {
+            match window.compare(digits) {
+                Some(found) => return self.narrow(stored, found),
+                None => from = from.max(window.offset + Window::DIGITS),
             }
         }
-        self.just_above_lower_bound(stored)
+        let found = (self.read)(self, stored, from);
+        let bound = if found.order.is_gt() { below } else { above };
+        if found.order.is_eq() || found.lcp < bound.lcp as usize { found.order } else { self.narrow(stored, found) }
     }
 
-    #[cold]
-    fn interrupt(&self, payload: Box<dyn Any + Send>) {
-        if !self.shielded {
-            panic::resume_unwind(payload);
-        }
-        self.panic.set(Some(payload));
-        self.interrupted.set(true);
-        self.query.uses_memos.set(false);
-    }
-
-    #[cold]
-    fn just_above_lower_bound(&self, stored: &Proxy) -> Ordering {
-        match self.query.sightings.get(Ordering::Greater).handle() {
-            Some(below) => self.stored.compare(&Proxy::new(below), stored).then(Ordering::Greater),
-            None => Ordering::Less,
+    /// Makes `stored` the bound on its side. It does not equal the query.
+    #[inline(always)]
+    fn narrow(&self, stored: &Proxy, found: Mismatch) -> Ordering {
+        let Handle { stamp, id } = stored.handle();
+        let bound = Bound { label: stored.label, stamp, id, lcp: found.lcp as u32 };
+        if found.order.is_gt() {
+            self.below.set(bound);
+            Ordering::Greater
+        } else {
+            self.above.set(bound);
+            Ordering::Less
         }
     }
-}
 
-impl<F: Fn(&Proxy, &Sightings, usize) -> Mismatch> Oracle for Probe<'_, F> {
-    fn id(&self, proxy: &Proxy) -> u32 {
-        self.stored.id(proxy)
+    /// Figure 1 of the paper: compares the query with the entry `id`, and rereads at most `slack` of what has matched.
+    ///
+    /// The entry shares with the query at least the lesser of what each shares with the best friend. `compare` starts
+    /// there. It then either fails at once, or finds a better friend. `lcp` asks the list about two ids.
+    #[inline(always)]
+    pub fn read_once(
+        &self,
+        (id, from): (u32, usize),
+        slack: usize,
+        lcp: impl FnOnce(u32, u32) -> u32,
+        compare: impl FnOnce(usize) -> Mismatch,
+    ) -> Mismatch {
+        let (friend, matched) = self.best_friend.get();
+        let found =
+            compare(if matched > from + slack { from.max(matched.min(lcp(friend, id) as usize)) } else { from });
+        if found.lcp > matched {
+            self.best_friend.set((id, found.lcp));
+        }
+        found
     }
 
-    fn successor(&self, proxy: &Proxy) -> Option<Handle> {
-        self.stored.successor(proxy)
+    /// Moves the window of `stored` to where the bounds part, if it starts elsewhere. `window_at` reads the key.
+    #[inline(always)]
+    pub(crate) fn refresh_window(&self, stored: &Proxy, window_at: impl FnOnce(usize) -> Window) {
+        let offset = self.shared_with(stored).unwrap_or(0).min(Window::LAST_OFFSET);
+        if stored.window().offset() != offset {
+            stored.window().set(window_at(offset), self.is_alone.get());
+        }
     }
 
-    fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
-        let query = self.proxy().handle();
-        let (stored, reversed) = match (a.handle() == query, b.handle() == query) {
-            (true, false) => (b, false),
-            (false, true) => (a, true),
-            (true, true) => return Ordering::Equal,
-            (false, false) => return self.stored.compare(a, b),
-        };
-        let order = self.against(stored);
-        if reversed { order.reverse() } else { order }
-    }
-
-    fn query(&self) -> Option<&Query<'_>> {
-        Some(&self.query)
+    /// The ids of the bounds below and above the query, each with its lcp. After windows, that may count their padding.
+    ///
+    /// A window answers without asking whether its key is still there, so this is where a removed key is refused.
+    #[inline]
+    pub fn bounds(&self, oracle: &impl Oracle) -> [(Option<u32>, u32); 2] {
+        [self.below.get(), self.above.get()]
+            .map(|Bound { stamp, id, lcp, .. }| ((id != NONE).then(|| oracle.expect_id(Handle { stamp, id })), lcp))
     }
 }

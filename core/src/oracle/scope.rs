@@ -1,12 +1,11 @@
 //! The link from `Proxy::cmp` to the collection that is calling its structure.
 //!
-//! A proxy holds no reference, so a leaked one cannot dangle. The price is one borrowed pointer in a
+//! A proxy holds no reference, so a leaked one cannot dangle. The price is a borrowed pointer in a
 //! thread-local, which safe Rust cannot express: the alternative is to put every list behind a
 //! reference count and a lock.
 //!
-//! A *scope* is a call during which that pointer is set, or is in use. On one stack, scopes end in
-//! the reverse order of their starts. Stackful coroutines share a thread and need not, so each scope
-//! checks that it is the innermost when it ends.
+//! That pointer is valid because calls on one stack end in the reverse order of their starts. Stackful coroutines share
+//! a thread and break that order. So each call that sets or uses the pointer checks, as it ends, that it is the innermost.
 
 #![allow(unsafe_code)]
 
@@ -15,46 +14,66 @@ use std::cmp::Ordering;
 use std::io::Write;
 use std::ptr::NonNull;
 
-use super::Proxy;
-use super::probe::Query;
+use super::tombstones::Tombstones;
+use super::{Probe, Proxy, proxy};
 use crate::storage::Handle;
 
-/// Answers comparisons between proxies.
+/// What the comparisons of proxies need from their collection.
 pub trait Oracle {
-    /// The id of the entry that `proxy` stands for. Panics if there is none.
-    fn id(&self, proxy: &Proxy) -> u32;
+    /// The id of the entry of `handle`, unless that was removed or is in another collection.
+    fn id(&self, handle: Handle) -> Option<u32>;
 
-    /// The entry after that of `proxy`.
-    fn successor(&self, proxy: &Proxy) -> Option<Handle>;
+    /// The order of the entries with two ids.
+    fn order(&self, a: u32, b: u32) -> Ordering;
 
-    /// The order of the keys that `a` and `b` stand for.
-    fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering;
-
-    /// The query whose comparisons memos may answer, without a call to [`compare`](Self::compare).
-    fn query(&self) -> Option<&Query<'_>> {
-        None
+    /// The id for the handle of a proxy. If there is none, it panics and blames the structure.
+    #[inline(always)]
+    fn expect_id(&self, handle: Handle) -> u32 {
+        self.id(handle).unwrap_or_else(|| proxy::refuse(handle))
     }
 }
 
+/// A call into a structure, with all that its comparisons need.
+pub(super) struct Scope<'a> {
+    pub oracle: &'a dyn Oracle,
+    pub probe: Option<&'a Probe<'a>>,
+    /// Absent if there are none.
+    pub tombstones: Option<&'a Tombstones>,
+    /// Whether each comparison asks the oracle if its proxies are live, though their labels or windows would decide.
+    pub is_checked: bool,
+    /// The address of the host, which tells the scopes of one collection from those of others.
+    pub host: usize,
+}
+
+/// A scope that is open, and the one around it.
+struct Frame<'a>(Scope<'a>, Option<NonNull<Frame<'static>>>);
+
+/// What the innermost scope lets `Proxy::cmp` do without a call.
+#[derive(Clone, Copy)]
+enum Shortcut {
+    Nothing,
+    Labels,
+    Windows(NonNull<Probe<'static>>),
+}
+
 thread_local! {
-    static CURRENT: Cell<Option<NonNull<dyn Oracle>>> = const { Cell::new(None) };
-    /// The query of that oracle. It spares most comparisons a dynamic call.
-    static QUERY: Cell<Option<NonNull<Query<'static>>>> = const { Cell::new(None) };
-    /// The number of open scopes.
+    static INNERMOST: Cell<Option<NonNull<Frame<'static>>>> = const { Cell::new(None) };
+    static SHORTCUT: Cell<Shortcut> = const { Cell::new(Shortcut::Nothing) };
+    /// The number of calls under way that set or use those pointers.
     static DEPTH: Cell<usize> = const { Cell::new(0) };
 }
 
-/// An open scope, with the number of those around it.
-struct Scope(usize);
+/// One of those calls, with the number of calls around it.
+struct Nested(usize);
 
-impl Scope {
+impl Nested {
     #[inline(always)]
-    fn open() -> Self {
+    fn start() -> Self {
         Self(DEPTH.replace(DEPTH.get() + 1))
     }
 }
 
-impl Drop for Scope {
+impl Drop for Nested {
     #[inline(always)]
     fn drop(&mut self) {
         if DEPTH.replace(self.0) != self.0 + 1 {
@@ -72,46 +91,104 @@ fn crossed() -> ! {
     std::process::abort()
 }
 
-/// Runs `work` with `oracle` answering this thread's comparisons. Scopes nest.
-#[inline]
-pub(super) fn enter<R>(oracle: &dyn Oracle, work: impl FnOnce() -> R) -> R {
-    struct Restore(Option<NonNull<dyn Oracle>>, Option<NonNull<Query<'static>>>);
+impl Scope<'_> {
+    /// Runs `work` with this scope answering the thread's comparisons. Scopes nest.
+    #[inline(always)]
+    pub fn enter<R>(mut self, work: impl FnOnce() -> R) -> R {
+        struct Restore(Option<NonNull<Frame<'static>>>, Shortcut);
 
-    impl Drop for Restore {
-        #[inline]
-        fn drop(&mut self) {
-            CURRENT.set(self.0);
-            QUERY.set(self.1);
+        impl Drop for Restore {
+            #[inline(always)]
+            fn drop(&mut self) {
+                INNERMOST.set(self.0);
+                SHORTCUT.set(self.1);
+            }
         }
+
+        self.is_checked |= cfg!(debug_assertions) || self.tombstones.is_some();
+        let shortcut = match self.probe {
+            _ if self.is_checked => Shortcut::Nothing,
+            Some(probe) => Shortcut::Windows(NonNull::from(probe).cast()),
+            None => Shortcut::Labels,
+        };
+        let frame = Frame(self, INNERMOST.get());
+        let _restore = Restore(INNERMOST.replace(Some(NonNull::from(&frame).cast())), SHORTCUT.replace(shortcut));
+        let _nested = Nested::start();
+        work()
     }
 
-    // SAFETY: Only the trait object's lifetime bound changes, and the pointer is not used past it.
-    // When this call returns or unwinds, every later scope has ended or the process aborts. So no
-    // copy of the pointer is left, once `Restore` has taken it out of `CURRENT`.
-    let erased = unsafe { std::mem::transmute::<NonNull<dyn Oracle + '_>, NonNull<dyn Oracle>>(oracle.into()) };
-    // Debug builds ask the oracle every time, as it checks each proxy.
-    let query = oracle.query().filter(|_| !cfg!(debug_assertions)).map(|query| NonNull::from(query).cast());
-    let _restore = Restore(CURRENT.replace(Some(erased)), QUERY.replace(query));
-    let _scope = Scope::open();
-    work()
+    /// The order of two proxies, at least one of which stands for an entry.
+    #[inline(always)]
+    fn compare(&self, a: &Proxy, b: &Proxy, probes: [Option<&Probe<'_>>; 2]) -> Ordering {
+        let check = |proxy: &Proxy| {
+            if self.is_checked || !proxy.is_entry() {
+                self.oracle.expect_id(proxy.handle());
+            }
+        };
+        let (probe, stored) = match probes {
+            [Some(probe), _] => (probe, b),
+            [_, Some(probe)] => (probe, a),
+            [None, None] => {
+                [a, b].into_iter().for_each(check);
+                let id = |proxy: &Proxy| self.oracle.expect_id(proxy.handle());
+                let by_list = || if a.stamp == b.stamp { Ordering::Equal } else { self.oracle.order(id(a), id(b)) };
+                return a.label.cmp(&b.label).then_with(by_list);
+            }
+        };
+        check(stored);
+        let order = probe.compare(stored);
+        if probes[0].is_some() { order } else { order.reverse() }
+    }
 }
 
-/// Asks the innermost scope's oracle.
-#[inline]
+/// Compares two proxies if their labels, or the window of one, decide.
+#[inline(always)]
+pub(super) fn compare_inline(a: &Proxy, b: &Proxy) -> Option<Ordering> {
+    match SHORTCUT.get() {
+        Shortcut::Windows(probe) => {
+            // SAFETY: The pointer is in `SHORTCUT` only while the `enter` call that borrows the probe is under way. None of
+            // the user's code runs here, so no coroutine can end that call meanwhile. Both borrows are shared.
+            let probe = unsafe { probe.as_ref() };
+            if a.stamp == probe.proxy.stamp {
+                probe.compare_by_window(b)
+            } else if b.stamp == probe.proxy.stamp {
+                probe.compare_by_window(a).map(Ordering::reverse)
+            } else {
+                None
+            }
+        }
+        Shortcut::Labels => (a.label != b.label && a.is_entry() & b.is_entry()).then(|| a.label.cmp(&b.label)),
+        Shortcut::Nothing => None,
+    }
+}
+
+/// Compares any two proxies.
+#[inline(never)]
 pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
-    let oracle = CURRENT.get().expect(
+    if a.is_default() || b.is_default() {
+        return b.is_default().cmp(&a.is_default());
+    }
+    let _nested = Nested::start();
+    // SAFETY: A frame is linked from `INNERMOST` only while the `enter` call that owns it is under way. That call cannot
+    // end before this one does, or the process aborts. Both borrows are shared.
+    let follow = |frame: Option<NonNull<Frame<'static>>>| frame.map(|frame| unsafe { frame.as_ref() });
+    let innermost @ Frame(scope, _) = follow(INNERMOST.get()).expect(
         "a Proxy was compared outside its collection's scope: it was kept past the call, or sent to another thread",
     );
-    let _scope = Scope::open();
-    // SAFETY: A pointer is in `CURRENT` only while the `enter` call that borrows its target is under
-    // way, and that call cannot end before this scope does. Its borrow is shared, as this one is.
-    unsafe { oracle.as_ref() }.compare(a, b)
-}
-
-/// Asks the innermost scope's query, if it has one.
-#[inline(always)]
-pub(super) fn compare_by_memo(a: &Proxy, b: &Proxy) -> Option<Ordering> {
-    // SAFETY: As in `compare`, since the query is borrowed from the oracle. No scope is needed: this runs
-    // none of the user's code, so no coroutine can end that call meanwhile.
-    unsafe { QUERY.get()?.as_ref() }.compare(a, b)
+    let probe_of = |proxy: &Proxy| {
+        let is_probe = |probe: &&Probe<'_>| probe.proxy.stamp == proxy.stamp;
+        let frames = std::iter::successors(Some(innermost), |frame| follow(frame.1));
+        let in_outer_scope =
+            || frames.filter(|frame| frame.0.host == scope.host).find_map(|frame| frame.0.probe.filter(is_probe));
+        scope.probe.filter(is_probe).or_else(|| (!proxy.is_entry()).then(in_outer_scope).flatten())
+    };
+    match ([a, b].map(probe_of), scope.tombstones) {
+        ([Some(_), Some(_)], _) if a.stamp == b.stamp => Ordering::Equal,
+        // SAFETY: Both probes are of scopes of one host.
+        ([Some(a), Some(b)], _) => a.key.zip(b.key).and_then(|(a, b)| unsafe { a.compare(b) }).expect(
+            "two probes of different types were compared; give both `with_probe` calls the key's type, or one borrowed form",
+        ),
+        (probes, Some(tombstones)) => tombstones.compare(a, b, |a, b| scope.compare(a, b, probes)),
+        (probes, None) => scope.compare(a, b, probes),
+    }
 }

@@ -79,12 +79,16 @@ pub trait ComparisonDriven: Sized + 'static {
     #[doc(hidden)]
     const __NATIVE: bool = false;
 
+    /// Whether this is one of the library's trees, which are known not to keep removed keys.
+    #[doc(hidden)]
+    const __BUNDLED: bool = false;
+
     /// Whether to keep, for each key, the note that `__insert_hinted` returns.
     #[doc(hidden)]
     const __NOTED: bool = false;
 
     #[doc(hidden)]
-    fn __insert_hinted(&mut self, key: Proxy, _hint: Hint) -> u64 {
+    fn __insert_hinted(&mut self, key: Proxy, _hint: Hint) -> u32 {
         self.insert_proxy(key);
         0
     }
@@ -96,7 +100,7 @@ pub struct Hint {
     /// Where it goes.
     pub placement: Placement,
     /// The note that it had in the tree it came from, or 0.
-    pub note: u64,
+    pub note: u32,
 }
 
 /// Where a new key goes.
@@ -108,7 +112,7 @@ pub enum Placement {
     /// After all others.
     Last,
     /// Near the key with this note.
-    Near(u64),
+    Near(u32),
 }
 
 /// Evidence that a structure is `Send`, for [`ComparisonDriven::SENDABLE`].

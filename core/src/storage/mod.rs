@@ -1,14 +1,15 @@
 //! Containers whose every operation takes bounded time.
 
-mod birth;
+mod handle;
 mod pool;
 mod registry;
+mod reserved;
 mod segments;
 
-pub(crate) use birth::Birth;
+pub use handle::{Handle, HandleRange, STALE};
 pub use pool::Pool;
-pub(crate) use registry::reserve_stamps;
-pub use registry::{Handle, Registry, STALE};
+pub use registry::Registry;
+pub(crate) use reserved::ReservedHandles;
 pub use segments::Segments;
 
 /// The index that refers to nothing.

@@ -1,48 +1,13 @@
-//! Handles, and the table that tells live ones from stale ones.
+//! The table that tells live handles from stale ones.
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::{LIMIT, NONE, Segments};
+use super::handle::{STAMP_LIMIT, reserve_stamps};
+use super::{Handle, HandleRange, LIMIT, NONE, STALE, Segments};
 
 /// Marks a slot of the table as free. The low bits then hold the next free id.
-const FREE: u64 = 1 << 62;
-
-/// What a panic says of a handle that is refused.
-pub const STALE: &str = "stale handle: its entry was removed, or is in another collection";
-
-static NEXT_STAMP: AtomicU64 = AtomicU64::new(1);
-
-/// Names one entry of one collection, for as long as the entry stays in it.
-///
-/// A handle carries a number that no other entry in the process ever gets. So a stale handle never
-/// comes back to life, and another collection does not accept it, unless that is a clone.
-///
-/// # Clones
-///
-/// A collection and its clone share the handles of the entries that were copied, unless one of them gains or loses an
-/// entry before the first handle to any of those entries is taken.
-///
-/// Only a `StringMap` or `StringSet` can be in that state. All other collections take a handle for each entry as it
-/// comes, and so does a map after `prepare_handles`, until it is cleared or appended to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Handle {
-    pub(crate) stamp: u64,
-    pub(crate) id: u32,
-}
-
-/// Takes `count` stamps that nobody else has.
-pub(crate) fn reserve_stamps(count: u64) -> Range<u64> {
-    reserve_from(&NEXT_STAMP, count)
-}
-
-fn reserve_from(counter: &AtomicU64, count: u64) -> Range<u64> {
-    let advance = |next: u64| Some(next + count).filter(|&end| end <= FREE);
-    let start = counter.fetch_update(Relaxed, Relaxed, advance);
-    let start = start.expect("this process has used up its 2^62 handles");
-    start..start + count
-}
+const FREE: u64 = STAMP_LIMIT;
 
 /// Gives out dense ids, which are reused, each with a stamp, which is not.
 ///
@@ -69,12 +34,12 @@ impl<T> Registry<T> {
         Self { slots: Segments::new(), first_free: NONE, unused: 0..0, renumbered: None }
     }
 
-    /// A registry of the ids from 0 on, with these stamps.
-    pub(crate) fn of_stamps(stamps: Range<u64>) -> Self
+    /// A registry of these handles.
+    pub fn of(handles: HandleRange) -> Self
     where
         T: Default,
     {
-        Self { slots: stamps.map(|stamp| (stamp, T::default())).collect(), ..Self::new() }
+        Self { slots: handles.stamps().map(|stamp| (stamp, T::default())).collect(), ..Self::new() }
     }
 
     /// A registry of the ids `0..len`.
@@ -82,7 +47,7 @@ impl<T> Registry<T> {
     where
         T: Default,
     {
-        Self::of_stamps(reserve_stamps(len as u64))
+        Self::of(HandleRange::new(len))
     }
 
     /// If most ids are free, a registry in which the `len` live `ids` have become 0, 1, 2 and so on.
@@ -228,13 +193,5 @@ mod tests {
         registry.unused = wrapped..wrapped + 1;
         assert_eq!(registry.issue(), id);
         assert_eq!(registry.id(old), None);
-    }
-
-    #[test]
-    fn stamps_run_out_and_do_not_wrap() {
-        let counter = AtomicU64::new(FREE - 16);
-        assert_eq!(reserve_from(&counter, 16), FREE - 16..FREE);
-        assert!(std::panic::catch_unwind(|| reserve_from(&counter, 1)).is_err());
-        assert_eq!(counter.into_inner(), FREE);
     }
 }

@@ -6,7 +6,7 @@ use crate::key::{Form, LexKey, audit, drops_silently, form};
 use crate::keyed::{Absorb, Keyed};
 use crate::list::{Fill, Place};
 use crate::sort;
-use crate::storage::Birth;
+use crate::storage::ReservedHandles;
 
 impl<K: LexKey, V> Store<K, V> {
     /// Sorts `entries` into a store. Entries with equal keys meet in `absorb`, in the order given.
@@ -29,7 +29,7 @@ impl<K: LexKey, V> Store<K, V> {
             later.0.cmp(&kept.0).is_eq().then(|| absorb(kept, later)).is_some()
         });
         if !is_small {
-            return Self::loaded(Keyed::from_sorted(&mut entries, &mut Birth::new(), Fill::Full));
+            return Self::loaded(Keyed::from_sorted(&mut entries, &mut ReservedHandles::new(), Fill::Full));
         }
         if entries.capacity() > (2 * entries.len()).max(8) {
             entries.shrink_to_fit();
@@ -51,10 +51,10 @@ impl<K: LexKey, V> Store<K, V> {
     pub fn remove_where(&mut self, rank: usize, count: usize, mut pick: impl FnMut(&K, &mut V) -> bool) {
         if let Some(small) = self.editable() {
             let len = small.entries.len();
-            let birth = std::mem::replace(&mut small.birth, Birth::new());
+            let reserved = std::mem::replace(&mut small.reserved, ReservedHandles::new());
             small.entries.extract_if(rank..rank + count, |(key, value)| pick(key, value)).for_each(drop);
             if small.entries.len() == len {
-                small.birth = birth;
+                small.reserved = reserved;
             }
             return small.trim();
         }
@@ -100,9 +100,9 @@ impl<K: LexKey, V> Store<K, V> {
                 if is_few && keyed.list.walk(keyed.list.start(), Place::END).all(|(key, _)| suits(key)) =>
             {
                 // No entry changes its rank, so the reserved handles stay right.
-                let birth = std::mem::replace(&mut keyed.birth, Birth::new());
+                let reserved = std::mem::replace(&mut keyed.reserved, ReservedHandles::new());
                 let entries = std::mem::replace(self, Self::Empty).drain().collect();
-                *self = Self::Small(Box::new(Small { entries, birth }));
+                *self = Self::Small(Box::new(Small { entries, reserved }));
             }
             Self::Large(keyed) => keyed.shrink_to_fit(),
         }

@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use super::small::{Small, suits};
 use super::{Store, View, place};
-use crate::key::{LexKey, audit};
+use crate::key::{LexKey, audit, form};
 use crate::keyed::{Fit, Keyed};
 use crate::list::{Fill, Gap, Place, Seek};
-use crate::storage::Birth;
+use crate::storage::ReservedHandles;
 
 /// Where a key that is not in a store goes, until the store next changes.
 #[derive(Clone, Copy)]
@@ -28,9 +28,19 @@ impl<K: LexKey, V> Store<K, V> {
         }
     }
 
+    /// As [`locate`](Self::locate), from the outcome of a search for `key` through a structure.
+    pub fn conclude_probe(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
+        match (seek, self.keyed()) {
+            (Seek::Missing(gap), Some(keyed)) if form::<K>().has_digits() => {
+                self.conclude(Seek::Missing(keyed.measure_gap(gap.at, key)), key)
+            }
+            _ => self.conclude(seek, key),
+        }
+    }
+
     /// As [`locate`](Self::locate), from the outcome of a search for `key`.
     #[inline]
-    pub fn conclude(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
+    pub(super) fn conclude(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
         match seek {
             Seek::Found(at) => Ok(at),
             Seek::Missing(gap) => Err(Vacancy { at: gap.at, fit: self.keyed().map(|keyed| keyed.fit(gap, key)) }),
@@ -63,8 +73,8 @@ impl<K: LexKey, V> Store<K, V> {
     #[cold]
     fn become_large(&mut self) {
         *self = Self::Large(Box::new(match self {
-            Self::Small(small) => Keyed::from_sorted(&mut small.entries, &mut small.birth, Fill::Uneven),
-            _ => Keyed::from_sorted(&mut Vec::new(), &mut Birth::new(), Fill::Uneven),
+            Self::Small(small) => Keyed::from_sorted(&mut small.entries, &mut small.reserved, Fill::Uneven),
+            _ => Keyed::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven),
         }));
     }
 
@@ -84,7 +94,7 @@ impl<K: LexKey, V> Store<K, V> {
     #[inline(always)]
     pub(super) fn editable(&mut self) -> Option<&mut Small<K, V>> {
         if let Self::Small(small) = self
-            && !small.birth.is_in_use()
+            && !small.reserved.is_in_use()
         {
             Some(small)
         } else {

@@ -13,7 +13,7 @@ impl<K, V> Store<K, V> {
     pub fn handle(&self, at: Place) -> Handle {
         match self {
             Self::Empty => unreachable!("an empty map has no places"),
-            Self::Small(small) => small.birth.handle(at.index(), small.entries.len()),
+            Self::Small(small) => small.reserved.give_out(small.entries.len()).get(at.index() as u32),
             Self::Large(keyed) => keyed.handle(at),
         }
     }
@@ -23,7 +23,7 @@ impl<K, V> Store<K, V> {
     pub fn place(&self, handle: Handle) -> Option<Place> {
         match self {
             Self::Empty => None,
-            Self::Small(small) => small.birth.rank_of(handle, small.entries.len()).map(Place::of_index),
+            Self::Small(small) => small.reserved.get()?.id(handle).map(|rank| Place::of_index(rank as usize)),
             Self::Large(keyed) => keyed.id_of(handle).map(|id| keyed.list.locate(id)),
         }
     }
@@ -33,7 +33,7 @@ impl<K, V> Store<K, V> {
     pub fn has_handles(&self) -> bool {
         match self {
             Self::Empty => false,
-            Self::Small(small) => small.birth.is_in_use(),
+            Self::Small(small) => small.reserved.is_in_use(),
             Self::Large(keyed) => keyed.has_handles(),
         }
     }
@@ -42,7 +42,7 @@ impl<K, V> Store<K, V> {
     pub(super) fn drop_handles(&mut self) {
         match self {
             Self::Empty => {}
-            Self::Small(small) => small.birth.forget(),
+            Self::Small(small) => small.reserved.forget(),
             Self::Large(keyed) => keyed.drop_handles(),
         }
     }

@@ -22,7 +22,7 @@ use small::Small;
 
 use crate::key::{LexKey, audit};
 use crate::keyed::{BATCH, Found, Keyed, Keys};
-use crate::list::{Drain, Gap, Place, Seek, Walk, WalkMut, Walker};
+use crate::list::{Drain, Gap, List, Place, Seek, Walk, WalkMut, Walker};
 
 /// Keys and values in order.
 pub enum Store<K, V> {
@@ -69,6 +69,15 @@ impl<K, V> Store<K, V> {
     #[inline(always)]
     pub fn keyed(&self) -> Option<&Keyed<K, V>> {
         if let Self::Large(keyed) = self { Some(keyed) } else { None }
+    }
+
+    /// Calls `work` on the list. A map with a structure never uses the small form, so a store without a list is empty.
+    #[inline]
+    pub fn with_list<R>(&self, work: impl FnOnce(&Keyed<K, V>) -> R) -> R {
+        match self.keyed() {
+            Some(keyed) => work(keyed),
+            None => work(&Keyed::of(List::new())),
+        }
     }
 
     /// The number of entries.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use crate::kernel::{Mismatch, compare_bytes};
 use crate::key::{Form, LexKey, audit, form, units};
-use crate::storage::Birth;
+use crate::storage::ReservedHandles;
 
 /// A bisection may reread what keys share. With no longer keys than this, that is a constant.
 const LONGEST_KEY: usize = 4096;
@@ -13,7 +13,7 @@ const LONGEST_KEY: usize = 4096;
 /// The entries of a small map.
 pub struct Small<K, V> {
     pub(super) entries: Vec<(K, V)>,
-    pub(super) birth: Birth,
+    pub(super) reserved: ReservedHandles,
 }
 
 impl<K, V> Small<K, V> {
@@ -25,13 +25,13 @@ impl<K, V> Small<K, V> {
     };
 
     pub(super) fn of(entries: Vec<(K, V)>) -> Box<Self> {
-        Box::new(Self { entries, birth: Birth::new() })
+        Box::new(Self { entries, reserved: ReservedHandles::new() })
     }
 
     /// The entries, to add to or remove from. No handle may be in use.
     #[inline(always)]
     pub(super) fn edit(&mut self) -> &mut Vec<(K, V)> {
-        self.birth.forget();
+        self.reserved.forget();
         &mut self.entries
     }
 
@@ -69,7 +69,7 @@ impl<K, V> Small<K, V> {
         K: Clone,
         V: Clone,
     {
-        Self { entries: self.entries.clone(), birth: self.birth.shared(self.entries.len()) }
+        Self { entries: self.entries.clone(), reserved: self.reserved.shared(self.entries.len()) }
     }
 }
 

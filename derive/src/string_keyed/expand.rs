@@ -51,8 +51,9 @@ pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, 
     };
     let hinted = options.hinted.then(|| {
         quote! {
+            const __BUNDLED: bool = true;
             const __NOTED: bool = <Self as #dslcp::trees::Hinted>::NOTED;
-            fn __insert_hinted(&mut self, key: #dslcp::Proxy, hint: #private::Hint) -> u64 {
+            fn __insert_hinted(&mut self, key: #dslcp::Proxy, hint: #private::Hint) -> u32 {
                 #dslcp::trees::Hinted::insert_hinted(self, key, hint)
             }
         }

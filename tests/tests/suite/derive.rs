@@ -1,9 +1,11 @@
 //! What the derive accepts, and what it says to what it does not.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::marker::PhantomData;
 
-use dslcp::{Bis, Proxy, StringKeyed, SuffixArray};
+use dslcp::{Bis, LexKey, Proxy, StringKeyed, SuffixArray};
+use dslcp_tests::instruments::{Counted, assert_panics};
 
 macro_rules! assert_works {
     ($map:ident, $set:ident) => {
@@ -106,4 +108,24 @@ fn each_mistake_gets_one_error() {
             assert_eq!(errors, 1, "{file:?}");
         }
     }
+}
+
+#[test]
+fn probes_nest() {
+    fn count<K: LexKey + Borrow<Q>, Q: LexKey + ?Sized>(keys: [K; 4], low: &Q, high: &Q) -> usize {
+        let set = dslcp_tests::foreign::StdMap::from(keys.map(|key| (key, ())));
+        set.with_probe(low, |_, low| set.with_probe(high, |tree, high| tree.0.range(low..high).count()))
+    }
+    assert_eq!(count(["a", "b", "c", "d"].map(String::from), "aa", "d"), 2);
+    assert_eq!(count(["a", "b", "c", "d"].map(String::from), "aa", "ab"), 0);
+    assert_eq!(count([1, 3, 5, 7].map(|number| vec![Counted(number)]), &[Counted(2)][..], &[Counted(6)]), 2);
+    assert_eq!(count([1, 3, 5, 7].map(Counted), &Counted(0), &Counted(9)), 4);
+    assert_panics("range start is greater", || count([1, 3, 5, 7].map(Counted), &Counted(9), &Counted(8)));
+
+    let [map, other] = [(); 2].map(|()| dslcp::AvlMap::from([("b".to_owned(), ())]));
+    map.with_probe("a", |_, outer| {
+        assert!(map.with_structure(|tree| tree.iter().all(|(stored, ())| outer < stored)));
+        assert_panics("different types", || map.with_probe(&"c".to_owned(), |_, inner| outer < inner));
+        assert_panics("another map", || other.with_probe("c", |_, inner| outer < inner));
+    });
 }

@@ -207,3 +207,24 @@ fn a_handle_from_before_a_change_is_good_in_both_clones() {
         assert_eq!(clone.get_by_handle(handle), Some((&2, &())));
     }
 }
+
+#[test]
+fn keys_that_differ_only_in_trailing_zeros() {
+    fn check<K: dslcp::LexKey + Clone>(key: impl Fn(Vec<u8>) -> K) {
+        let zeros = |start: &[u8], count: usize, end: &[u8]| key([start, &vec![0; count], end].concat());
+        let keys =
+            (0..70).flat_map(|count| [zeros(b"", count, b""), zeros(b"a", count, b""), zeros(b"a", count, b"b")]);
+        let mut keys = Vec::from_iter(keys);
+        fastrand::Rng::with_seed(1).shuffle(&mut keys);
+        let (mut avl, mut finger) = (dslcp::AvlSet::new(), dslcp::FingerMap::from([(key(vec![9]), ())]));
+        let start = finger.handle(&key(vec![9])).unwrap();
+        for (index, new) in keys.iter().enumerate() {
+            assert!(avl.insert(new.clone()));
+            finger.insert_near(start, new.clone(), ());
+            assert!(keys.iter().enumerate().all(|(other, key)| avl.contains(key) == (other <= index)));
+        }
+        finger.check_invariants();
+    }
+    check(|bytes| bytes);
+    check(|bytes| (0u8, bytes));
+}

@@ -154,3 +154,12 @@ fn the_structure_is_really_searched() {
     assert_eq!((map["7"], map.get("x").copied(), map.remove("8")), (7, None, Some(8)));
     assert_eq!(map.with_structure(|watched| *watched.1.borrow()), [100, 2, 1]);
 }
+
+#[test]
+fn an_insertion_beside_a_removed_key_that_was_kept() {
+    let mut set = Set::<_, Faulty<KEEPS_REMOVED_KEYS>>::from(["a", "c", "e"]);
+    assert!(set.remove("c"));
+    assert_panics("whose key was removed", || set.contains("b"));
+    assert_panics("whose key was removed", || set.insert("d"));
+    assert!(set.iter().eq(&["a", "e"]) && set.insert("d") && set.contains("d"));
+}

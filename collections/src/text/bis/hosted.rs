@@ -1,55 +1,48 @@
 //! The bridge between the suffixes of a text and the structure that searches them.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
-use dslcp_core::__private::list::{Gap, Seek};
-use dslcp_core::__private::oracle::{Editable, Hint, Host, Inference, Oracle, Probe, Sightings};
+use dslcp_core::__private::list::{Gap, Place, Seek};
+use dslcp_core::__private::oracle::{Editable, Entry, Hint, Host, LOST_KEY, Oracle, Probe, Window};
 use dslcp_core::__private::storage::Registry;
 
 use crate::text::suffixes::{Pattern, Single, SuffixList};
-use crate::text::symbol::{print, prints_are_exact};
+use crate::text::symbol::prints_are_exact;
 use crate::{ComparisonDriven, Handle, Proxy};
 
-/// Rereading this many bytes is quicker than one oracle query.
+/// Rereading this many bytes is quicker than asking the list for an lcp.
 const SLACK: usize = 128;
 
 /// A structure of the proxies of suffixes. With `Native` there is none, and the list is searched instead.
 pub struct Hosted<D> {
     host: Host<D>,
-    /// Suffixes come and go as a stack, so its ids are theirs. It is made anew with the structure.
+    /// Only the newest suffix is ever removed, so the registry's id of a suffix equals its id in the list.
     registry: Registry,
 }
 
-/// Compares the proxies of stored suffixes.
+/// The oracle of the stored suffixes.
 struct Stored<'a>(&'a SuffixList<()>, &'a Registry);
 
 impl Oracle for Stored<'_> {
     #[inline]
-    fn id(&self, proxy: &Proxy) -> u32 {
-        self.1.id_of(proxy)
+    fn id(&self, handle: Handle) -> Option<u32> {
+        self.1.id(handle)
     }
 
-    fn successor(&self, proxy: &Proxy) -> Option<Handle> {
-        self.0.next(self.0.locate(self.id(proxy))).entry().map(|at| self.1.handle(self.0.id(at)))
-    }
-
-    fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
-        self.0.order(self.id(a), self.id(b))
+    fn order(&self, a: u32, b: u32) -> Ordering {
+        self.0.order(a, b)
     }
 }
 
-/// The first symbols of `symbol` and the suffix `link`, for a memo, if they are bytes.
-fn start<'a, S>(
-    suffixes: &Single<S, ()>,
-    symbol: &S,
-    link: Option<u32>,
-    room: &'a mut [u8; Registry::DIGITS],
-) -> Option<&'a [u8]> {
-    prints_are_exact::<S>().then(|| {
-        let rest = link.into_iter().flat_map(|link| (0..=link).rev()).map(|id| &suffixes.text[id]);
-        let len = room.iter_mut().zip([symbol].into_iter().chain(rest)).map(|(byte, from)| *byte = print(from)).count();
-        &room[..len]
-    })
+impl Stored<'_> {
+    fn entry(&self, id: u32) -> Entry {
+        Entry { handle: self.1.handle(id), id }
+    }
+
+    fn id_at(&self, at: Option<Place>) -> Option<u32> {
+        at.map(|at| self.0.id(at))
+    }
 }
 
 impl<D> Hosted<D> {
@@ -64,41 +57,28 @@ impl<D: ComparisonDriven> Hosted<D> {
             return Self::new();
         }
         let registry = Registry::of_len(suffixes.len());
-        let proxy = |id: u32| registry.proxy(id, start(suffixes, &suffixes.text[id], id.checked_sub(1), &mut [0; _]));
-        Self { host: Host::load(&Stored(&suffixes.list, &registry), suffixes.list.ids().map(proxy), |_| 0), registry }
+        let stored = Stored(&suffixes.list, &registry);
+        Self {
+            host: Host::load(&stored, suffixes.len(), suffixes.list.ids().map(|id| (stored.entry(id), 0))),
+            registry,
+        }
     }
 
+    /// Builds the structure and the registry anew if a panic has set them aside. Every change starts here.
     #[inline]
-    fn catch_up<S>(&mut self, suffixes: &Single<S, ()>) {
-        if self.host.needs_building() {
+    pub fn catch_up<S>(&mut self, suffixes: &Single<S, ()>) {
+        if self.host.needs_building(suffixes.len()) {
             *self = Self::of(suffixes);
         }
     }
 
-    /// Gives the structure the suffix that `symbol` is about to start, and learns its gap from the comparisons.
+    /// Gives the structure the newest suffix, which the list has just gained.
     #[inline]
-    pub fn insert<S: Ord>(&mut self, suffixes: &Single<S, ()>, symbol: &S) -> Gap {
-        let new = suffixes.newcomer(symbol, suffixes.newest());
-        if D::__NATIVE {
-            return new.gap();
-        }
-        self.catch_up(suffixes);
-        new.prefetch_gap();
-        let (id, room, tail) = (self.registry.issue(), &mut [0; _], &mut [0; _]);
-        let (stored, digits) =
-            (Stored(&suffixes.list, &self.registry), start(suffixes, symbol, suffixes.newest(), room));
-        let mut probe =
-            Probe::new(&stored, |other, _, from| new.compare(stored.1.presumed_id(other, suffixes.len()), from));
-        probe.pose_as(self.registry.proxy(id, None));
-        if let Some(digits) = digits {
-            probe.use_memos(digits, tail);
-        }
-        self.host.insert(&probe, self.registry.proxy(id, digits), Hint::default());
-        // The structure is ahead of the list until this returns.
-        self.host.unless_panicked(|| match probe.finish().conclude(&suffixes.list, &stored) {
-            Some(Seek::Missing(gap)) => gap,
-            _ => new.search_gap(),
-        })
+    pub fn insert<S>(&mut self, suffixes: &Single<S, ()>) {
+        let (id, list) = (self.registry.issue(), &suffixes.list);
+        let (stored, at) = (Stored(list, &self.registry), suffixes.place_of(id));
+        let neighbours = [list.previous(at), list.next(at).entry()].map(|at| stored.id_at(at));
+        self.host.insert(&stored, stored.entry(id), neighbours, Window::BLANK, Hint::default());
     }
 
     /// Takes the newest suffix, `id`, out of the structure.
@@ -106,7 +86,9 @@ impl<D: ComparisonDriven> Hosted<D> {
     pub fn remove<S>(&mut self, suffixes: &Single<S, ()>, id: u32) {
         if !D::__NATIVE {
             self.catch_up(suffixes);
-            self.host.remove(&Stored(&suffixes.list, &self.registry), &self.registry.proxy(id, None));
+            let stored = Stored(&suffixes.list, &self.registry);
+            let next = stored.id_at(suffixes.list.next(suffixes.place_of(id)).entry());
+            self.host.remove(&stored, stored.entry(id), next.map(|next| stored.entry(next)));
             self.registry.retire(id);
         }
     }
@@ -114,16 +96,29 @@ impl<D: ComparisonDriven> Hosted<D> {
     /// Finds a suffix that starts with `pattern`, or else its gap.
     #[inline]
     pub fn seek<S: Ord>(&self, suffixes: &Single<S, ()>, pattern: &Pattern<'_, S>) -> Seek {
-        let (list, slack) = (&suffixes.list, if prints_are_exact::<S>() { SLACK } else { 0 });
-        let stored = Stored(list, &self.registry);
-        let probe =
-            Probe::new(&stored, |proxy, seen, _| match seen.infer((list, &stored), stored.id(proxy), 0, slack) {
-                Inference::Known(found) => found,
-                Inference::From(from) => pattern.compare(&suffixes.text, stored.id(proxy), from),
-            });
-        if D::__NATIVE || !self.host.search(&probe, probe.proxy()) {
+        if D::__NATIVE {
             return suffixes.search(pattern);
         }
-        probe.finish().conclude(list, &stored).unwrap_or_else(|| Sightings::confirm(suffixes.search(pattern)))
+        let (list, slack) = (&suffixes.list, if prints_are_exact::<S>() { SLACK } else { 0 });
+        let (stored, found) = (Stored(list, &self.registry), Cell::new(None));
+        let read = |probe: &Probe<'_>, proxy: &Proxy, from: usize| {
+            let (id, lcp) = (stored.expect_id(proxy.handle()), |a: u32, b: u32| list.relate(a, b).1.lcp);
+            let mismatch = probe.read_once((id, from), slack, lcp, |from| pattern.compare(&suffixes.text, id, from));
+            if mismatch.order.is_eq() {
+                found.set(Some(id));
+            }
+            mismatch
+        };
+        let probe = Probe::new(&read);
+        let has_searched = self.host.search(&stored, &probe, D::find_proxy);
+        if let Some(id) = found.get() {
+            return Seek::Found(list.locate(id));
+        }
+        let [(below, before), (above, after)] = probe.bounds(&stored);
+        list.gap_between(below, above).map(|at| Seek::Missing(Gap { at, before, after })).unwrap_or_else(|| {
+            let seek = suffixes.search(pattern);
+            assert!(!has_searched || seek.found().is_none(), "{LOST_KEY}");
+            seek
+        })
     }
 }

@@ -4,6 +4,7 @@ mod hosted;
 
 use std::fmt::{self, Debug};
 use std::ops::Range;
+use std::panic::{self, AssertUnwindSafe};
 
 use dslcp_core::__private::list::{Place, Seek};
 use dslcp_core::__private::storage::LIMIT;
@@ -182,8 +183,15 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let symbol = self.suffixes.admit(symbol)?;
-        let gap = self.hosted.insert(&self.suffixes, &symbol);
+        let gap = self.suffixes.newcomer(&symbol, self.suffixes.newest()).gap();
+        self.hosted.catch_up(&self.suffixes);
         self.suffixes.push(symbol, gap.at, [gap.before.into(), gap.after.into()]);
+        if !D::__NATIVE
+            && let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| self.hosted.insert(&self.suffixes)))
+        {
+            let _refused = self.suffixes.pop();
+            panic::resume_unwind(payload);
+        }
         Ok(())
     }
 

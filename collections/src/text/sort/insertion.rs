@@ -1,8 +1,8 @@
-//! Sorting the suffixes of bytes by inserting them into a structure, the shortest first.
+//! Sorting the suffixes of a text by inserting them into a structure, the shortest first.
 //!
 //! With the whole text at hand, the quickest comparison reads it. But reading a long repeat again and again takes
 //! quadratic time, so each suffix adds a fixed sum to an *allowance* of bytes to read. A comparison that uses
-//! the allowance up drops the first byte of both suffixes, and asks a list for the order of what is left:
+//! the allowance up drops the first symbol of both suffixes, and asks a list for the order of what is left:
 //!
 //! ```text
 //!   aaaa…ab  <  aaaa…ac     because the shorter     aaa…ab  <  aaa…ac     are in place already
@@ -10,14 +10,16 @@
 //!
 //! So a comparison takes O(1) amortised, and most texts never pay for the list.
 //!
-//! The suffix `id` has `id + 1` bytes.
+//! The suffix `id` has `id + 1` symbols. Each symbol is the same number of bytes, the most significant first.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
 
 use dslcp_core::__private::kernel::{Mismatch, compare_bytes};
-use dslcp_core::__private::oracle::{Editable, Hint, Host, Oracle, Probe, Series};
+use dslcp_core::__private::oracle::{Host, Oracle, Probe, Window};
+use dslcp_core::__private::storage::HandleRange;
 
+use super::Ranks;
 use super::chain::Chain;
 use crate::{ComparisonDriven, Handle, Proxy};
 
@@ -27,39 +29,53 @@ const ALLOWANCE: usize = 8192;
 /// Reading this much is quicker than asking the list, so it needs no allowance.
 const FREE: usize = 256;
 
-/// The suffix array, unless the structure's comparisons fail to show the neighbours of some suffix.
-pub fn sort<D: ComparisonDriven>(text: &[u8]) -> Option<Vec<u32>> {
-    let (mut host, mut placed) = (Host::<D>::new(), Placed::new(text));
-    for id in 0..text.len() as u32 {
+impl Ranks<'_> {
+    /// The suffix array, unless the comparisons of the structure `D` fail to show the neighbours of some suffix.
+    pub fn sort_by_insertion<D: ComparisonDriven>(&self) -> Option<Vec<u32>> {
+        match self {
+            Self::Bytes(bytes) => sort::<D>(bytes, 1),
+            Self::Wide(ranks, alphabet) => {
+                let width = (alphabet - 1).ilog2() as usize / 8 + 1;
+                sort::<D>(
+                    &Vec::from_iter(ranks.iter().flat_map(|rank| rank.to_be_bytes().into_iter().skip(4 - width))),
+                    width,
+                )
+            }
+        }
+    }
+}
+
+fn sort<D: ComparisonDriven>(text: &[u8], width: usize) -> Option<Vec<u32>> {
+    let len = text.len() / width;
+    let (mut host, handles) = (Host::<D>::new(), HandleRange::new(len));
+    let mut placed = Placed { text, width, handles, chain: Chain::default(), allowance: Cell::new(0) };
+    for id in 0..len as u32 {
         placed.allowance.update(|allowance| allowance.saturating_add(ALLOWANCE));
-        let (suffix, tail) = (placed.suffix(id), &mut [0; _]);
-        let proxy = placed.series.proxy(id, suffix);
-        let mut probe = Probe::new(&placed, |other, _, from| placed.measure(id, placed.id(other), from));
-        probe.pose_as(proxy.clone());
-        probe.use_memos(suffix, tail);
-        host.insert(&probe, proxy, Hint::default());
-        let [below, above] = probe.finish().bounds(&placed);
+        let read =
+            |_: &Probe<'_>, other: &Proxy, from: usize| placed.measure(id, placed.expect_id(other.handle()), from);
+        let (suffix, tail, mut probe) = (placed.suffix(id), &mut [0; _], Probe::new(&read));
+        probe.use_windows(suffix, tail);
+        host.insert_by_probe(&placed, &mut probe, placed.handles.get(id), Window::of(suffix, 0));
+        let [(below, _), (above, _)] = probe.bounds(&placed);
         placed.chain.insert_between(below, above)?;
     }
-    Some(placed.chain.ids().map(|id| text.len() as u32 - 1 - id).collect())
+    Some(placed.chain.ids().map(|id| len as u32 - 1 - id).collect())
 }
 
 /// The oracle of the suffixes that are in place.
 struct Placed<'a> {
     text: &'a [u8],
-    series: Series,
+    /// The bytes in one symbol.
+    width: usize,
+    handles: HandleRange,
     chain: Chain,
     allowance: Cell<usize>,
 }
 
 impl<'a> Placed<'a> {
-    fn new(text: &'a [u8]) -> Self {
-        Self { text, series: Series::new(text.len()), chain: Chain::default(), allowance: Cell::new(0) }
-    }
-
     #[inline]
     fn suffix(&self, id: u32) -> &'a [u8] {
-        &self.text[self.text.len() - 1 - id as usize..]
+        &self.text[self.text.len() - (id as usize + 1) * self.width..]
     }
 
     /// Compares two suffixes that share `from` bytes. No lcp is given as more than [`FREE`], as it may not be known.
@@ -75,16 +91,12 @@ impl<'a> Placed<'a> {
 
 impl Oracle for Placed<'_> {
     #[inline]
-    fn id(&self, proxy: &Proxy) -> u32 {
-        self.series.id_of(proxy)
+    fn id(&self, handle: Handle) -> Option<u32> {
+        self.handles.id(handle)
     }
 
-    fn successor(&self, proxy: &Proxy) -> Option<Handle> {
-        self.chain.after(Some(self.id(proxy))).map(|id| self.series.handle(id))
-    }
-
-    fn compare(&self, a: &Proxy, b: &Proxy) -> Ordering {
-        self.measure(self.id(a), self.id(b), 0).order
+    fn order(&self, a: u32, b: u32) -> Ordering {
+        self.measure(a, b, 0).order
     }
 }
 
@@ -93,7 +105,6 @@ mod tests {
     use dslcp_core::__private::steps::count_digits;
 
     use super::*;
-    use crate::text::sort::Ranks;
     use crate::trees::{Avl, Finger, RedBlack, Splay, Treap};
 
     /// Repeats that are long enough to use up the allowance.
@@ -111,7 +122,7 @@ mod tests {
         for text in repeats(40_000) {
             let expected = Some(Ranks::of(&text).sort_suffixes());
             for sort in [sort::<Avl>, sort::<RedBlack>, sort::<Splay>, sort::<Treap>, sort::<Finger>] {
-                assert!(sort(&text) == expected);
+                assert!(sort(&text, 1) == expected);
             }
         }
     }
@@ -138,7 +149,7 @@ mod tests {
             }
         }
 
-        assert_eq!(sort::<Pile>(b"banana"), None);
+        assert_eq!(sort::<Pile>(b"banana", 1), None);
         assert_eq!(crate::SuffixArray::with::<Pile>("banana").positions(), [5, 3, 1, 0, 4, 2]);
     }
 
@@ -148,7 +159,7 @@ mod tests {
         // An AVL tree of that many keys is under 25 levels high.
         let bound = LEN * (ALLOWANCE + 25 * (FREE + 32));
         for text in repeats(LEN) {
-            let read = count_digits(|| sort::<Avl>(&text)).1;
+            let read = count_digits(|| sort::<Avl>(&text, 1)).1;
             assert!((LEN * ALLOWANCE / 2..bound).contains(&(read as usize)), "{read} bytes");
         }
     }

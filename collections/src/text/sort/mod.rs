@@ -2,7 +2,7 @@
 
 mod chain;
 mod induce;
-pub mod insertion;
+mod insertion;
 #[cfg(feature = "libsais")]
 mod libsais;
 mod ranks;

@@ -86,7 +86,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
 
     /// Compares with a stored suffix in O(1), given that `from` symbols match.
     #[inline]
-    pub fn compare(&self, id: u32, mut from: usize) -> Mismatch {
+    fn compare(&self, id: u32, mut from: usize) -> Mismatch {
         let text = &self.suffixes.text;
         if let Some(link) = self.link.filter(|_| as_integer(self.symbol).is_some()) {
             if from == 0 && self.symbol != text.symbol(id) {
@@ -116,18 +116,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
         self.shortcut().unwrap_or_else(|| self.search_gap())
     }
 
-    /// Starts loading where it will most likely go, for a caller that finds its gap in another way.
-    #[inline]
-    pub fn prefetch_gap(&self) {
-        let list = &self.suffixes.list;
-        let hint = self.link.map(|link| list.node(self.suffixes.place_of(link)).notes().hint(print(self.symbol)));
-        if let Some(bucket) = hint.and_then(|hint| list.bucket(hint)) {
-            bucket.prefetch_header();
-            bucket.prefetch_notes();
-        }
-    }
-
-    pub fn search_gap(&self) -> Gap {
+    fn search_gap(&self) -> Gap {
         let head = head(&self.suffixes.text, self.symbol, || self.link);
         match self.suffixes.search_by(head, |id, from| self.compare(id, from)) {
             Seek::Missing(gap) => gap,

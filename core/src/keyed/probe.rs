@@ -1,0 +1,148 @@
+//! A keyed list as the oracle of a structure.
+
+use std::borrow::Borrow;
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use super::Keyed;
+use crate::key::{Buffer, ErasedKey, Form, LexKey, Mismatch, aligned, compare_digits, form, lcps_hold};
+use crate::list::{Gap, Place, Seek};
+use crate::oracle::{Editable, Entry, Hint, LOST_KEY, Oracle, Probe, Proxy, Window};
+use crate::storage::Handle;
+
+/// Rereading this many digits is quicker than asking the list for an lcp.
+const SLACK: usize = 1024;
+
+impl<K, V> Oracle for Keyed<K, V> {
+    #[inline]
+    fn id(&self, handle: Handle) -> Option<u32> {
+        self.id_of(handle)
+    }
+
+    fn order(&self, a: u32, b: u32) -> Ordering {
+        self.list.order(a, b)
+    }
+}
+
+impl<K, V> Keyed<K, V> {
+    /// The entry at `at`, as a host knows it.
+    #[inline]
+    pub fn entry(&self, at: Place) -> Entry {
+        let registry = self.registry();
+        let id = self.list.id(at);
+        Entry { handle: registry.handle(id), id }
+    }
+
+    /// All entries, in order.
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
+        self.list.places().map(|at| self.entry(at))
+    }
+
+    /// Takes the entry at `at` out of the structure of `host`.
+    #[inline]
+    pub fn remove_from(&self, host: &mut (impl Editable + ?Sized), at: Place) {
+        host.remove(self, self.entry(at), self.list.next(at).entry().map(|next| self.entry(next)));
+    }
+}
+
+impl<K: LexKey, V> Keyed<K, V> {
+    /// Gives the structure of `host` the entry at `at`. The next entry that the structure has is at `next`.
+    #[inline]
+    pub fn insert_into(&self, host: &mut (impl Editable + ?Sized), [at, next]: [Place; 2], hint: Hint) {
+        // A new node is a leaf, so the bounds of a search that reaches it are its two neighbours.
+        let offset = self.list.low(at).lcp.min(self.list.low(next).lcp) as usize;
+        let window = if form::<K>().has_digits() { Window::of(self.key::<K>(at), offset) } else { Window::BLANK };
+        let neighbours = [self.list.previous(at), next.entry()].map(|at| Some(self.list.id(at?)));
+        host.insert(self, self.entry(at), neighbours, window, hint);
+    }
+
+    /// Finds `query` or its gap by watching the comparisons that `search` makes. That returns whether it searched at all.
+    ///
+    /// For keys with digits, the lcps of the gap may be too great.
+    #[inline(always)]
+    pub fn seek_through<Q: LexKey + ?Sized>(&self, query: &Q, search: impl FnOnce(&Probe<'_>) -> bool) -> Seek
+    where
+        K: Borrow<Q>,
+    {
+        let found = Cell::new(None);
+        let outcome = self.probe(query, None, aligned::<K, Q>(), &found, |probe| {
+            search(probe).then(|| found.get().map(Seek::Found).or_else(|| self.gap_of(probe).map(Seek::Missing)))
+        });
+        match outcome {
+            // The structure was led by digits, which `Ord` may contradict.
+            Some(Some(seek)) if form::<K>() != Form::Guessed || self.is_right(query, seek) => self.audited(query, seek),
+            _ => self.seek_instead(query, outcome.is_some() && form::<K>() != Form::Guessed),
+        }
+    }
+
+    /// The gap between the bounds of `probe`, if they are neighbours.
+    #[inline(never)]
+    fn gap_of(&self, probe: &Probe<'_>) -> Option<Gap> {
+        let [(below, before), (above, after)] = probe.bounds(self);
+        self.list.gap_between(below, above).map(|at| Gap { at, before, after })
+    }
+
+    /// Searches the list for a query that the structure could not search for, or `has_missed`.
+    #[cold]
+    fn seek_instead<Q: LexKey + ?Sized>(&self, query: &Q, has_missed: bool) -> Seek
+    where
+        K: Borrow<Q>,
+    {
+        let seek = self.seek(query);
+        assert!(!has_missed || seek.found().is_none(), "{LOST_KEY}");
+        seek
+    }
+
+    /// Calls `work` with a probe for `query` that can also be compared with other such probes.
+    pub fn with_probe<Q: LexKey + ?Sized, R>(&self, query: &Q, work: impl FnOnce(&Probe<'_>) -> R) -> R
+    where
+        K: Borrow<Q>,
+    {
+        let buffer = &mut <Buffer>::new();
+        let key = ErasedKey::new::<K, Q>(&query, buffer.spell(query));
+        self.probe(query, key, lcps_hold::<K, Q>(), &Cell::new(None), work)
+    }
+
+    /// Calls `work` with a probe that goes by digits and lcps if they are `trusted`, and otherwise by `Ord` alone.
+    /// If it meets an equal key, it sets `found`.
+    #[inline(always)]
+    fn probe<Q: LexKey + ?Sized, R>(
+        &self,
+        query: &Q,
+        erased: Option<ErasedKey<'_>>,
+        trusted: bool,
+        found: &Cell<Option<Place>>,
+        work: impl FnOnce(&Probe<'_>) -> R,
+    ) -> R
+    where
+        K: Borrow<Q>,
+    {
+        let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
+        let digits = if trusted { buffer.spell(query) } else { &[] };
+        let read = |probe: &Probe<'_>, stored: &Proxy, from: usize| {
+            let id = self.expect_id(stored.handle());
+            let at = self.list.locate_to_read(id);
+            let (key, lcp) = (self.key::<K>(at), |a: u32, b: u32| self.list.relate(a, b).1.lcp);
+            let mismatch = if !trusted {
+                Mismatch { lcp: 0, order: query.cmp(key.borrow()) }
+            } else if form::<K>().has_digits() {
+                probe.refresh_window(stored, |offset| Window::of(key, offset));
+                // The padding of a window may have matched past the end of both keys, so the query's last digit is reread.
+                let compare = |from: usize| compare_digits(digits, key, from.min(digits.len().saturating_sub(1)));
+                probe.read_once((id, from), SLACK, lcp, compare)
+            } else {
+                probe.read_once((id, from), 0, lcp, |from| query.__mismatch(key.borrow(), from))
+            };
+            if mismatch.order.is_eq() {
+                found.set(Some(at));
+            }
+            mismatch
+        };
+        let mut probe = Probe::new(&read);
+        probe.key = erased;
+        if trusted && form::<K>().has_digits() {
+            probe.use_windows(digits, tail);
+        }
+        work(&probe)
+    }
+}
