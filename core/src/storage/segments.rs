@@ -1,5 +1,7 @@
 //! A vector that grows without copying.
 
+#![allow(unsafe_code)]
+
 use std::ops::{Index, IndexMut};
 
 use crate::steps::step;
@@ -9,16 +11,27 @@ const SPREAD: u32 = 4;
 
 /// A growable array with O(1) worst-case `push`.
 ///
-/// Segment sizes follow the floating-point format: the leading bits of an index choose the
-/// segment. There are under 500 of them for 2^32 elements, which bounds the directory too.
+/// An index is converted to a floating-point number, whose exponent and first four fraction bits are the number of its
+/// segment. So segments double in size after every 16, and there are under 500 of them for 2^32 elements.
+///
+/// Invariant: each index below `len` is in the segment that `segment_of` gives, at its distance from that segment's `start`.
 pub struct Segments<T> {
-    segments: Vec<Vec<T>>,
+    segments: Vec<Segment<T>>,
     len: usize,
+}
+
+struct Segment<T> {
+    /// The index of its first element.
+    start: usize,
+    elements: Vec<T>,
 }
 
 impl<T> Segments<T> {
     /// The smallest segment holds 2^GRAIN elements, or about 256 bytes.
     const GRAIN: u32 = 8u32.saturating_sub(size_of::<T>().next_power_of_two().ilog2());
+
+    /// Added to each index, so that the first segment has that size.
+    const BIAS: u64 = 1 << (SPREAD + Self::GRAIN);
 
     /// An empty array, which owns no memory.
     pub const fn new() -> Self {
@@ -37,30 +50,45 @@ impl<T> Segments<T> {
         self.len == 0
     }
 
-    /// The segment of `index`, the offset in it, and its capacity.
+    /// The number of the segment of `index`. The conversion is exact, as an index is far below 2^53.
     #[inline(always)]
-    fn address(index: usize) -> (usize, usize, usize) {
+    fn segment_of(index: u32) -> usize {
         step();
-        let bits = (index | 1 << (SPREAD + Self::GRAIN)).ilog2() - SPREAD;
-        let segment = (((bits - Self::GRAIN) as usize) << SPREAD) + (index >> bits);
-        (segment, index & ((1 << bits) - 1), 1 << bits)
+        let leading_bits = |number: u64| (number as f64).to_bits() >> (f64::MANTISSA_DIGITS - 1 - SPREAD);
+        (leading_bits(u64::from(index) + Self::BIAS) - leading_bits(Self::BIAS)) as usize
     }
 
     /// The element at `index`, if there is one.
     #[inline(always)]
     pub fn get(&self, index: u32) -> Option<&T> {
-        let (segment, offset, _) = Self::address(index as usize);
-        self.segments.get(segment)?.get(offset)
+        ((index as usize) < self.len).then(|| {
+            // SAFETY: The index is below `len`, so the invariant says that both the segment and the element are there.
+            unsafe {
+                let segment = self.segments.get_unchecked(Self::segment_of(index));
+                segment.elements.get_unchecked(index as usize - segment.start)
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self, index: u32) -> Option<&mut T> {
+        ((index as usize) < self.len).then(|| {
+            // SAFETY: As in `get`.
+            unsafe {
+                let segment = self.segments.get_unchecked_mut(Self::segment_of(index));
+                segment.elements.get_unchecked_mut(index as usize - segment.start)
+            }
+        })
     }
 
     /// The elements from the start of the segment of `index` up to and including `index`.
     #[inline(always)]
     pub fn run_ending_at(&self, index: u32) -> &[T] {
-        let (segment, offset, _) = Self::address(index as usize);
-        &self.segments[segment][..=offset]
+        let segment = &self.segments[Self::segment_of(index)];
+        &segment.elements[..=index as usize - segment.start]
     }
 
-    /// Appends `value`.
+    /// Appends `value`. Panics if there are 2^32 elements already.
     #[inline]
     pub fn push(&mut self, value: T) {
         self.make_room_at(self.len).expect("the segments before the last are there").push(value);
@@ -70,26 +98,29 @@ impl<T> Segments<T> {
     /// The segment of `index`. It is allocated now if it is the first one missing.
     #[inline]
     pub(super) fn make_room_at(&mut self, index: usize) -> Option<&mut Vec<T>> {
-        let (segment, _, capacity) = Self::address(index);
+        let segment = Self::segment_of(index.try_into().expect("capacity overflow: an index has 32 bits"));
         if segment == self.segments.len() {
-            self.add_segment(capacity);
+            self.add_segment();
         }
-        self.segments.get_mut(segment)
+        self.segments.get_mut(segment).map(|segment| &mut segment.elements)
     }
 
     /// The first segment starts small and moves as it grows, since many arrays stay short.
     #[cold]
-    fn add_segment(&mut self, capacity: usize) {
-        let is_first = self.segments.is_empty();
-        self.segments.reserve_exact(is_first.into());
-        self.segments.push(Vec::with_capacity(if is_first { capacity.min(4) } else { capacity }));
+    fn add_segment(&mut self) {
+        let number = self.segments.len();
+        let capacity = 1u64 << (Self::GRAIN as usize + (number >> SPREAD));
+        let start = (capacity * ((1 << SPREAD) + number % (1 << SPREAD)) as u64 - Self::BIAS) as usize;
+        self.segments.reserve_exact((number == 0).into());
+        let elements = Vec::with_capacity(if number == 0 { capacity.min(4) } else { capacity } as usize);
+        self.segments.push(Segment { start, elements });
     }
 
     /// Removes the last element. Its memory is kept, as freeing a segment is not O(1).
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
-        self.segments[Self::address(self.len).0].pop()
+        self.segments[Self::segment_of(self.len as u32)].elements.pop()
     }
 
     /// The last element.
@@ -99,12 +130,12 @@ impl<T> Segments<T> {
 
     /// The elements in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
-        self.segments.iter().flatten()
+        self.segments.iter().flat_map(|segment| &segment.elements)
     }
 
     /// Frees the segments that hold nothing.
     pub fn shrink_to_fit(&mut self) {
-        self.segments.retain(|segment| !segment.is_empty());
+        self.segments.truncate(self.segments.partition_point(|segment| !segment.elements.is_empty()));
         self.segments.shrink_to_fit();
     }
 }
@@ -146,16 +177,14 @@ impl<T> Index<u32> for Segments<T> {
 
     #[inline(always)]
     fn index(&self, index: u32) -> &T {
-        let (segment, offset, _) = Self::address(index as usize);
-        &self.segments[segment][offset]
+        self.get(index).expect("the index is in bounds")
     }
 }
 
 impl<T> IndexMut<u32> for Segments<T> {
     #[inline(always)]
     fn index_mut(&mut self, index: u32) -> &mut T {
-        let (segment, offset, _) = Self::address(index as usize);
-        &mut self.segments[segment][offset]
+        self.get_mut(index).expect("the index is in bounds")
     }
 }
 
@@ -179,13 +208,13 @@ mod tests {
             assert_eq!(segments[index], index);
             assert_eq!(&raw const segments[index], addresses[index as usize]);
         }
-        let reserved: usize = segments.segments.iter().map(Vec::capacity).sum();
+        let reserved: usize = segments.segments.iter().map(|segment| segment.elements.capacity()).sum();
         assert!(reserved <= 100_000 + 100_000 / 16);
         assert!(std::iter::from_fn(|| segments.pop()).eq((0..100_000).rev()));
     }
 
     #[test]
     fn the_directory_stays_small() {
-        assert!(Segments::<[u8; 4096]>::address(u32::MAX as usize).0 < 500);
+        assert!(Segments::<[u8; 4096]>::segment_of(u32::MAX) < 500);
     }
 }
