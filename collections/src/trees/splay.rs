@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use dslcp_core::__private::storage::NONE;
 
-use super::binary::{Balance, Binary, Hook};
+use super::binary::{Balance, Binary, Hook, LEFT, RIGHT, Side};
 use super::search_tree::SearchTree;
 use crate::{Proxy, StringKeyed};
 
@@ -119,15 +119,40 @@ impl Balance for Splaying {
 }
 
 /// Brings `node` to the root, two levels at a time, which roughly halves the depth of its path.
+///
+/// Rotations would relink `node` at each level. Instead its two subtrees are carried up, and each ancestor joins one:
+///
+/// ```text
+///   zig-zig        g          n            zig-zag      g           n
+///                 /            \                       /           / \
+///                p      →       p                     p      →    p   g
+///               /                \                     \
+///              n                  g                     n
+/// ```
 fn splay<T>(tree: &mut Binary<T, Splaying>, node: u32) {
-    while node != NONE && node != tree.root {
-        let Hook { parent, side } = tree.hook(node);
-        if parent != tree.root {
-            let zig_zig = tree.hook(parent).side == side;
-            tree.rotate_up(if zig_zig { parent } else { node });
-        }
-        tree.rotate_up(node);
+    if node == NONE || node == tree.root {
+        return;
     }
+    let (mut subtrees, mut top, mut parent) = (tree[node].children, node, tree[node].parent);
+    // The side of the parent on which the path went, if the parent is the lower of a pair.
+    let mut lower_side = None;
+    while parent != NONE {
+        let ancestor = &mut tree[parent];
+        let (side, next) = (Side::from(ancestor.children[RIGHT] == top), ancestor.parent);
+        let is_zig_zig = lower_side == Some(side);
+        let moved = if is_zig_zig {
+            let moved = std::mem::replace(&mut tree[top].children[1 - side], parent);
+            tree[parent].parent = top;
+            moved
+        } else {
+            std::mem::replace(&mut subtrees[1 - side], parent)
+        };
+        tree.hang(Hook { parent, side }, moved);
+        (lower_side, top, parent) = (lower_side.xor(Some(side)), parent, next);
+    }
+    tree.hang(Hook { parent: node, side: LEFT }, subtrees[LEFT]);
+    tree.hang(Hook { parent: node, side: RIGHT }, subtrees[RIGHT]);
+    (tree[node].parent, tree.root) = (NONE, node);
 }
 
 #[cfg(test)]
