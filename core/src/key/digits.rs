@@ -9,6 +9,7 @@
 //! The digits of each symbol tell where it ends, so one key starts with another exactly if its digits do.
 
 use super::LexKey;
+use super::padded::copy_short;
 use crate::kernel::{Mismatch, WIDTH, compare_bytes};
 
 /// Takes the digits of a key, in order.
@@ -203,7 +204,7 @@ pub fn excerpt<K: LexKey + ?Sized>(key: &K, from: usize) -> ([u8; WIDTH], usize)
     let digits = buffer.window(key, from, WIDTH);
     let padded = digits.first_chunk().copied().unwrap_or_else(|| {
         let mut padded = [0; WIDTH];
-        padded[..digits.len()].copy_from_slice(digits);
+        copy_short(digits, &mut padded[..digits.len()]);
         padded
     });
     (padded, digits.len())
@@ -230,31 +231,4 @@ pub fn fingerprint(digits: &[u8]) -> u8 {
     const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
     let mixed = (middle.rotate_left(8) ^ digits.len() as u64).wrapping_mul(ODD).rotate_left(32) ^ last;
     (mixed.wrapping_mul(ODD) >> 56) as u8
-}
-
-/// The digits of a query, with a padded copy of their end so that any window is a single load.
-#[derive(Clone, Copy)]
-pub struct Padded<'a> {
-    pub(crate) digits: &'a [u8],
-    tail: &'a [u8; 2 * WIDTH],
-}
-
-impl<'a> Padded<'a> {
-    /// `tail` is zeroed room for the copy.
-    #[inline(always)]
-    pub(crate) fn new(digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) -> Self {
-        match digits.last_chunk::<WIDTH>() {
-            Some(end) => tail[..WIDTH].copy_from_slice(end),
-            None => tail[WIDTH - digits.len()..WIDTH].copy_from_slice(digits),
-        }
-        Self { digits, tail }
-    }
-
-    /// The digits from `at` on, with zeros past the end.
-    #[inline(always)]
-    pub(crate) fn window(self, at: usize) -> &'a [u8; WIDTH] {
-        let rest = &self.digits[at.min(self.digits.len())..];
-        let padded = &self.tail[WIDTH - rest.len().min(WIDTH)..];
-        std::hint::select_unpredictable(rest.len() >= WIDTH, rest, padded).first_chunk().unwrap_or(&[0; WIDTH])
-    }
 }

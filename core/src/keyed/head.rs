@@ -43,7 +43,7 @@ impl Head {
         let window = query.window(from);
         let same = Baseline.bytes_equal(window, &self.0).trailing_ones() as usize;
         let less = window[same % WIDTH] < self.0[same % WIDTH];
-        let rests = [query.digits.len().saturating_sub(from), self.0[Self::DIGITS].into()];
+        let rests = [query.digits().len().saturating_sub(from), self.0[Self::DIGITS].into()];
         let shorter = rests[0].min(rests[1]);
         let lcp = same.min(shorter);
         steps::read(lcp + 1);

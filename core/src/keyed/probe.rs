@@ -14,9 +14,10 @@ use crate::storage::Handle;
 const SLACK: usize = 1024;
 
 impl<K, V> Oracle for Keyed<K, V> {
-    #[inline]
+    #[inline(always)]
     fn id(&self, handle: Handle) -> Option<u32> {
-        self.id_of(handle)
+        // A list that has given a structure its proxies has a registry.
+        self.registry.get()?.id(handle)
     }
 
     fn order(&self, a: u32, b: u32) -> Ordering {
@@ -51,7 +52,7 @@ impl<K: LexKey, V> Keyed<K, V> {
     pub fn insert_into(&self, host: &mut (impl Editable + ?Sized), [at, next]: [Place; 2], hint: Hint) {
         // A new node is a leaf, so the bounds of a search that reaches it are its two neighbours.
         let offset = self.list.low(at).lcp.min(self.list.low(next).lcp) as usize;
-        let window = if form::<K>().has_digits() { Window::of(self.key::<K>(at), offset) } else { Window::BLANK };
+        let window = if form::<K>().has_digits() { Window::plain(self.key::<K>(at), offset) } else { Window::BLANK };
         let neighbours = [self.list.previous(at), next.entry()].map(|at| Some(self.list.id(at?)));
         host.insert(self, self.entry(at), neighbours, window, hint);
     }
@@ -126,10 +127,20 @@ impl<K: LexKey, V> Keyed<K, V> {
             let mismatch = if !trusted {
                 Mismatch { lcp: 0, order: query.cmp(key.borrow()) }
             } else if form::<K>().has_digits() {
-                probe.refresh_window(stored, |offset| Window::of(key, offset));
-                // The padding of a window may have matched past the end of both keys, so the query's last digit is reread.
-                let compare = |from: usize| compare_digits(digits, key, from.min(digits.len().saturating_sub(1)));
-                probe.read_once((id, from), SLACK, lcp, compare)
+                let compare = |from: usize| match key.__bytes() {
+                    // Only the lengths are left to compare, which saves a cache miss.
+                    Some(bytes) if from >= digits.len() => {
+                        Mismatch { lcp: digits.len().min(bytes.len()), order: digits.len().cmp(&bytes.len()) }
+                    }
+                    // The padding of a window may have matched past the end of both keys, so the query's last digit is reread.
+                    _ => compare_digits(digits, key, from.min(digits.len().saturating_sub(1))),
+                };
+                let mismatch = probe.read_once((id, from), SLACK, lcp, compare);
+                // No window could have spared this visit to the equal key.
+                if mismatch.order.is_ne() {
+                    probe.refresh_window(stored, key, mismatch.lcp);
+                }
+                mismatch
             } else {
                 probe.read_once((id, from), 0, lcp, |from| query.__mismatch(key.borrow(), from))
             };

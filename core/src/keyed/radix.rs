@@ -156,7 +156,7 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
         let (Self { node, mut before, after }, forks, guides) = (self, self.forks(), self.node.guides());
         let (last, mut open) = (forks.len - 1, u32::MAX);
         loop {
-            let digit = digit_at(query.digits, before);
+            let digit = digit_at(query.digits(), before);
             let stops = forks.inner_stops(&guides.short_lcps, before, digit);
             let slot = (stops & open | 1 << last).trailing_zeros() as usize % WIDTH;
             if (slot == last) | !forks.ties(slot, before, digit) {
@@ -164,7 +164,7 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
                 return Self { node: node.child(slot), before, after };
             }
             let settled = guides.heads[slot].compare(query, before as usize);
-            let Mismatch { lcp, order } = settled.unwrap_or_else(|from| self.past_head(slot, from, query.digits));
+            let Mismatch { lcp, order } = settled.unwrap_or_else(|from| self.past_head(slot, from, query.digits()));
             if order.is_le() {
                 return Self { node: node.child(slot), before, after: lcp as u32 };
             }

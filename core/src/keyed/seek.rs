@@ -9,9 +9,6 @@ use crate::key::{Buffer, Form, LexKey, Padded, aligned, audit, form};
 use crate::list::{Gap, Place, Seek};
 use crate::with_lanes;
 
-/// Up to this many entries, a list is taken to be in the cache, where prefetching only costs time.
-const CACHED_LEN: usize = 4000;
-
 /// So many entries of a bucket, and heads of its parent, are asked for at once. Few nodes have more.
 const USUAL_LEN: usize = 24;
 
@@ -97,7 +94,7 @@ impl<K: LexKey, V> Keyed<K, V> {
     /// loading at once, and so do its forks if it is wanted `whole`.
     #[inline]
     pub(super) fn bucket_for(&self, query: &[u8], whole: bool) -> Option<Descent<'_, K, V>> {
-        let (mut descent, cold, tail) = (Descent::at(self.list.root()?), self.list.len() > CACHED_LEN, &mut [0; _]);
+        let (mut descent, cold, tail) = (Descent::at(self.list.root()?), !self.list.is_cached(), &mut [0; _]);
         let query = Padded::new(query, tail);
         for level in (1..=self.list.height()).rev() {
             if cold && level <= 2 {

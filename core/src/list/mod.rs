@@ -126,6 +126,12 @@ impl<T, M: Mode> List<T, M> {
         self.len() == 0
     }
 
+    /// Whether the list is short enough to stay in the cache, where prefetching only costs time.
+    #[inline(always)]
+    pub fn is_cached(&self) -> bool {
+        self.len() <= 4000
+    }
+
     /// The place of the first entry, or the end.
     #[inline]
     pub fn start(&self) -> Place {

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 
 use super::summary::{Flanks, LEVELS};
 use super::{List, Low, Mode, Node, Place};
-use crate::kernel::{Detect, Lanes, lowest, span};
+use crate::kernel::{Baseline, Detect, Lanes, lowest, span};
 use crate::with_lanes;
 
 /// Two different children of one node, each with the flanks within it of the node where the climb began.
@@ -46,11 +46,13 @@ impl<T, M: Mode> List<T, M> {
     }
 
     /// As [`locate`](Self::locate), and starts loading the items of the bucket meanwhile.
-    #[inline]
+    #[inline(always)]
     pub fn locate_to_read(&self, id: u32) -> Place {
         let bucket = self.home(id).expect("the id is live");
-        bucket.prefetch_bucket();
-        bucket.place(bucket.slot_of(Detect, id))
+        if !self.is_cached() {
+            bucket.prefetch_bucket();
+        }
+        bucket.place(bucket.slot_of(Baseline, id))
     }
 
     /// The place of the entry `above`, if it comes right after `below`. An absent id stands for that end of the list.

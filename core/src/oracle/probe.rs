@@ -19,7 +19,7 @@ use std::cmp::Ordering;
 
 use super::{Oracle, Proxy, Window};
 use crate::kernel::WIDTH;
-use crate::key::{ErasedKey, Mismatch, Padded};
+use crate::key::{ErasedKey, LexKey, Mismatch, Padded};
 use crate::storage::{Handle, NONE};
 
 /// What a panic says if the list finds a key that the structure did not.
@@ -42,8 +42,9 @@ type Reader<'a> = &'a dyn Fn(&Probe<'_>, &Proxy, usize) -> Mismatch;
 pub struct Probe<'a> {
     /// What the structure is given in place of the query.
     pub(super) proxy: Proxy,
-    /// Absent if the query has no digits, and so cannot be compared with windows.
-    digits: Option<Padded<'a>>,
+    digits: Padded<'a>,
+    /// Whether the query has digits that can be compared with windows.
+    pub(super) uses_windows: bool,
     read: Reader<'a>,
     below: Cell<Bound>,
     above: Cell<Bound>,
@@ -62,7 +63,8 @@ impl<'a> Probe<'a> {
         let bound = |label: u64| Cell::new(Bound { label, stamp: 0, id: NONE, lcp: 0 });
         Self {
             proxy: Proxy::for_probe(),
-            digits: None,
+            digits: Padded::EMPTY,
+            uses_windows: false,
             read,
             below: bound(0),
             above: bound(u64::MAX),
@@ -75,7 +77,7 @@ impl<'a> Probe<'a> {
     /// Lets windows decide too, by the query's `digits`. `tail` is zeroed room for a copy of their end.
     #[inline(always)]
     pub fn use_windows(&mut self, digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) {
-        self.digits = Some(Padded::new(digits, tail));
+        (self.digits, self.uses_windows) = (Padded::new(digits, tail), true);
     }
 
     /// What the structure is given in place of the query.
@@ -86,40 +88,67 @@ impl<'a> Probe<'a> {
 
     /// How many digits the key of `stored` is known to share with the query, unless it lies outside the bounds.
     #[inline(always)]
-    fn shared_with(&self, stored: &Proxy) -> Option<usize> {
+    fn shared_with(&self, stored: &Proxy) -> Option<u32> {
         let (below, above) = (self.below.get(), self.above.get());
-        if below.label < stored.label && stored.label < above.label {
-            return Some(below.lcp.min(above.lcp) as usize);
-        }
         // A key that has the label of a bound may be on either side of it.
-        (stored.label == below.label || stored.label == above.label).then_some(0)
+        if stored.label <= below.label {
+            return (stored.label == below.label).then_some(0);
+        }
+        if stored.label >= above.label {
+            return (stored.label == above.label).then_some(0);
+        }
+        Some(below.lcp.min(above.lcp))
     }
 
-    /// The order of the query against `stored`, if its window decides.
+    /// The order of the query against `stored`, if a plain window decides. Most comparisons end here.
+    ///
+    /// The error is the end of a window that has matched, or 0 if there was none to compare.
     #[inline(always)]
-    pub(super) fn compare_by_window(&self, stored: &Proxy) -> Option<Ordering> {
-        let found = stored.window().up_to(self.shared_with(stored)?)?.compare(self.digits?)?;
-        Some(self.narrow(stored, found))
+    pub(super) fn compare_by_plain_window(&self, stored: &Proxy) -> Result<Ordering, usize> {
+        let window = self.shared_with(stored).and_then(|shared| stored.window().plain_within(shared)).ok_or(0usize)?;
+        Ok(self.narrow(stored, window.compare(self.digits)?))
     }
 
     /// The order of the query against `stored`, which stands for an entry.
-    #[inline]
+    #[inline(always)]
     pub(super) fn compare(&self, stored: &Proxy) -> Ordering {
         let (below, above) = (self.below.get(), self.above.get());
-        let mut from = match self.shared_with(stored) {
+        let shared = match self.shared_with(stored) {
             _ if stored.label < below.label || stored.stamp.get() == below.stamp => return Ordering::Greater,
-            Some(shared) if stored.stamp.get() != above.stamp => shared,
+            Some(shared) if stored.stamp.get() != above.stamp => shared as usize,
             _ => return Ordering::Less,
         };
-        if let Some((window, digits)) = stored.window().up_to(from).zip(self.digits) {
-            match window.compare(digits) {
-                Some(found) => return self.narrow(stored, found),
-                None => from = from.max(window.offset + Window::DIGITS),
-            }
+        match self.compare_by_window(stored, shared) {
+            Ok(found) => self.narrow(stored, found),
+            Err(from) => self.compare_by_key(stored, from.max(shared)),
         }
+    }
+
+    /// The order of the query against the key of `stored`, with which it shares at least `from` digits or symbols.
+    #[inline(always)]
+    pub(super) fn compare_by_key(&self, stored: &Proxy, from: usize) -> Ordering {
         let found = (self.read)(self, stored, from);
-        let bound = if found.order.is_gt() { below } else { above };
-        if found.order.is_eq() || found.lcp < bound.lcp as usize { found.order } else { self.narrow(stored, found) }
+        // A key that shares less than the bound on its side lies beyond that bound, which a tie of labels has hidden.
+        let is_closer = || found.lcp >= if found.order.is_gt() { &self.below } else { &self.above }.get().lcp as usize;
+        if found.order.is_ne() && is_closer() { self.narrow(stored, found) } else { found.order }
+    }
+
+    /// Compares the query with `stored` by a window of either kind, or else tells how many digits are known to match.
+    #[inline(always)]
+    fn compare_by_window(&self, stored: &Proxy, shared: usize) -> Result<Mismatch, usize> {
+        let window = stored.window().get().filter(|_| self.uses_windows).ok_or(shared)?;
+        let (lcp, order) = match window.bound() {
+            None if window.offset() <= shared => return window.compare(self.digits),
+            Some(stamp) if stamp == self.below.get().stamp => (self.below.get().lcp as usize, Ordering::Greater),
+            Some(stamp) if stamp == self.above.get().stamp => (self.above.get().lcp as usize, Ordering::Less),
+            _ => return Err(shared),
+        };
+        if lcp >= window.offset() {
+            return window.compare(self.digits);
+        }
+        // The query leaves the bound before the key does, so it compares with both alike. A zero is the exception: the
+        // bound may have ended there, and only its padding matches the key.
+        if self.digits.digits().get(lcp) == Some(&0) { Err(lcp) } else { Ok(Mismatch { lcp, order }) }
     }
 
     /// Makes `stored` the bound on its side. It does not equal the query.
@@ -157,12 +186,18 @@ impl<'a> Probe<'a> {
         found
     }
 
-    /// Moves the window of `stored` to where the bounds part, if it starts elsewhere. `window_at` reads the key.
+    /// Gives `stored` the window that suits its place between the bounds. Its `key` shares `lcp` digits with the query.
     #[inline(always)]
-    pub(crate) fn refresh_window(&self, stored: &Proxy, window_at: impl FnOnce(usize) -> Window) {
-        let offset = self.shared_with(stored).unwrap_or(0).min(Window::LAST_OFFSET);
-        if stored.window().offset() != offset {
-            stored.window().set(window_at(offset), self.is_alone.get());
+    pub(crate) fn refresh_window<K: LexKey>(&self, stored: &Proxy, key: &K, lcp: usize) {
+        let (shared, below, above) =
+            (self.shared_with(stored).unwrap_or(0) as usize, self.below.get(), self.above.get());
+        let closer = if below.lcp > above.lcp { below } else { above };
+        let with_closer = lcp.min(closer.lcp as usize);
+        let bound = (with_closer >= shared + Window::PLAIN_DIGITS).then_some(closer.stamp);
+        let offset =
+            if bound.is_some() { with_closer.min(Window::LAST_OFFSET) } else { Window::plain_offset(key, shared) };
+        if stored.window().get().is_some_and(|old| (old.offset(), old.bound()) != (offset, bound)) {
+            stored.window().set(Window::new(key, offset, bound), self.is_alone.get());
         }
     }
 

@@ -94,7 +94,7 @@ pub(super) fn refuse(handle: Handle) -> ! {
 impl Ord for Proxy {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn cmp(&self, other: &Self) -> Ordering {
-        scope::compare_inline(self, other).unwrap_or_else(|| scope::compare(self, other))
+        scope::compare(self, other)
     }
 }
 
@@ -117,7 +117,7 @@ impl Eq for Proxy {}
 impl Clone for Proxy {
     #[inline]
     fn clone(&self) -> Self {
-        Self::new(self.handle(), self.label, self.window().up_to(usize::MAX).unwrap_or(Window::BLANK))
+        Self::new(self.handle(), self.label, self.window().get().unwrap_or(Window::BLANK))
     }
 }
 

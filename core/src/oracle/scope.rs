@@ -48,17 +48,18 @@ pub(super) struct Scope<'a> {
 /// A scope that is open, and the one around it.
 struct Frame<'a>(Scope<'a>, Option<NonNull<Frame<'static>>>);
 
-/// What the innermost scope lets `Proxy::cmp` do without a call.
+/// What the innermost scope lets `Proxy::cmp` decide without finding the scope.
 #[derive(Clone, Copy)]
-enum Shortcut {
-    Nothing,
-    Labels,
-    Windows(NonNull<Probe<'static>>),
+struct Shortcut {
+    /// The probe whose comparisons need no check.
+    probe: Option<NonNull<Probe<'static>>>,
+    /// Whether two stored proxies need no check.
+    labels_decide: bool,
 }
 
 thread_local! {
     static INNERMOST: Cell<Option<NonNull<Frame<'static>>>> = const { Cell::new(None) };
-    static SHORTCUT: Cell<Shortcut> = const { Cell::new(Shortcut::Nothing) };
+    static SHORTCUT: Cell<Shortcut> = const { Cell::new(Shortcut { probe: None, labels_decide: false }) };
     /// The number of calls under way that set or use those pointers.
     static DEPTH: Cell<usize> = const { Cell::new(0) };
 }
@@ -106,10 +107,12 @@ impl Scope<'_> {
         }
 
         self.is_checked |= cfg!(debug_assertions) || self.tombstones.is_some();
-        let shortcut = match self.probe {
-            _ if self.is_checked => Shortcut::Nothing,
-            Some(probe) => Shortcut::Windows(NonNull::from(probe).cast()),
-            None => Shortcut::Labels,
+        let shortcut = Shortcut {
+            probe: self
+                .probe
+                .filter(|probe| probe.uses_windows && !self.is_checked)
+                .map(|probe| NonNull::from(probe).cast()),
+            labels_decide: self.probe.is_none() && !self.is_checked,
         };
         let frame = Frame(self, INNERMOST.get());
         let _restore = Restore(INNERMOST.replace(Some(NonNull::from(&frame).cast())), SHORTCUT.replace(shortcut));
@@ -141,30 +144,42 @@ impl Scope<'_> {
     }
 }
 
-/// Compares two proxies if their labels, or the window of one, decide.
+/// Compares two proxies. What labels or a plain window decide is inlined into the structure's own search.
 #[inline(always)]
-pub(super) fn compare_inline(a: &Proxy, b: &Proxy) -> Option<Ordering> {
-    match SHORTCUT.get() {
-        Shortcut::Windows(probe) => {
-            // SAFETY: The pointer is in `SHORTCUT` only while the `enter` call that borrows the probe is under way. None of
-            // the user's code runs here, so no coroutine can end that call meanwhile. Both borrows are shared.
-            let probe = unsafe { probe.as_ref() };
-            if a.stamp == probe.proxy.stamp {
-                probe.compare_by_window(b)
-            } else if b.stamp == probe.proxy.stamp {
-                probe.compare_by_window(a).map(Ordering::reverse)
-            } else {
-                None
-            }
+pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
+    let Shortcut { probe, labels_decide } = SHORTCUT.get();
+    if let Some(probe) = probe {
+        // SAFETY: The pointer is in `SHORTCUT` only while the `enter` call that borrows the probe is under way. The user's
+        // code runs only inside a `Nested`, so that call cannot end meanwhile, or the process aborts. Both borrows are shared.
+        let probe = unsafe { probe.as_ref() };
+        if a.stamp == probe.proxy.stamp {
+            return probe.compare_by_plain_window(b).unwrap_or_else(|matched| compare_with_probe(probe, b, matched));
         }
-        Shortcut::Labels => (a.label != b.label && a.is_entry() & b.is_entry()).then(|| a.label.cmp(&b.label)),
-        Shortcut::Nothing => None,
+        if b.stamp == probe.proxy.stamp {
+            return probe
+                .compare_by_plain_window(a)
+                .unwrap_or_else(|matched| compare_with_probe(probe, a, matched))
+                .reverse();
+        }
+    } else if labels_decide && a.label != b.label && a.is_entry() & b.is_entry() {
+        return a.label.cmp(&b.label);
     }
+    compare_in_scope(a, b)
+}
+
+/// Compares the innermost probe with `other`, after a window has `matched` so far. That saves looking for the scope and the probe.
+#[inline(never)]
+fn compare_with_probe(probe: &Probe<'_>, other: &Proxy, matched: usize) -> Ordering {
+    if !other.is_entry() || other.stamp == probe.proxy.stamp {
+        return compare_in_scope(&probe.proxy, other);
+    }
+    let _nested = Nested::start();
+    if matched > 0 { probe.compare_by_key(other, matched) } else { probe.compare(other) }
 }
 
 /// Compares any two proxies.
 #[inline(never)]
-pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
+fn compare_in_scope(a: &Proxy, b: &Proxy) -> Ordering {
     if a.is_default() || b.is_default() {
         return b.is_default().cmp(&a.is_default());
     }
@@ -182,7 +197,7 @@ pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
             || frames.filter(|frame| frame.0.host == scope.host).find_map(|frame| frame.0.probe.filter(is_probe));
         scope.probe.filter(is_probe).or_else(|| (!proxy.is_entry()).then(in_outer_scope).flatten())
     };
-    match ([a, b].map(probe_of), scope.tombstones) {
+    match ([probe_of(a), probe_of(b)], scope.tombstones) {
         ([Some(_), Some(_)], _) if a.stamp == b.stamp => Ordering::Equal,
         // SAFETY: Both probes are of scopes of one host.
         ([Some(a), Some(b)], _) => a.key.zip(b.key).and_then(|(a, b)| unsafe { a.compare(b) }).expect(

@@ -118,17 +118,20 @@ impl<T> Registry<T> {
     /// The id and the note of `handle`, unless it is stale or foreign.
     #[inline(always)]
     fn look_up(&self, handle: Handle) -> Option<(u32, &T)> {
-        let live = |id: u32| self.slots.get(id).filter(|(stamp, _)| *stamp == handle.stamp).map(|(_, note)| (id, note));
-        live(handle.id).or_else(|| live(self.new_id(handle)?))
+        match self.slots.get(handle.id) {
+            Some((stamp, note)) if *stamp == handle.stamp => Some((handle.id, note)),
+            _ => self.look_up_renumbered(handle),
+        }
     }
 
     #[cold]
-    fn new_id(&self, handle: Handle) -> Option<u32> {
-        self.renumbered.as_ref()?.by_stamp.get(&handle.stamp).copied()
+    fn look_up_renumbered(&self, handle: Handle) -> Option<(u32, &T)> {
+        let id = *self.renumbered.as_ref()?.by_stamp.get(&handle.stamp)?;
+        self.slots.get(id).filter(|(stamp, _)| *stamp == handle.stamp).map(|(_, note)| (id, note))
     }
 
     /// The id of `handle`, unless it is stale or foreign.
-    #[inline]
+    #[inline(always)]
     pub fn id(&self, handle: Handle) -> Option<u32> {
         self.look_up(handle).map(|(id, _)| id)
     }

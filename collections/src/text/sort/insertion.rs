@@ -55,7 +55,7 @@ fn sort<D: ComparisonDriven>(text: &[u8], width: usize) -> Option<Vec<u32>> {
             |_: &Probe<'_>, other: &Proxy, from: usize| placed.measure(id, placed.expect_id(other.handle()), from);
         let (suffix, tail, mut probe) = (placed.suffix(id), &mut [0; _], Probe::new(&read));
         probe.use_windows(suffix, tail);
-        host.insert_by_probe(&placed, &mut probe, placed.handles.get(id), Window::of(suffix, 0));
+        host.insert_by_probe(&placed, &mut probe, placed.handles.get(id), Window::plain(suffix, 0));
         let [(below, _), (above, _)] = probe.bounds(&placed);
         placed.chain.insert_between(below, above)?;
     }

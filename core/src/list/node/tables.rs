@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Link, List, Node};
-use crate::kernel::{WIDTH, prefetch};
+use crate::kernel::{WIDTH, prefetch, prefetch_all_at};
 use crate::list::Mode;
 use crate::list::summary::Summaries;
 use crate::storage::{NONE, Pool, Segments};
@@ -64,11 +64,15 @@ impl Ids for Lazy {
     }
 }
 
+/// A bucket, and the address of its ids. That is only ever prefetched, so that the two load together.
+#[derive(Default)]
+struct Home(Option<Link>, usize);
+
 pub(super) struct Tables<Tag> {
     /// The number of each id's bucket, which takes half the room of a link.
     homes: Segments<u32>,
     /// The bucket of each number.
-    buckets: Pool<Option<Link>>,
+    buckets: Pool<Home>,
     /// The inner node of each number.
     inners: Pool<Option<Link>>,
     summaries: Summaries<Tag>,
@@ -98,7 +102,7 @@ impl<T, M: Mode> List<T, M> {
             let (mut homes, mut buckets, mut inners, mut rank) = (Segments::new(), Pool::new(), Pool::new(), 0);
             for bucket in self.buckets() {
                 let ids = bucket.leaf().ids.or_init(|| std::array::from_fn(|slot| (rank + slot) as u32));
-                let number = buckets.add(Some(bucket.link));
+                let number = buckets.add(Home(Some(bucket.link), ids.as_ptr().addr()));
                 bucket.header().number.store(number, Relaxed);
                 ids[..bucket.len()].iter().for_each(|&id| homes.set(id, number, NONE));
                 rank += bucket.len();
@@ -141,13 +145,18 @@ impl<T, M: Mode> List<T, M> {
     /// The bucket of a live id.
     #[inline(always)]
     pub fn home(&self, id: u32) -> Option<Node<'_, T, M>> {
-        self.bucket(*self.tables()?.homes.get(id)?)
+        let Tables { homes, buckets, .. } = self.tables()?;
+        let &Home(link, ids) = buckets.get(*homes.get(id)?)?;
+        if !M::Ids::EAGER {
+            prefetch_all_at::<[u32; WIDTH]>(ids);
+        }
+        Some(self.follow(link?))
     }
 
     /// The bucket that has `number` now.
     #[inline(always)]
     pub fn bucket(&self, number: u32) -> Option<Node<'_, T, M>> {
-        Some(self.follow((*self.tables()?.buckets.get(number)?)?))
+        Some(self.follow(self.tables()?.buckets.get(number)?.0?))
     }
 
     /// Makes room for every id that `other` has room for, so that no insertion has a long gap to fill.
@@ -189,29 +198,32 @@ impl<T, M: Mode> List<T, M> {
 
     /// Enters a new node in the tables.
     pub(super) fn give_number(&mut self, link: Link) -> Link {
-        let is_inner = self.header_mut(link).level > 0;
-        if let Some(tables) = self.tables_mut() {
-            let pool = if is_inner { &mut tables.inners } else { &mut tables.buckets };
-            let number = pool.acquire();
-            pool[number] = Some(link);
-            if is_inner {
-                tables.summaries.make_room_for(number);
-            }
-            *self.header_mut(link).number.get_mut() = number;
+        let node = self.follow(link);
+        let ids = (node.level() == 0 && self.has_tables()).then(|| node.ids().as_ptr().addr());
+        let Some(tables) = self.tables_mut() else { return link };
+        let number = if ids.is_some() { tables.buckets.acquire() } else { tables.inners.acquire() };
+        if let Some(ids) = ids {
+            tables.buckets[number] = Home(Some(link), ids);
+        } else {
+            tables.inners[number] = Some(link);
+            tables.summaries.make_room_for(number);
         }
+        *self.header_mut(link).number.get_mut() = number;
         link
     }
 
+    /// Takes a node that is about to be freed out of the tables.
     pub(super) fn take_number(&mut self, link: Link) {
         let node = self.follow(link);
         let (number, is_inner) = (node.number(), node.level() > 0);
-        if let Some(tables) = self.tables_mut() {
-            let pool = if is_inner { &mut tables.inners } else { &mut tables.buckets };
-            pool[number] = None;
-            pool.release(number);
-            if is_inner {
-                tables.summaries.outdate(number);
-            }
+        let Some(tables) = self.tables_mut() else { return };
+        if is_inner {
+            tables.inners[number] = None;
+            tables.inners.release(number);
+            tables.summaries.outdate(number);
+        } else {
+            tables.buckets[number] = Home::default();
+            tables.buckets.release(number);
         }
     }
 }
