@@ -89,7 +89,7 @@ macro_rules! pages {
 pages! {
     readme: "../../README.md",
     maps: "../../docs/maps.md",
-    structures: "../../docs/structures.md",
+    own_structures: "../../docs/structures.md",
     text: "../../docs/text.md",
     oracle: "../../docs/oracle.md"
 }

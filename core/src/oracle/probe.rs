@@ -146,9 +146,9 @@ impl<'a> Probe<'a> {
         if lcp >= window.offset() {
             return window.compare(self.digits);
         }
-        // The query leaves the bound before the key does, so it compares with both alike. A zero is the exception: the
-        // bound may have ended there, and only its padding matches the key.
-        if self.digits.digits().get(lcp) == Some(&0) { Err(lcp) } else { Ok(Mismatch { lcp, order }) }
+        // The query leaves the bound before the key does, so it compares with both alike. That is not certain if the query
+        // has a zero there or has ended, since what the key shares with the bound may be padding.
+        if self.digits.window(lcp)[0] == 0 { Err(lcp) } else { Ok(Mismatch { lcp, order }) }
     }
 
     /// Makes `stored` the bound on its side. It does not equal the query.
