@@ -126,7 +126,10 @@ impl<K: LexKey, V> Store<K, V> {
                     displaced.push((key, std::mem::replace(&mut self.item_mut(at).1, value)))
                 }
                 (None, _) => displaced.push((key, value)),
-                (Some(_), Self::Small(small)) => small.insert(rank + added, (key, value)),
+                (Some(_), Self::Small(small)) => {
+small.make_room();
+small.edit().insert(rank + added, (key, value));
+}
                 (Some(vacancy), _) => {
                     at = self.enlarge().insert(at, vacancy.fit.expect("the plan was made for a list"), key, value)
                 }

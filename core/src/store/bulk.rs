@@ -34,7 +34,9 @@ impl<K: LexKey, V> Store<K, V> {
         if entries.capacity() > (2 * entries.len()).max(8) {
             entries.shrink_to_fit();
         }
-        Self::Small(Small::of(entries))
+        let mut small = Small::of(entries);
+        small.add_fingerprints();
+        Self::Small(small)
     }
 
     /// Whether a program cannot tell in which order entries are inserted, as neither an `Ord` nor a `Drop` of its own runs.
@@ -48,15 +50,9 @@ impl<K: LexKey, V> Store<K, V> {
     }
 
     /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
-    pub fn remove_where(&mut self, rank: usize, count: usize, mut pick: impl FnMut(&K, &mut V) -> bool) {
+    pub fn remove_where(&mut self, rank: usize, count: usize, pick: impl FnMut(&K, &mut V) -> bool) {
         if let Some(small) = self.editable() {
-            let len = small.entries.len();
-            let reserved = std::mem::replace(&mut small.reserved, ReservedHandles::new());
-            small.entries.extract_if(rank..rank + count, |(key, value)| pick(key, value)).for_each(drop);
-            if small.entries.len() == len {
-                small.reserved = reserved;
-            }
-            return small.trim();
+            return small.remove_where(rank..rank + count, pick);
         }
         if count > 0 {
             self.enlarge().remove_where((rank, count), pick);
@@ -77,17 +73,18 @@ impl<K: LexKey, V> Store<K, V> {
         let Some(small) = self.editable() else {
             return Self::Large(Box::new(self.list_to_change(&mut at).split_off(at)));
         };
-        let tail = small.edit().split_off(at.index());
-        small.trim();
-        Self::Small(Small::of(tail))
+        Self::Small(small.split_off(at.index()))
     }
 
     /// Ends bulk work, by doing what single changes leave to later ones. If a key panics here, no entry is lost.
     pub fn settle(&mut self) {
-        if let Self::Large(keyed) = self {
+        match self {
+            Self::Empty => {}
+            Self::Small(small) => small.add_fingerprints(),
+            Self::Large(keyed) => {
             keyed.list.settle();
             keyed.read_heads();
-        }
+        }}
     }
 
     /// Gives back unused memory. Handles stay good.
@@ -95,14 +92,15 @@ impl<K: LexKey, V> Store<K, V> {
         let is_few = self.len() <= Small::<K, V>::LIMIT && !self.has_handles();
         match self {
             Self::Empty => {}
-            Self::Small(small) => small.entries.shrink_to_fit(),
+            Self::Small(small) => small.shrink_to(0),
             Self::Large(keyed)
                 if is_few && keyed.list.walk(keyed.list.start(), Place::END).all(|(key, _)| suits(key)) =>
             {
                 // No entry changes its rank, so the reserved handles stay right.
                 let reserved = std::mem::replace(&mut keyed.reserved, ReservedHandles::new());
-                let entries = std::mem::replace(self, Self::Empty).drain().collect();
-                *self = Self::Small(Box::new(Small { entries, reserved }));
+                let mut small = Small::of(std::mem::replace(self, Self::Empty).drain().collect());
+                small.reserved = reserved;
+                *self = Self::Small(small);
             }
             Self::Large(keyed) => keyed.shrink_to_fit(),
         }

@@ -116,8 +116,10 @@ impl<K: LexKey, V> Store<K, V> {
                 *self = Self::Small(Small::of(Vec::new()));
             }
             if let Some(small) = self.editable().filter(|small| small.entries.len() < Small::<K, V>::LIMIT) {
-                *at = Place::of_index(at.index().min(small.entries.len()));
-                return small.insert(at.index(), (key, value));
+                let index = at.index().min(small.entries.len());
+                small.insert(index, (key, value));
+                *at = Place::of_index(index);
+                return;
             }
         }
         let keyed = self.list_to_change(at);
@@ -128,10 +130,10 @@ impl<K: LexKey, V> Store<K, V> {
     /// Removes the entry at `at`.
     #[inline]
     pub fn remove(&mut self, mut at: Place) -> (K, V) {
-        let Some(small) = self.editable() else { return self.list_to_change(&mut at).remove(at) };
-        let entry = small.edit().remove(at.index());
-        small.trim();
-        entry
+        match self.editable() {
+            Some(small) => small.remove(at.index()),
+            None => self.list_to_change(&mut at).remove(at),
+        }
     }
 
     /// Removes the entry at `at`, and moves `at` to the one after it.

@@ -222,11 +222,10 @@ impl<K: LexKey, V> Store<K, V> {
     where
         K: Borrow<Q>,
     {
-        match self.view() {
-            View::Small(entries) => {
-                small::bisect(entries, query).ok().map(|index| (Place::of_index(index), &entries[index]))
-            }
-            View::Large(keyed) => keyed.find::<Q, TO_REMOVE>(query),
+        match self {
+            Self::Empty => None,
+            Self::Small(small) => small.find(query).map(|index| (Place::of_index(index), &small.entries[index])),
+            Self::Large(keyed) => keyed.find::<Q, TO_REMOVE>(query),
         }
     }
 
@@ -241,7 +240,11 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// Panics, naming the invariant, if one is broken. Reads every key.
     pub fn check(&self) {
-        self.keyed().into_iter().for_each(Keyed::check);
+        match self {
+            Self::Empty => {}
+            Self::Small(small) => small.check(),
+            Self::Large(keyed) => keyed.check(),
+        }
         let keys = self.walk(self.start(), Place::END).map(|(key, _)| key);
         for (previous, key) in keys.clone().zip(keys.skip(1)) {
             audit(previous, key);
@@ -254,7 +257,7 @@ impl<K: Clone, V: Clone> Clone for Store<K, V> {
     #[inline]
     fn clone(&self) -> Self {
         match self {
-            Self::Small(small) if !self.is_empty() => Self::Small(Box::new(small.twin())),
+            Self::Small(small) if !self.is_empty() => Self::Small(Box::new(small.clone_with_handles())),
             Self::Large(keyed) if !self.is_empty() || keyed.has_handles() => Self::Large(keyed.clone()),
             _ => Self::Empty,
         }

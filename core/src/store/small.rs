@@ -1,18 +1,29 @@
 //! The small form: a sorted vector.
+//!
+//! An insertion bisects it. An exact lookup needs no order, so it looks only at keys that could be equal: those with the
+//! query's fingerprint, or in a very short vector those of its length.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
-use crate::kernel::{Mismatch, compare_bytes};
-use crate::key::{Form, LexKey, audit, form, units};
+use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
+use crate::key::{Buffer, Form, LexKey, aligned, audit, fingerprint, form, is_prefix_free, units};
 use crate::storage::ReservedHandles;
 
 /// A bisection may reread what keys share. With no longer keys than this, that is a constant.
 const LONGEST_KEY: usize = 4096;
 
+/// Up to this many entries, testing each key for equality is quicker than keeping fingerprints.
+const SCANNED: usize = 12;
+
+/// After this many other keys with the query's fingerprint, a lookup bisects. Keys can be chosen to have the same one.
+const TRIES: usize = 4;
+
 /// The entries of a small map.
 pub struct Small<K, V> {
     pub(super) entries: Vec<(K, V)>,
+    /// Nothing, or one for each entry and then `WIDTH` spare bytes, so that a vector can be loaded from any index.
+    fingerprints: Vec<u8>,
     pub(super) reserved: ReservedHandles,
 }
 
@@ -25,52 +36,193 @@ impl<K, V> Small<K, V> {
     };
 
     pub(super) fn of(entries: Vec<(K, V)>) -> Box<Self> {
-        Box::new(Self { entries, reserved: ReservedHandles::new() })
+        Box::new(Self { entries, fingerprints: Vec::new(), reserved: ReservedHandles::new() })
     }
 
-    /// The entries, to add to or remove from. No handle may be in use.
-    #[inline(always)]
+    /// The entries, for bulk work that ends with [`add_fingerprints`](Self::add_fingerprints). No handle may be in use.
+    #[inline]
     pub(super) fn edit(&mut self) -> &mut Vec<(K, V)> {
         self.reserved.forget();
+        self.fingerprints.clear();
         &mut self.entries
     }
 
-    /// Inserts an entry. The capacities keep the vector no larger than std's nodes would be.
+    /// Removes the entry at `index`.
     #[inline]
-    pub(super) fn insert(&mut self, index: usize, entry: (K, V)) {
-        let entries = self.edit();
-        let len = entries.len();
-        if len == entries.capacity() {
-            entries.reserve_exact(
-                if len < 8 {
-                    8
-                } else if len < 12 {
-                    12
-                } else {
-                    Self::LIMIT.min(2 * len)
-                } - len,
-            );
+    pub(super) fn remove(&mut self, index: usize) -> (K, V) {
+        self.reserved.forget();
+        let entry = self.entries.remove(index);
+        if !self.fingerprints.is_empty() {
+            self.fingerprints.remove(index);
         }
-        entries.insert(index, entry);
+        self.trim();
+        entry
+    }
+
+    /// Visits the entries in `range`, and drops those that `pick` accepts.
+    pub(super) fn remove_where(&mut self, range: std::ops::Range<usize>, mut pick: impl FnMut(&K, &mut V) -> bool) {
+        // If `pick` or a destructor panics, the map is left without fingerprints rather than with wrong ones.
+        let mut fingerprints = std::mem::take(&mut self.fingerprints);
+        let (mut seen, mut kept) = (range.start, range.start);
+        let pick = |(key, value): &mut (K, V)| {
+            let is_picked = pick(key, value);
+            if is_picked {
+                self.reserved.forget();
+            }
+            if let Some(&fingerprint) = fingerprints.get(seen) {
+                fingerprints[kept] = fingerprint;
+                (seen, kept) = (seen + 1, kept + usize::from(!is_picked));
+            }
+            is_picked
+        };
+        self.entries.extract_if(range, pick).for_each(drop);
+        if seen > kept {
+            fingerprints.drain(kept..seen);
+        }
+        self.fingerprints = fingerprints;
+        self.trim();
+    }
+
+    /// Moves the entries from `index` on to a new map.
+    pub(super) fn split_off(&mut self, index: usize) -> Box<Self> {
+        self.reserved.forget();
+        let mut tail = Self::of(self.entries.split_off(index));
+        if tail.entries.len() > SCANNED {
+            tail.fingerprints = self.fingerprints.get(index..).unwrap_or_default().to_vec();
+        }
+        self.fingerprints.truncate(index + WIDTH);
+        self.trim();
+        tail
+    }
+
+    /// Makes room for one more entry. The capacities keep the vector no larger than std's nodes would be.
+    #[inline]
+    pub(super) fn make_room(&mut self) {
+        let len = self.entries.len();
+        if len == self.entries.capacity() {
+            let capacity = match len {
+                ..8 => 8,
+                8..SCANNED => SCANNED,
+                _ => Self::LIMIT.min(2 * len),
+            };
+            self.entries.reserve_exact(capacity - len);
+        }
     }
 
     /// Gives memory back once two thirds of it are unused.
     #[inline]
-    pub(super) fn trim(&mut self) {
+    fn trim(&mut self) {
         let len = self.entries.len();
         if self.entries.capacity() > (3 * len).max(24) {
-            self.entries.shrink_to((len + len / 2).max(12));
+            self.shrink_to((len + len / 2).max(SCANNED));
         }
     }
 
+    pub(super) fn shrink_to(&mut self, capacity: usize) {
+        self.entries.shrink_to(capacity);
+        if self.entries.len() <= SCANNED {
+            self.fingerprints.clear();
+        }
+        self.fingerprints.shrink_to_fit();
+    }
+
     /// A clone, which gives the same handles.
-    pub(super) fn twin(&self) -> Self
+    pub(super) fn clone_with_handles(&self) -> Self
     where
         K: Clone,
         V: Clone,
     {
-        Self { entries: self.entries.clone(), reserved: self.reserved.shared(self.entries.len()) }
+        let (entries, fingerprints) = (self.entries.clone(), self.fingerprints.clone());
+        Self { reserved: self.reserved.shared(entries.len()), entries, fingerprints }
     }
+}
+
+impl<K: LexKey, V> Small<K, V> {
+    /// Whether an equality test or a fingerprint is quicker than a bisection. For an integer or the like, it is not.
+    #[inline(always)]
+    fn has_long_keys() -> bool {
+        form::<K>().has_digits() && (!is_prefix_free::<K>() || size_of::<K>() > 16)
+    }
+
+    /// Inserts an entry at `index`. If reading a key panics, nothing has changed.
+    #[inline]
+    pub(super) fn insert(&mut self, index: usize, entry: (K, V)) {
+        if Self::has_long_keys() && (self.entries.len() >= SCANNED || !self.fingerprints.is_empty()) {
+            if self.fingerprints.is_empty() {
+                self.read_fingerprints();
+            }
+            self.fingerprints.insert(index, fingerprint_of(&entry.0));
+        }
+        self.reserved.forget();
+        self.make_room();
+        self.entries.insert(index, entry);
+    }
+
+    /// Gives the entries their fingerprints, if they should have them and do not.
+    #[inline]
+    pub(super) fn add_fingerprints(&mut self) {
+        if Self::has_long_keys() && self.entries.len() > SCANNED && self.fingerprints.is_empty() {
+            self.read_fingerprints();
+        }
+    }
+
+    fn read_fingerprints(&mut self) {
+        let mut fingerprints = Vec::with_capacity(self.entries.len() + 2 * WIDTH);
+        fingerprints.extend(self.entries.iter().map(|(key, _)| fingerprint_of(key)));
+        fingerprints.extend([0; WIDTH]);
+        self.fingerprints = fingerprints;
+    }
+
+    /// The index of `query`.
+    #[inline]
+    pub(super) fn find<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<usize>
+    where
+        K: Borrow<Q>,
+    {
+        // Otherwise a key may equal the query though their digits differ, so only a bisection can say that none does.
+        let is_sure = aligned::<K, Q>() && form::<K>() != Form::Guessed;
+        if Self::has_long_keys() && form::<Q>().has_digits() && !Q::__AUDITED {
+            let is_query = |key: &K| if is_sure { query == key.borrow() } else { query.cmp(key.borrow()).is_eq() };
+            if self.fingerprints.is_empty() {
+                if is_sure && self.entries.len() <= SCANNED {
+                    return self.entries.iter().position(|(key, _)| is_query(key));
+                }
+            } else if let Some(found) = self.find_by_fingerprint(fingerprint_of(query), is_query)
+                && (is_sure || found.is_some())
+            {
+                return found;
+            }
+        }
+        bisect(&self.entries, query).ok()
+    }
+
+    /// The index of the key with the fingerprint `wanted` that `is_query`, if any. It gives up if too many keys have that.
+    #[inline(always)]
+    fn find_by_fingerprint(&self, wanted: u8, is_query: impl Fn(&K) -> bool) -> Option<Option<usize>> {
+        let (len, mut tries) = (self.entries.len(), TRIES);
+        for (start, block) in (0..len).step_by(WIDTH).zip(self.fingerprints.as_chunks().0) {
+            for slot in each_slot(Baseline.bytes_equal(block, &[wanted; WIDTH]) & span(0..WIDTH.min(len - start))) {
+                if is_query(&self.entries[start + slot].0) {
+                    return Some(Some(start + slot));
+                }
+                tries = tries.checked_sub(1)?;
+            }
+        }
+        Some(None)
+    }
+
+    /// Panics if a fingerprint is wrong.
+    pub(super) fn check(&self) {
+        if !self.fingerprints.is_empty() {
+            let expected = Vec::from_iter(self.entries.iter().map(|(key, _)| fingerprint_of(key)));
+            assert_eq!(self.fingerprints[..self.fingerprints.len() - WIDTH], expected, "a small map knows its fingerprints");
+        }
+    }
+}
+
+#[inline(always)]
+fn fingerprint_of<K: LexKey + ?Sized>(key: &K) -> u8 {
+    fingerprint(<Buffer>::new().spell(key))
 }
 
 /// Whether a small map may hold `key`. Symbols that only `Ord` can compare may each be dear, so
@@ -83,10 +235,7 @@ pub(super) fn suits<K: LexKey>(key: &K) -> bool {
 /// The index of `query`, or else where it goes.
 #[inline]
 pub(super) fn bisect<K: Borrow<Q>, V, Q: LexKey + ?Sized>(entries: &[(K, V)], query: &Q) -> Result<usize, usize> {
-    let found = bisect_sharing(entries, |key, from| match (query.__bytes(), key.borrow().__bytes()) {
-        (Some(query), Some(key)) => compare_bytes(query, key, from),
-        _ => Mismatch { lcp: 0, order: query.cmp(key.borrow()) },
-    });
+    let found = bisect_by(entries, |key| query.cmp(key.borrow()));
     if Q::__AUDITED {
         let (Ok(index) | Err(index)) = found;
         entries.iter().take(index + 1).skip(index.saturating_sub(1)).for_each(|(key, _)| audit(query, key.borrow()));
@@ -94,21 +243,15 @@ pub(super) fn bisect<K: Borrow<Q>, V, Q: LexKey + ?Sized>(entries: &[(K, V)], qu
     found
 }
 
+/// As [`bisect`], where `compare` gives the order of the query against a key.
 #[inline]
 pub(super) fn bisect_by<K, V>(entries: &[(K, V)], mut compare: impl FnMut(&K) -> Ordering) -> Result<usize, usize> {
-    bisect_sharing(entries, |key, _| Mismatch { lcp: 0, order: compare(key) })
-}
-
-/// Tells `compare` what the query shares with both bounds, and so with every key between them.
-#[inline(always)]
-fn bisect_sharing<K, V>(entries: &[(K, V)], mut compare: impl FnMut(&K, usize) -> Mismatch) -> Result<usize, usize> {
-    let (mut start, mut end, mut shared) = (0, entries.len(), [0; 2]);
+    let (mut start, mut end) = (0, entries.len());
     while start < end {
         let middle = (start + end) / 2;
-        let Mismatch { lcp, order } = compare(&entries[middle].0, shared[0].min(shared[1]));
-        match order {
-            Ordering::Greater => (start, shared[0]) = (middle + 1, lcp),
-            Ordering::Less => (end, shared[1]) = (middle, lcp),
+        match compare(&entries[middle].0) {
+            Ordering::Greater => start = middle + 1,
+            Ordering::Less => end = middle,
             Ordering::Equal => return Ok(middle),
         }
     }
