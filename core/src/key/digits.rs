@@ -59,7 +59,7 @@ impl Speller for Window<'_> {
         if self.len > self.start && begin < self.end {
             let (first, last) = (self.start.saturating_sub(begin) / N, items.len().min((self.end - begin).div_ceil(N)));
             let (room, _) = self.room[MARGIN + begin + first * N - self.start..].as_chunks_mut();
-            room.iter_mut().zip(&items[first..last]).for_each(|(digits, &item)| *digits = spell(item));
+            encode_all(&items[first..last], &mut room[..last - first], spell);
         }
     }
 
@@ -67,6 +67,28 @@ impl Speller for Window<'_> {
     fn is_done(&self) -> bool {
         self.len >= self.end
     }
+}
+
+/// Writes the digits of each of `items`, in whole blocks if there are enough. The last block overlaps the one before it.
+///
+/// The compiler's own vector loop ends with two shorter ones, and the end of each is mispredicted.
+#[inline(always)]
+fn encode_all<T: Copy, const N: usize>(items: &[T], room: &mut [[u8; N]], encode: impl Fn(T) -> [u8; N]) {
+    const BLOCK: usize = 16;
+    let Some(last) = items.len().checked_sub(BLOCK) else {
+        return room.iter_mut().zip(items).for_each(|(digits, &item)| *digits = encode(item));
+    };
+    let mut block = |start: usize| {
+        let items: [T; BLOCK] = *items[start..].first_chunk().expect("a whole block");
+        room[start..start + BLOCK].iter_mut().zip(items).for_each(|(digits, item)| *digits = encode(item));
+    };
+    let mut start = 0;
+    while start < last {
+        block(start);
+        block(last.min(start + BLOCK));
+        start += 2 * BLOCK;
+    }
+    block(last);
 }
 
 /// Counts the whole symbols within the first `limit` digits.
@@ -117,7 +139,9 @@ pub fn count_symbols<K: LexKey + ?Sized>(key: &K, limit: usize) -> usize {
 }
 
 /// Room to spell a key: `N` bytes on the stack, with the margins, and the heap for more.
-pub struct Buffer<const N: usize = { 256 + 2 * MARGIN }> {
+///
+/// The compiler zeroes up to 256 bytes without calling `memset`.
+pub struct Buffer<const N: usize = 256> {
     near: [u8; N],
     far: Vec<u8>,
 }
