@@ -246,14 +246,5 @@ pub(super) fn bisect<K: Borrow<Q>, V, Q: LexKey + ?Sized>(entries: &[(K, V)], qu
 /// As [`bisect`], where `compare` gives the order of the query against a key.
 #[inline]
 pub(super) fn bisect_by<K, V>(entries: &[(K, V)], mut compare: impl FnMut(&K) -> Ordering) -> Result<usize, usize> {
-    let (mut start, mut end) = (0, entries.len());
-    while start < end {
-        let middle = (start + end) / 2;
-        match compare(&entries[middle].0) {
-            Ordering::Greater => start = middle + 1,
-            Ordering::Less => end = middle,
-            Ordering::Equal => return Ok(middle),
-        }
-    }
-    Err(start)
+    entries.binary_search_by(|(key, _)| compare(key).reverse())
 }
