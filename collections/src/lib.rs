@@ -199,7 +199,8 @@ pub use map::Map;
 pub use order::OrderList;
 pub use set::Set;
 pub use text::{
-    Bis, Bwt, Corpus, LimitError, Matches, Node, Occurrences, Prediction, PushError, SuffixArray, SuffixTree, TextIndex,
+    Bis, Bwt, Corpus, Draft, LimitError, Matches, Node, Occurrences, Prediction, PushError, SuffixArray, SuffixTree,
+    TextIndex,
 };
 pub use trees::avl::{AvlMap, AvlSet};
 pub use trees::finger::{FingerMap, FingerSet};

@@ -30,7 +30,8 @@ pub mod __private {
         pub use fearless_simd::dispatch;
 
         pub use crate::kernel::{
-            Baseline, Detect, Lanes, Mismatch, WIDTH, compare_bytes, highest, level, lowest, prefetch, preload, span,
+            Baseline, Detect, Lanes, Mismatch, WIDTH, compare_bytes, each_slot, highest, level, lowest, prefetch,
+            preload, span,
         };
     }
 

@@ -57,6 +57,47 @@ fn predictions_and_match_lengths_do_not_visit_every_occurrence() {
 }
 
 #[test]
+fn a_draft_searches_once_and_the_next_one_not_at_all() {
+    for text in hard_texts(50_000) {
+        let text = Vec::from_iter(text.into_iter().map(Counted));
+        let (mut corpus, mut search, mut draft) =
+            (Corpus::from_iter([text.clone()]), Worst::default(), Worst::default());
+        for context in [&text[..1], &text[5..900]] {
+            drop((search.of(|| corpus.predict(context, 16)), draft.of(|| corpus.draft(context, 8, 16))));
+        }
+        assert!(draft.0 <= search.0 + 8 * 16 * 3, "{search:?} {draft:?}");
+
+        // The match grows to 49,000 symbols as the document is replayed.
+        let (replay, mut next) = (corpus.insert([]), Worst::default());
+        for (len, symbol) in (1..).zip(&text[..49_000]) {
+            corpus.push(replay, symbol.clone());
+            if len % 97 == 0 {
+                let compared = comparisons(|| {
+                    assert_eq!(next.of(|| corpus.predict_next(replay, 16)).matched(), len);
+                    assert_eq!(next.of(|| corpus.draft_next(replay, 8, 16)).symbols().len(), 8);
+                });
+                assert!(compared <= 9 * 16 * 5, "{compared}");
+            }
+        }
+        assert!(next.0 <= 1000, "{next:?}");
+    }
+}
+
+#[test]
+fn repeats_take_one_pass() {
+    let periodic = hard_texts(200_000).into_iter().map(|text| Corpus::from_iter([text.clone(), text]));
+    for corpus in periodic.chain([Corpus::from_iter(vec![vec![3, 1, 4, 2]; 1_000_000])]) {
+        let (mut worst, len) = (Worst::default(), corpus.total_len() / corpus.len());
+        assert!(worst.of(|| corpus.repeats(3).eq(corpus.documents().map(|document| (document, 0..len)))));
+        for needed in [1, 2, corpus.len()] {
+            assert_eq!(worst.of(|| corpus.longest_shared(needed)).map(|(_, range)| range), Some(0..len));
+        }
+        assert_eq!(worst.of(|| corpus.longest_shared(corpus.len() + 1)), None);
+        assert!(worst.0 as usize <= 2 * corpus.total_len() + 8 * corpus.len(), "{worst:?}");
+    }
+}
+
+#[test]
 fn a_million_short_documents() {
     let mut corpus = Corpus::new();
     let memory = measure(|| (0..1_000_000u32).for_each(|number| _ = corpus.insert([number % 1000, number % 7])));

@@ -4,8 +4,8 @@ use std::fmt::{self, Debug};
 use std::io;
 use std::ops::Range;
 
-use super::suffixes::{Pattern, longest_match};
-use super::{Bis, LimitError, Occurrences, Prediction};
+use super::suffixes::{Interval, Pattern, covered, longest_match};
+use super::{Bis, Draft, LimitError, Occurrences, Prediction};
 use crate::{ComparisonDriven, Native};
 
 /// A full-text index of a text that grows at its end, ready for searches after every symbol.
@@ -103,6 +103,23 @@ impl<S, D> TextIndex<S, D> {
     /// ```
     pub fn longest_repeat(&self) -> Option<Range<usize>> {
         self.flipped.longest_repeat().map(|repeat| self.len() - repeat.end..self.len() - repeat.start)
+    }
+
+    /// What is covered by passages of `min_len` symbols that occur more than once, overlaps allowed, in O(n).
+    ///
+    /// Ranges that overlap or touch are joined, and they come in order.
+    ///
+    /// # Panics
+    ///
+    /// If `min_len` is 0.
+    ///
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"to be or not to be".to_vec());
+    /// assert!(index.repeats(3).eq([0..5, 13..18]));
+    /// ```
+    #[track_caller]
+    pub fn repeats(&self, min_len: usize) -> impl Iterator<Item = Range<usize>> {
+        covered(self.flipped.suffixes.repeated(min_len, self.len()).into_iter(), min_len)
     }
 }
 
@@ -213,8 +230,22 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
     /// assert_eq!(index.predict("havan", 64).next(), [(&b'a', 2)]);
     /// ```
     pub fn predict(&self, context: impl AsRef<[S]>, limit: usize) -> Prediction<'_, S> {
-        let pattern = Pattern::backward(context.as_ref());
-        self.flipped.suffixes.predict(self.flipped.seek(&pattern), pattern.len(), limit)
+        self.flipped.suffixes.predict(self.interval_of(context.as_ref()), limit)
+    }
+
+    /// The likeliest `max_len` symbols after `context`, or fewer if the text ends. The rule and the cost are those of
+    /// [`Corpus::draft`](crate::Corpus::draft).
+    ///
+    /// ```
+    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
+    /// assert_eq!(index.draft("a ba", 3, 64).symbols(), [&b'n', &b'a', &b'n']);
+    /// ```
+    pub fn draft(&self, context: impl AsRef<[S]>, max_len: usize, limit: usize) -> Draft<'_, S> {
+        self.flipped.suffixes.draft(self.interval_of(context.as_ref()), max_len, limit)
+    }
+
+    fn interval_of(&self, context: &[S]) -> Interval {
+        self.flipped.suffixes.interval(self.flipped.seek(&Pattern::backward(context)), context.len())
     }
 
     /// Gives back the memory of popped symbols, and packs the rest, in O(n T(n)).

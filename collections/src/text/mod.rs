@@ -6,6 +6,7 @@
 mod bis;
 mod bwt;
 mod corpus;
+mod draft;
 mod index;
 mod limit;
 mod occurrences;
@@ -19,6 +20,7 @@ mod tree;
 pub use bis::Bis;
 pub use bwt::Bwt;
 pub use corpus::{Corpus, Matches, PushError};
+pub use draft::Draft;
 pub use index::TextIndex;
 pub use limit::LimitError;
 pub use occurrences::Occurrences;

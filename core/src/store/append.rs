@@ -127,9 +127,9 @@ impl<K: LexKey, V> Store<K, V> {
                 }
                 (None, _) => displaced.push((key, value)),
                 (Some(_), Self::Small(small)) => {
-small.make_room();
-small.edit().insert(rank + added, (key, value));
-}
+                    small.make_room();
+                    small.edit().insert(rank + added, (key, value));
+                }
                 (Some(vacancy), _) => {
                     at = self.enlarge().insert(at, vacancy.fit.expect("the plan was made for a list"), key, value)
                 }

@@ -82,9 +82,10 @@ impl<K: LexKey, V> Store<K, V> {
             Self::Empty => {}
             Self::Small(small) => small.add_fingerprints(),
             Self::Large(keyed) => {
-            keyed.list.settle();
-            keyed.read_heads();
-        }}
+                keyed.list.settle();
+                keyed.read_heads();
+            }
+        }
     }
 
     /// Gives back unused memory. Handles stay good.

@@ -215,7 +215,11 @@ impl<K: LexKey, V> Small<K, V> {
     pub(super) fn check(&self) {
         if !self.fingerprints.is_empty() {
             let expected = Vec::from_iter(self.entries.iter().map(|(key, _)| fingerprint_of(key)));
-            assert_eq!(self.fingerprints[..self.fingerprints.len() - WIDTH], expected, "a small map knows its fingerprints");
+            assert_eq!(
+                self.fingerprints[..self.fingerprints.len() - WIDTH],
+                expected,
+                "a small map knows its fingerprints"
+            );
         }
     }
 }

@@ -1,9 +1,11 @@
 //! A corpus against a list of documents.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::iter::repeat;
+use std::ops::Range;
 
-use dslcp::{Corpus, Handle, Prediction};
+use dslcp::{Corpus, Draft, Handle, Prediction};
 
 use super::text::occurrences;
 use crate::script::{Script, Symbol};
@@ -53,6 +55,58 @@ pub fn assert_predicts<'a, S: Symbol>(
     assert!(sample.next().is_sorted_by_key(|&(symbol, count)| (Reverse(count), symbol)));
 }
 
+/// Asserts that `draft` is exact without a limit, and with `limit` starts from what `sample` has counted.
+pub fn assert_drafts<'a, S: Symbol>(
+    texts: &[&[S]],
+    context: &[S],
+    (limit, sample): (usize, Prediction<'a, S>),
+    draft: impl Fn(usize, usize) -> Draft<'a, S>,
+) {
+    let (matched, max_len) = (sample.matched(), limit % 11);
+    let starts = texts.iter().flat_map(|text| (0..text.len()).map(|at| text.split_at(at)));
+    let rests =
+        Vec::from_iter(starts.filter(|(before, _)| common_end(before, context) == matched).map(|(_, rest)| rest));
+    let (mut left, mut symbols, mut chances) = (rests.clone(), Vec::new(), Vec::<f32>::new());
+    for step in 0..if matched == 0 { 0 } else { max_len } {
+        left.retain(|rest| rest.len() > step);
+        let mut counts = BTreeMap::new();
+        left.iter().for_each(|&rest| *counts.entry(&rest[step]).or_insert(0) += 1);
+        let Some((symbol, count)) = counts.into_iter().min_by_key(|&(_, count)| Reverse(count)) else { break };
+        chances.push(chances.last().unwrap_or(&1.0) * (count as f32 / left.len() as f32));
+        symbols.push(symbol);
+        left.retain(|rest| rest[step] == *symbol);
+    }
+    let (exact, sampled) = (draft(max_len, usize::MAX), draft(max_len, limit));
+    assert_eq!((exact.matched(), exact.symbols(), exact.chances()), (matched, &symbols[..], &chances[..]));
+    let first = sample.next().first().filter(|_| matched > 0 && max_len > 0).map(|(symbol, _)| symbol);
+    assert_eq!((sampled.matched(), sampled.symbols().first()), (matched, first));
+    let is_drafted = |rest: &&[S]| rest.iter().take(sampled.symbols().len()).eq(sampled.symbols().iter().copied());
+    assert!(first.is_none() || rests.iter().any(is_drafted));
+}
+
+/// For each of `texts`, the ranges that passages of `min_len` symbols cover if they occur more than once.
+pub fn repeats<S: Symbol>(texts: &[&[S]], min_len: usize) -> Vec<Vec<Range<usize>>> {
+    let mut counts = HashMap::new();
+    texts.iter().flat_map(|text| text.windows(min_len)).for_each(|passage| *counts.entry(passage).or_insert(0) += 1);
+    let ranges = |text: &&[S]| {
+        let mut ranges = Vec::<Range<usize>>::new();
+        for (start, _) in text.windows(min_len).enumerate().filter(|(_, passage)| counts[passage] > 1) {
+            let joined = ranges.pop_if(|last| last.end >= start).map_or(start, |last| last.start);
+            ranges.push(joined..start + min_len);
+        }
+        ranges
+    };
+    texts.iter().map(ranges).collect()
+}
+
+/// Whether some passage of `len` symbols is in `needed` of `texts`.
+fn is_any_shared<S: Symbol>(texts: &[&[S]], len: usize, needed: usize) -> bool {
+    let mut counts = HashMap::new();
+    let passages = texts.iter().flat_map(|text| HashSet::<_>::from_iter(text.windows(len)));
+    passages.for_each(|passage| *counts.entry(passage).or_insert(0) += 1);
+    counts.into_values().any(|count| count >= needed)
+}
+
 struct Pair<S> {
     corpus: Corpus<S>,
     documents: Vec<(Handle, Vec<S>)>,
@@ -82,7 +136,8 @@ pub fn run<S: Symbol>(bytes: &[u8], burst: usize) {
             4 if script.one_in(2) => pair.corpus = pair.corpus.clone(),
             4 => pair.corpus.shrink_to_fit(),
             5 => pair.check(),
-            6..16 => pair.search(script, index),
+            6 => pair.find_repeats(script),
+            7..16 => pair.search(script, index),
             _ if pair.documents.is_empty() => {}
             16..24 => pair.push(index, S::numbered(script.below(alphabet))),
             24 | 25 if !chosen.is_empty() => {
@@ -138,9 +193,33 @@ impl<S: Symbol> Pair<S> {
         assert_eq!([corpus.count(&pattern), corpus.find_iter(&pattern).count()], [expected.len(); 2]);
         assert_eq!(corpus.contains(&pattern), !expected.is_empty());
         assert_eq!(corpus.longest_suffix_match(&pattern), longest_suffix(&texts, &pattern));
-        assert_predicts(&texts, &pattern, script.below(70), |limit| corpus.predict(&pattern, limit));
+        let limit = script.below(70);
+        assert_predicts(&texts, &pattern, limit, |limit| corpus.predict(&pattern, limit));
+        let sample = (limit, corpus.predict(&pattern, limit));
+        assert_drafts(&texts, &pattern, sample, |max_len, limit| corpus.draft(&pattern, max_len, limit));
+        if let Some(&(document, _)) = self.documents.get(index) {
+            assert_eq!(corpus.predict_next(document, limit), corpus.predict(text, limit));
+            assert_eq!(corpus.draft_next(document, 9, limit), corpus.draft(text, 9, limit));
+        }
         pattern.truncate(80);
         assert_match_lengths(&texts, &pattern, corpus.match_lengths(&pattern));
+    }
+
+    fn find_repeats(&self, script: &mut Script) {
+        let (corpus, texts) = (&self.corpus, Vec::from_iter(self.documents.iter().map(|(_, text)| &text[..])));
+        let min_len = 1 + (script.below(70) >> script.below(5));
+        let expected = corpus.documents().zip(repeats(&texts, min_len));
+        assert!(corpus.repeats(min_len).eq(expected.flat_map(|(handle, ranges)| repeat(handle).zip(ranges))));
+
+        let needed = script.below(texts.len() + 2) >> script.below(4);
+        let passage = corpus.longest_shared(needed).map(|(handle, range)| {
+            &self.documents.iter().find(|(other, _)| *other == handle).expect("a live document").1[range]
+        });
+        let holders = |passage: &[S]| {
+            texts.iter().filter(|text| text.windows(passage.len()).any(|other| other == passage)).count()
+        };
+        assert!(passage.is_none_or(|passage| holders(passage) >= needed));
+        assert!(!is_any_shared(&texts, passage.map_or(0, <[S]>::len) + 1, needed));
     }
 
     fn check(&mut self) {

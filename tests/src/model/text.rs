@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use dslcp::{Bis, ComparisonDriven, Node, SuffixArray, SuffixTree, TextIndex};
 
-use super::corpus::{assert_match_lengths, assert_predicts};
+use super::corpus::{assert_drafts, assert_match_lengths, assert_predicts, repeats};
 use super::lcp;
 use crate::script::{Script, Symbol};
 
@@ -173,6 +173,12 @@ impl<S: Symbol, D: ComparisonDriven> Indexes<S, D> {
         assert_eq!(Some(self.flipped.longest_suffix_match(&reversed)), longest);
         let (flipped, query) = (Vec::from_iter(text.iter().rev().cloned()), &reversed[..reversed.len().min(30)]);
         assert_predicts(&[&flipped], &reversed, start % 70, |limit| self.flipped.predict(&reversed, limit));
+        let sample = (start % 70, self.flipped.predict(&reversed, start % 70));
+        assert_drafts(&[&flipped], &reversed, sample, |max_len, limit| self.flipped.draft(&reversed, max_len, limit));
+        if start.is_multiple_of(4) {
+            let min_len = 1 + pattern.len() % 40;
+            assert_eq!([Vec::from_iter(self.flipped.repeats(min_len))], repeats(&[&flipped], min_len)[..]);
+        }
         assert_match_lengths(&[&flipped], query, self.flipped.match_lengths(query));
         if !text.is_empty() {
             let other = script.below(text.len());

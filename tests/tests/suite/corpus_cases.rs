@@ -104,3 +104,18 @@ fn a_sample_does_not_meet_a_period_in_the_documents() {
         assert_eq!(prediction, corpus.predict([1], 64));
     }
 }
+
+#[test]
+#[should_panic(expected = "must be at least 1")]
+fn a_repeat_is_not_empty() {
+    drop(Corpus::from_iter([vec![1]]).repeats(0));
+}
+
+#[test]
+#[should_panic(expected = "stale handle")]
+fn a_removed_document_has_no_draft() {
+    let mut corpus = Corpus::new();
+    let document = corpus.insert([1]);
+    corpus.remove(document);
+    drop(corpus.draft_next(document, 8, 64));
+}

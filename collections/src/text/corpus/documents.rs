@@ -99,6 +99,21 @@ impl<S> Documents<S> {
         successors(self.oldest(), |&number| self.newer(number))
     }
 
+    /// A bound on the numbers of documents.
+    pub fn number_limit(&self) -> usize {
+        self.documents.len()
+    }
+
+    /// A bound on the ids of symbols.
+    pub fn id_limit(&self) -> usize {
+        self.blocks.len() * BLOCK
+    }
+
+    /// The blocks of a document, in order.
+    pub fn blocks_of(&self, number: u32) -> impl Iterator<Item = u32> {
+        self.documents[number].blocks.iter().copied()
+    }
+
     /// Adds an empty document, as the newest.
     pub fn open(&mut self) -> u32 {
         let number = self.registry.issue();

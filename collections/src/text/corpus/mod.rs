@@ -3,6 +3,8 @@
 mod documents;
 mod error;
 mod load;
+mod predict;
+mod repeats;
 mod search;
 
 use std::fmt::{self, Debug};

@@ -4,8 +4,8 @@ use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 
 use super::Corpus;
+use crate::Handle;
 use crate::text::suffixes::{Pattern, longest_match, sharers};
-use crate::{Handle, Prediction};
 
 impl<S: Ord + Clone> Corpus<S> {
     /// Whether `pattern` occurs in some document, in O(m + log n) for m symbols.
@@ -66,25 +66,6 @@ impl<S: Ord + Clone> Corpus<S> {
     /// ```
     pub fn match_lengths(&self, query: impl AsRef<[S]>) -> impl ExactSizeIterator<Item = usize> {
         self.suffixes.match_lengths(query)
-    }
-
-    /// What has followed the longest suffix of `context` that any symbol has followed. The end of a document
-    /// predicts nothing, so a document may be its own context.
-    ///
-    /// It looks at `limit` occurrences at most, spread evenly over all, so with `usize::MAX` it is exact.
-    /// It costs what [`longest_suffix_match`](Self::longest_suffix_match) does, and O(log n) for each of those.
-    ///
-    /// The sample is the same at each call. It may change when the corpus is loaded or shrunk, which reorders the
-    /// occurrences whose documents are equal up to them.
-    ///
-    /// ```
-    /// let corpus = dslcp::Corpus::from_iter([vec![3, 1, 4], vec![1, 4], vec![1, 5], vec![9, 1]]);
-    /// let prediction = corpus.predict([9, 1], 64);
-    /// assert_eq!((prediction.matched(), prediction.next()), (1, &[(&4, 2), (&5, 1)][..]));
-    /// ```
-    pub fn predict(&self, context: impl AsRef<[S]>, limit: usize) -> Prediction<'_, S> {
-        let pattern = Pattern::backward(context.as_ref());
-        self.suffixes.predict(self.suffixes.search(&pattern), pattern.len(), limit)
     }
 }
 

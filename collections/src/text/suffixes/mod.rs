@@ -21,11 +21,13 @@
 
 mod followers;
 mod heads;
+mod longest_repeat;
 mod match_lengths;
 mod pattern;
 mod predict;
 mod push;
 mod repeats;
+mod sample;
 mod single;
 
 use std::iter::successors;
@@ -35,6 +37,8 @@ use dslcp_core::__private::list::{Column, Fill, Gap, Guided, List, Low, Node, Pl
 use followers::{Follower, Followers};
 pub use followers::{SuffixList, Tag};
 pub use pattern::Pattern;
+pub use repeats::{MASK_LEN, covered};
+pub use sample::Interval;
 pub use single::Single;
 
 use super::symbol::print;

@@ -1,117 +1,43 @@
-//! What follows a context.
-//!
-//! The occurrences of a context are one interval of the list, and what follows them are their followers.
-//! Inner nodes count the suffixes that have one, so those can be reached by rank, however many lie between.
+//! What follows a context: the next symbol, or a draft of several.
 
 use std::collections::BTreeMap;
-use std::iter::successors;
-use std::ops::Range;
 
-use dslcp_core::__private::kernel::span;
-use dslcp_core::__private::list::{Gap, Place, Seek};
-
-use super::followers::{Guides, SuffixNode, followed, followed_before};
+use super::sample::Interval;
 use super::{Suffixes, Tag, Text};
-use crate::Prediction;
-
-/// So many occurrences are looked up together, with their cache misses overlapped.
-const BATCH: usize = 64;
-
-/// Which suffixes a rank counts.
-#[derive(Clone, Copy, PartialEq)]
-enum Among {
-    All,
-    Followed,
-}
+use crate::{Draft, Prediction};
 
 impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
-    /// The prediction for a context of `len` symbols, from the outcome of its search.
-    pub fn predict(&self, seek: Seek, len: usize, limit: usize) -> Prediction<'_, X::Symbol> {
-        // Every symbol follows the empty context, and starts one suffix.
-        let (matched, among, ranks) = match self.longest_followed(seek, len) {
-            Some((at, matched)) => {
-                let (start, end) = (self.list.first_sharing(at, matched), self.list.after_sharing(at, matched));
-                (matched as usize, Among::Followed, self.followed_rank(start)..self.followed_rank(end))
-            }
-            None => (0, Among::All, 0..self.len() as u32),
-        };
-        let (mut counts, mut ranks) = (BTreeMap::new(), spread(ranks, limit));
-        while ranks.len() > 0 {
-            let mut ids = Vec::from_iter(self.select(among, ranks.by_ref().take(BATCH)).map(|at| self.list.id(at)));
-            ids.iter().for_each(|&id| self.text.prefetch(id));
-            if among == Among::Followed {
-                ids.iter_mut().for_each(|id| *id = self.text.extension(*id).expect("it has a follower"));
-                ids.iter().for_each(|&id| self.text.prefetch(id));
-            }
-            ids.into_iter().for_each(|id| *counts.entry(self.text.symbol(id)).or_default() += 1);
-        }
+    /// Counts the symbols that follow at most `limit` occurrences.
+    pub fn predict(&self, interval: Interval, limit: usize) -> Prediction<'_, X::Symbol> {
+        let (matched, mut counts) = (interval.matched, BTreeMap::new());
+        self.sample(interval, limit).for_each(|id| *counts.entry(self.text.symbol(id)).or_default() += 1);
         Prediction::new(matched, counts)
     }
 
-    /// Of the suffixes with a follower, one that shares the most with the context, and how much, unless that is 0.
-    fn longest_followed(&self, seek: Seek, len: usize) -> Option<(Place, u32)> {
-        let (list, at) = (&self.list, seek.ceiling());
-        let sides = match seek {
-            Seek::Found(_) => [(Some(at), len as u32); 2],
-            Seek::Missing(Gap { before, after, .. }) => [(list.previous(at), before), (at.entry(), after)],
-        };
-        let (rank, total) = (self.followed_rank(at), self.followed_rank(Place::END));
-        let nearest = [rank.checked_sub(1), (rank < total).then_some(rank)];
-        let candidates = nearest.into_iter().zip(sides).filter_map(|(rank, (neighbour, shared))| {
-            let nearest = self.select(Among::Followed, [rank?].into_iter()).next()?;
-            Some((nearest, shared.min(list.relate_places(neighbour?, nearest).1.lcp)))
-        });
-        candidates.max_by_key(|&(_, shared)| shared).filter(|&(_, shared)| shared > 0)
-    }
-
-    /// How many suffixes before `at` have a follower.
-    fn followed_rank(&self, at: Place) -> u32 {
-        let start = at.entry().map(|at| (self.list.node(at), at.slot()));
-        let start = start.or_else(|| self.list.root().map(|root| (root, root.len())));
-        let path = successors(start, |(node, _)| Some((node.parent()?, node.slot())));
-        path.map(|(node, slot)| followed_before(node, slot)).sum()
-    }
-
-    /// The places of ascending `ranks`. All go down the tree together, a level at a time.
-    fn select(&self, among: Among, ranks: impl Iterator<Item = u32>) -> impl Iterator<Item = Place> {
-        let mut picks: Vec<(SuffixNode<'_, T>, u32)> =
-            ranks.filter_map(|rank| Some((self.list.root()?, rank))).collect();
-        for level in (1..=self.list.height()).rev() {
-            for siblings in picks.chunk_by_mut(|a, b| a.0 == b.0) {
-                let (node, mut slot, mut passed) = (siblings[0].0, 0, 0);
-                let counts = if among == Among::All { node.sizes() } else { &node.guides().followed };
-                for (child, rank) in siblings {
-                    while *rank - passed >= counts[slot] {
-                        (passed, slot) = (passed + counts[slot], slot + 1);
-                    }
-                    (*child, *rank) = (node.child(slot), *rank - passed);
-                    if level == 1 {
-                        child.prefetch_notes();
-                    } else {
-                        child.prefetch_guides(0..1);
-                        child.prefetch_guides(std::mem::offset_of!(Guides, followed)..size_of::<Guides>());
-                        child.prefetch_children();
-                    }
-                }
-            }
+    /// Reads on from at most `limit` occurrences, and at each step keeps those that have the commonest symbol.
+    ///
+    /// ```text
+    ///   ca|t s     t: 3 of 4        ␣: 2 of 2, as one occurrence has ended        s: 1 of 2, and less than w
+    ///   ca|t w
+    ///   ca|t
+    ///   ca|r
+    /// ```
+    pub fn draft(&self, interval: Interval, max_len: usize, limit: usize) -> Draft<'_, X::Symbol> {
+        let mut draft = Draft::new(interval.matched);
+        let limit = if interval.matched == 0 || max_len == 0 { 0 } else { limit };
+        let with_symbol = |id: u32| (self.text.symbol(id), id);
+        let mut occurrences = Vec::from_iter(self.sample(interval, limit).map(with_symbol));
+        let mut kept = Vec::new();
+        while draft.symbols().len() < max_len {
+            occurrences.sort_unstable_by_key(|&(symbol, _)| symbol);
+            // Of equal maxima the last wins, so going backwards gives the least symbol.
+            let runs = occurrences.chunk_by(|a, b| a.0.cmp(b.0).is_eq()).rev();
+            let Some(commonest) = runs.max_by_key(|run| run.len()) else { break };
+            draft.push(commonest[0].0, commonest.len() as f32 / occurrences.len() as f32);
+            kept.clear();
+            kept.extend(commonest.iter().filter_map(|&(_, id)| self.text.extension(id)).map(with_symbol));
+            std::mem::swap(&mut occurrences, &mut kept);
         }
-        picks.into_iter().map(move |(bucket, rank)| {
-            let slots = if among == Among::All { span(0..bucket.len()) } else { followed(bucket) };
-            bucket.place((0..rank).fold(slots, |slots, _| slots & (slots - 1)).trailing_zeros() as usize)
-        })
+        draft
     }
-}
-
-/// All of `ranks`, or one from each of `limit` equal parts.
-///
-/// The same spot of each part would meet a period in the documents. So the spot moves on by an irrational share of the
-/// part, which visits all spots evenly along any period.
-fn spread(ranks: Range<u32>, limit: usize) -> impl ExactSizeIterator<Item = u32> {
-    /// √2 − 1, in units of 2^−32.
-    const SHARE: u32 = 0x6A09_E667;
-    let (len, count) = (ranks.len() as u64, ranks.len().min(limit));
-    (0..count as u32).map(move |part| {
-        let [start, end] = [part, part + 1].map(|part| u64::from(part) * len / count as u64);
-        ranks.start + (start + ((u64::from((part + 1).wrapping_mul(SHARE)) * (end - start)) >> 32)) as u32
-    })
 }

@@ -5,7 +5,7 @@ use std::ops::{Deref, Range};
 use dslcp_core::__private::list::{Low, Place};
 use dslcp_core::__private::storage::Segments;
 
-use super::repeats::{Records, Repeat};
+use super::longest_repeat::{Records, Repeat};
 use super::{Suffixes, Tag, Text};
 use crate::LimitError;
 
@@ -59,10 +59,7 @@ impl<S, T: Tag> Single<S, T> {
         let len = text.len();
         let ids = positions.iter().map(|&position| len as u32 - 1 - position);
         let suffixes = Suffixes::load(text.into_iter().rev().collect(), len, ids.zip(lows));
-        let sorted = suffixes.list.buckets().flat_map(|bucket| {
-            std::iter::zip(bucket.ids(), bucket.lcps()).take(bucket.len()).map(|(&id, &lcp)| (id, lcp))
-        });
-        Self { records: Records::of_sorted(len, sorted), suffixes, limit }
+        Self { records: Records::of_sorted(len, suffixes.sorted()), suffixes, limit }
     }
 
     /// The id of the longest suffix.

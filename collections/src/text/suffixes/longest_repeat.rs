@@ -1,0 +1,66 @@
+//! The longest repeat of a text that grows and shrinks at one end, in O(1).
+
+use dslcp_core::__private::storage::Segments;
+
+/// A suffix whose first `len` symbols also start an older one.
+#[derive(Clone, Copy)]
+pub struct Repeat {
+    pub id: u32,
+    pub len: u32,
+}
+
+/// The suffixes that set a record when they were pushed.
+///
+/// Each record beats the last by one symbol, so those of successive pushes are kept as one streak.
+#[derive(Clone)]
+pub struct Records(Segments<Repeat>);
+
+impl Records {
+    pub const fn new() -> Self {
+        Self(Segments::new())
+    }
+
+    #[inline]
+    pub fn best(&self) -> Option<Repeat> {
+        self.0.last().copied()
+    }
+
+    #[inline]
+    pub fn push(&mut self, repeat: Repeat) {
+        let best = self.best();
+        if repeat.len > best.map_or(0, |best| best.len) {
+            if best.is_some_and(|best| best.id + 1 == repeat.id) {
+                self.0.pop();
+            }
+            self.0.push(repeat);
+        }
+    }
+
+    /// Forgets the newest suffix, `id`.
+    pub fn pop(&mut self, id: u32) {
+        if let Some(best) = self.best().filter(|best| best.id == id) {
+            self.0.pop();
+            // If the streak was longer than one, this is its record before.
+            self.push(Repeat { id: id - 1, len: best.len - 1 });
+        }
+    }
+
+    /// The records of a whole text, from the ids of its `len` suffixes in sorted order and their lcps.
+    pub fn of_sorted(len: usize, sorted: impl Iterator<Item = (u32, u32)>) -> Self {
+        // A suffix shares the most with the nearest older one on either side. The stack holds ever
+        // newer suffixes, each with its lcp with the one beneath.
+        let mut longest = vec![0; len];
+        let mut stack: Vec<(u32, u32)> = Vec::new();
+        for (id, mut lcp) in sorted {
+            while let Some((newer, beneath)) = stack.pop_if(|(top, _)| *top > id) {
+                longest[newer as usize] = beneath.max(lcp);
+                lcp = lcp.min(beneath);
+            }
+            stack.push((id, lcp));
+        }
+        stack.into_iter().for_each(|(id, beneath)| longest[id as usize] = beneath);
+        let mut records = Self::new();
+        (0..).zip(longest).for_each(|(id, len)| records.push(Repeat { id, len }));
+        records
+    }
+}
