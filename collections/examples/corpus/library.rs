@@ -1,5 +1,6 @@
 //! Files as the documents of a corpus, within a budget.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt::{self, Display};
 use std::ops::Range;
@@ -72,25 +73,43 @@ impl Library {
     /// Where `pattern` occurs, in no order, each with the rest of its line.
     pub fn find(&self, pattern: &[u8]) -> impl Iterator<Item = (Location<'_>, Vec<u8>)> {
         self.corpus.find_iter(pattern).map(|(document, position)| {
-            let (path, lines) = &self.files[&document];
-            let line = lines.number(position);
+            let location = self.location(document, position);
             // A line may be a whole minified file.
-            let shown = lines.0[line - 1].max(position.saturating_sub(40))..position + 80;
-            let bytes = shown.map_while(|at| self.corpus.get(document, at)).copied();
-            (Location { path, line }, bytes.take_while(|&byte| byte != b'\n').collect())
+            let start = self.files[&document].1.0[location.line - 1].max(position.saturating_sub(40));
+            (
+                location,
+                self.bytes(document, start..position + 80).into_iter().take_while(|&byte| byte != b'\n').collect(),
+            )
         })
     }
 
     /// The likeliest next `len` bytes after `phrase`. It stops where the files that it follows end.
     pub fn continuation(&self, phrase: &[u8], len: usize) -> Vec<u8> {
-        let (mut text, mut matched) = (phrase.to_vec(), 0);
-        while text.len() - phrase.len() < len {
-            let prediction = self.corpus.predict(&text, SAMPLE);
-            let Some((byte, _)) = prediction.next().first().filter(|_| prediction.matched() > matched) else { break };
-            matched = prediction.matched();
-            text.push(**byte);
-        }
-        text.split_off(phrase.len())
+        self.corpus.draft(phrase, len, SAMPLE).symbols().iter().map(|&&byte| byte).collect()
+    }
+
+    /// What is covered by passages of `min_len` bytes that the files have more than once, longest first.
+    pub fn repeats(&self, min_len: usize) -> Vec<(Handle, Range<usize>)> {
+        let mut repeats = Vec::from_iter(self.corpus.repeats(min_len));
+        repeats.sort_by_key(|(_, range)| Reverse(range.len()));
+        repeats
+    }
+
+    /// Another place that has the `len` bytes from `start` on in a document.
+    pub fn other_copy(&self, document: Handle, start: usize, len: usize) -> Option<Location<'_>> {
+        let passage = self.bytes(document, start..start + len);
+        let (document, position) = self.corpus.find_iter(passage).find(|&found| found != (document, start))?;
+        Some(self.location(document, position))
+    }
+
+    pub fn location(&self, document: Handle, position: usize) -> Location<'_> {
+        let (path, lines) = &self.files[&document];
+        Location { path, line: lines.number(position) }
+    }
+
+    /// The bytes of a document in `range`, as far as it has any.
+    pub fn bytes(&self, document: Handle, range: Range<usize>) -> Vec<u8> {
+        range.map_while(|position| self.corpus.get(document, position)).copied().collect()
     }
 
     /// The passages of `text` that are in some file, have at least `min_len` bytes, and cannot be made longer.
@@ -136,6 +155,19 @@ mod tests {
         let library = library(8, &[("a", "x123"), ("b", "x45"), ("c", "x"), ("d", "x6")]);
         assert_eq!(found(&library, "x"), ["b:1 x45", "c:1 x", "d:1 x6"]);
         assert_eq!(library.evicted, 1);
+    }
+
+    #[test]
+    fn repeats_come_longest_first() {
+        let library = library(100, &[("a", "xyz\n12345"), ("b", "#\n#12345-xyz")]);
+        let show = |(document, range): (Handle, Range<usize>)| {
+            format!(
+                "{} {}",
+                library.location(document, range.start),
+                library.other_copy(document, range.start, 3).unwrap()
+            )
+        };
+        assert!(library.repeats(3).into_iter().map(show).eq(["a:2 b:2", "b:2 a:2", "a:1 b:2", "b:2 a:1"]));
     }
 
     #[test]

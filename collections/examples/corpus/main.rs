@@ -1,4 +1,4 @@
-//! Indexes your files as documents. Then it finds a pattern, continues a phrase, or shows what was seen before.
+//! Indexes your files as documents. Then it finds a pattern, continues a phrase, or shows what repeats.
 
 mod library;
 #[macro_use]
@@ -7,6 +7,8 @@ mod support;
 
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
+use std::num::NonZero;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -30,6 +32,9 @@ struct Arguments {
     /// Go on from this phrase, as the files most often do.
     #[arg(short, long = "continue", value_name = "PHRASE", allow_hyphen_values = true)]
     continued: Vec<OsString>,
+    /// Show the passages of at least so many bytes that the files have more than once, longest first.
+    #[arg(short, long, value_name = "LENGTH")]
+    repeats: Option<NonZero<usize>>,
     /// Show the passages of this file that are in the others.
     #[arg(short, long, value_name = "FILE")]
     seen: Vec<PathBuf>,
@@ -117,6 +122,18 @@ fn show_seen(library: &Library, path: &Path, arguments: &Arguments) -> io::Resul
     Ok(())
 }
 
+fn show_repeats(library: &Library, min_len: usize, show: usize) -> io::Result<()> {
+    let (repeats, mut out) = (library.repeats(min_len), io::stdout().lock());
+    writeln!(out, "{} passages of at least {min_len} bytes repeat", repeats.len())?;
+    for (document, Range { start, end }) in repeats.into_iter().take(show) {
+        let (location, text) =
+            (library.location(document, start), library.bytes(document, start..end.min(start + 120)));
+        let copy = library.other_copy(document, start, min_len).expect("the passage repeats");
+        writeln!(out, "{location}: {} bytes, starting as in {copy}: {}", end - start, excerpt(&text).trim())?;
+    }
+    Ok(())
+}
+
 fn run(arguments: &Arguments) -> io::Result<()> {
     let (library, mut out) = (index(arguments)?, io::stdout());
     for query in arguments.find.iter().chain(&arguments.continued) {
@@ -130,6 +147,9 @@ fn run(arguments: &Arguments) -> io::Result<()> {
     }
     for phrase in &arguments.continued {
         writeln!(out, "{}{}", phrase.display(), excerpt(&library.continuation(phrase.as_encoded_bytes(), 80)))?;
+    }
+    if let Some(min_len) = arguments.repeats {
+        show_repeats(&library, min_len.get(), arguments.show)?;
     }
     arguments.seen.iter().try_for_each(|path| show_seen(&library, path, arguments))
 }
