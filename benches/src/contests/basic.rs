@@ -1,8 +1,9 @@
-//! The three basic operations of every map that takes any type of key.
+//! The basic operations of every map that takes any type of key.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 
+use bbtree::unsync::BBTreeMap;
 use dslcp::{ComparisonDriven, Interned, Interner, LexKey, Map};
 use dslcp_tests::structures::skip_list::{Index, SkipList};
 use dslcp_tests::structures::sum_tree::{Ledger, SumTree};
@@ -44,6 +45,7 @@ by_name! {
     [D: ComparisonDriven] Map<K, u64, D> = Self::new();
     [] BTreeMap<K, u64> = Self::new();
     [] HashMap<K, u64> = Self::new();
+    [] BBTreeMap<K, u64> = Self::new();
     [] avl::AvlTreeMap<K, u64> = Self::new();
     [] rbtree::RBTree<K, u64> = Self::new();
     [] splay_tree::SplayMap<K, u64> = Self::new();
@@ -53,6 +55,24 @@ by_name! {
     [] SkipList<K, u64> = Self::with_seed(1);
     [] Index<K, u64> = Self::with_seed(1);
 }
+
+/// A map that can also lose keys.
+pub trait Removal<K>: Basic<K> {
+    fn remove(&mut self, key: &K) -> Option<u64>;
+}
+
+macro_rules! removal {
+    ($($type:ty),*) => {$(
+        impl<K: Key> Removal<K> for $type {
+            #[inline]
+            fn remove(&mut self, key: &K) -> Option<u64> {
+                <$type>::remove(self, key)
+            }
+        }
+    )*};
+}
+
+removal!(Map<K, u64>, BTreeMap<K, u64>, BBTreeMap<K, u64>, HashMap<K, u64>);
 
 /// An interner, with the clones that keep its keys alive. It has no values, so a lookup only says that its key is there.
 pub struct Interning<K>(Interner<K>, Vec<Interned<K>>);

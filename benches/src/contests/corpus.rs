@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use dslcp::{Corpus, TextIndex};
@@ -14,6 +14,8 @@ const DOCUMENT: usize = 500;
 const CONTEXT: usize = 64;
 const LIMIT: usize = 64;
 const QUERIES: usize = 20_000;
+const DRAFT: usize = 8;
+const DRAFT_CONTEXT: usize = 24;
 
 /// The tokens to index, and those of other documents that are asked about.
 struct Workload {
@@ -45,6 +47,30 @@ impl Workload {
             meter.record(&format!("{name}_{kind}_right"), 100.0 * right as f64 / QUERIES as f64, 0);
         }
     }
+
+    /// Replays held-out documents as a decoder would. It accepts the drafted tokens that are right, and moves on by one more.
+    fn replay(&self, meter: &Meter, name: &str, draft: impl Fn(&[u32]) -> Vec<u32>) {
+        let (mut drafts, mut accepted, start) = (0, 0, Instant::now());
+        for document in self.unseen.chunks(DOCUMENT).step_by(3) {
+            let mut end = DRAFT_CONTEXT;
+            while end < document.len() {
+                let drafted = draft(&document[end - DRAFT_CONTEXT..end]);
+                let right = drafted.iter().zip(&document[end..]).take_while(|(ours, next)| ours == next).count();
+                (drafts, accepted, end) = (drafts + 1, accepted + right, end + right + 1);
+            }
+        }
+        meter.record(name, start.elapsed().as_nanos() as f64 / f64::from(drafts), 0);
+        meter.record(&format!("{name}_accepted"), accepted as f64 / f64::from(drafts), 0);
+    }
+}
+
+/// A draft from one `guess` after the other.
+fn draft_by_loop(context: &[u32], guess: impl Fn(&[u32]) -> Option<u32>) -> Vec<u32> {
+    let mut tokens = context.to_vec();
+    while let Some(next) = (tokens.len() < context.len() + DRAFT).then(|| guess(&tokens)).flatten() {
+        tokens.push(next);
+    }
+    tokens.split_off(context.len())
 }
 
 pub fn run(meter: &Meter, contestant: &str, tokens: &[u32]) -> Result<()> {
@@ -81,7 +107,14 @@ fn corpus(meter: &Meter, work: &Workload) {
         let handle = corpus.insert([]);
         document.iter().for_each(|&token| corpus.push(handle, token));
     });
-    work.guess(meter, "predict", |context| corpus.predict(context, LIMIT).next().first().map(|(token, _)| **token));
+    let guess = |context: &[u32]| corpus.predict(context, LIMIT).next().first().map(|(token, _)| **token);
+    work.guess(meter, "predict", guess);
+    work.replay(meter, "loop", |context| draft_by_loop(context, guess));
+    work.replay(meter, "draft", |context| {
+        corpus.draft(context, DRAFT, LIMIT).symbols().iter().map(|&&token| token).collect()
+    });
+    meter.time("repeats", len, || digest(corpus.repeats(50).map(|(_, range)| range.len() as u64)));
+    meter.time("longest_shared", len, || Some(corpus.longest_shared(10).map_or(0, |(_, range)| range.len() as u64)));
     // An exact prediction after one token may visit a tenth of the corpus, so it is made once for each.
     let exact = |context: &[u32]| corpus.predict(context, usize::MAX).next().first().map(|(token, _)| **token);
     let known = std::cell::RefCell::new(HashMap::new());
@@ -92,6 +125,10 @@ fn corpus(meter: &Meter, work: &Workload) {
     meter.time("match_lengths", work.unseen.len(), || {
         digest(work.unseen.chunks(DOCUMENT).flat_map(|query| corpus.match_lengths(query)).map(|len| len as u64))
     });
+
+    for matched in [1000, 10_000] {
+        draft_in_match(meter, &mut corpus, &work.unseen[..matched + DOCUMENT], matched);
+    }
 
     // Every document in turn makes way for a new one.
     let mut evicting = 0;
@@ -105,6 +142,20 @@ fn corpus(meter: &Meter, work: &Workload) {
     meter.record("steady_bytes", ((meter.live_bytes)() - before) as f64 / len as f64, 0);
 }
 
+/// Times `draft_next` for a second copy of `text`, once that has `matched` tokens.
+fn draft_in_match(meter: &Meter, corpus: &mut Corpus<u32>, text: &[u32], matched: usize) {
+    let [original, copy] = [text, &text[..matched]].map(|text| corpus.insert(text.iter().copied()));
+    let mut time = Duration::ZERO;
+    for &token in &text[matched..] {
+        let start = Instant::now();
+        drop(black_box(corpus.draft_next(copy, DRAFT, LIMIT)));
+        time += start.elapsed();
+        corpus.push(copy, token);
+    }
+    meter.record(&format!("next_{matched}"), time.as_nanos() as f64 / (text.len() - matched) as f64, 0);
+    drop([original, copy].map(|document| corpus.remove(document)));
+}
+
 /// The usual drafter: the token that last followed each run of one to four.
 fn n_grams(meter: &Meter, work: &Workload) {
     let key = |run: &[u32]| run.iter().fold(0, |key: u128, &token| key << 32 | u128::from(token + 1));
@@ -114,7 +165,9 @@ fn n_grams(meter: &Meter, work: &Workload) {
             (1..=end.min(4)).for_each(|len| _ = followers.insert(key(&document[end - len..end]), token));
         }
     });
-    work.guess(meter, "predict", |context| {
+    let guess = |context: &[u32]| {
         (1..=context.len().min(4)).rev().find_map(|len| followers.get(&key(&context[context.len() - len..])).copied())
-    });
+    };
+    work.guess(meter, "predict", guess);
+    work.replay(meter, "n_grams", |context| draft_by_loop(context, guess));
 }

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use dslcp::{Atom, LexKey, StringMap};
+use dslcp::{LexKey, StringMap};
 use fastrand::Rng;
 
 use super::{Meter, digest};
@@ -30,7 +30,6 @@ pub fn run(meter: &Meter, contestant: &str, corpora: &Corpora, size: usize) -> R
         "folder" => grid.run(texts("paths")?.filter_map(split)),
         "parts" => grid.run(texts("paths")?.map(|path| Vec::from_iter(path.split('/').skip(1).map(String::from)))),
         "u64" => grid.run((0..1_000_000).map(|_| random.u64(..))),
-        "Atom" => grid.run(texts("paths")?.map(Atom)),
         _ => bail!("there is no kind of key called {kind}"),
     }
 }

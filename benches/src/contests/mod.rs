@@ -3,6 +3,7 @@
 mod basic;
 mod contestants;
 mod corpus;
+mod everyday;
 mod grid;
 mod interned;
 mod json;
@@ -63,6 +64,7 @@ pub fn run(meter: &Meter, corpora: &Corpora, [contest, contestant, corpus]: [&st
         "maps" | "lookups" => {
             maps::run(meter, contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps")
         }
+        "everyday" => everyday::run(meter, contestant, corpora, corpus.trim_start_matches("keys=").parse()?),
         "grid" => grid::run(meter, contestant, corpora, corpus.trim_start_matches("keys=").parse()?),
         "structures" => structures::run(meter, contestant, corpora, corpus),
         "specialties" => specialties::run(meter, contestant, corpora.keys(corpus)?),

@@ -21,7 +21,9 @@ macro_rules! against_std {
     };
 }
 
-/// The timed rows for one kind of key, and then `$more`.
+/// The rows that count towards the mean for one kind of key, and then `$more`.
+///
+/// `split_off` is not among them. It takes O(log n) here and O(n) in std, so it would swamp the others.
 macro_rules! operations {
     ($kind:literal $(, $more:expr)*) => {
         &[
@@ -35,13 +37,12 @@ macro_rules! operations {
             against_std!("`remove`", $kind, "remove"),
             against_std!("`pop_first`", $kind, "pop"),
             against_std!("`retain` half", $kind, "retain"),
-            against_std!("`split_off` and `append`", $kind, "split"),
             $($more),*
         ]
     };
 }
 
-/// How many of a table's first rows are timed.
+/// How many of a table's first rows count towards its mean.
 pub const OPERATIONS: usize = <[Row]>::len(operations!("word"));
 
 macro_rules! kinds {
@@ -51,6 +52,7 @@ macro_rules! kinds {
             operations!(
                 $kind,
                 Row("geometric mean", Mean(operations!($kind))),
+                against_std!("`split_off` and `append`", $kind, "split"),
                 against_std!("std's bytes over ours", $kind, "bytes"),
                 Row("bytes a key beyond std's", Excess(figure!("StringMap", $kind, "bytes"), figure!("BTreeMap", $kind, "bytes")))
             ),
@@ -59,7 +61,7 @@ macro_rules! kinds {
         const MEANS: &[Row] = &[$(Row($label, Mean(operations!($kind)))),*];
 
         pub const ALL: Table =
-            table("grid", &[$(Row($label, Mean(operations!($kind))),)* Row("cells under 0.5×", Losses(MEANS))]);
+            table("grid", &[$(Row($label, Mean(operations!($kind))),)* Row("cells under 0.5×", Losses(0.5, MEANS))]);
     };
 }
 
@@ -84,6 +86,3 @@ pub const MEMORY: Table = table(
         ),
     ],
 );
-
-pub const OPAQUE: Table =
-    table("grid-opaque", &[against_std!("`get`", "Atom", "get"), Row("geometric mean", Mean(operations!("Atom")))]);

@@ -7,6 +7,7 @@ macro_rules! versus {
     };
 }
 
+mod everyday;
 mod grid;
 mod heat_map;
 mod plots;
@@ -46,8 +47,8 @@ enum Cell {
     Excess(Figure, Figure),
     /// The geometric mean of the ratios in some rows.
     Mean(&'static [Row]),
-    /// How many of the ratios in some rows are under a half.
-    Losses(&'static [Row]),
+    /// How many of the ratios in some rows are under a threshold.
+    Losses(f64, &'static [Row]),
 }
 
 impl Cell {
@@ -56,7 +57,7 @@ impl Cell {
             Self::Plain(ours) => vec![*ours],
             Self::Ratio(ours, peers) => [&[*ours], *peers].concat(),
             Self::Excess(ours, peer) => vec![*ours, *peer],
-            Self::Mean(rows) | Self::Losses(rows) => rows.iter().flat_map(|Row(_, cell)| cell.figures()).collect(),
+            Self::Mean(rows) | Self::Losses(_, rows) => rows.iter().flat_map(|Row(_, cell)| cell.figures()).collect(),
         }
     }
 
@@ -67,7 +68,9 @@ impl Cell {
                 let ratios = peers.iter().filter_map(|&peer| Some((value(peer)? / value(*ours)?, peer.0)));
                 ratios.min_by(|a, b| a.0.total_cmp(&b.0)).into_iter().collect()
             }
-            Self::Mean(rows) | Self::Losses(rows) => rows.iter().flat_map(|Row(_, cell)| cell.ratios(value)).collect(),
+            Self::Mean(rows) | Self::Losses(_, rows) => {
+                rows.iter().flat_map(|Row(_, cell)| cell.ratios(value)).collect()
+            }
             Self::Plain(_) | Self::Excess(..) => Vec::new(),
         }
     }
@@ -116,11 +119,12 @@ impl Table {
             Cell::Excess(ours, peer) => format!("{:+.0}", value(ours)? - value(peer)?),
             Cell::Ratio(_, [_]) => times(ratios.first()?.0),
             Cell::Ratio(..) => ratios.first().map(|(ratio, peer)| format!("{} {peer}", times(*ratio)))?,
+            Cell::Mean(_) if ratios.is_empty() => return None,
             Cell::Mean(_) => {
                 times((ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp())
             }
-            Cell::Losses(_) => {
-                format!("{} of {}", ratios.iter().filter(|(ratio, _)| *ratio < 0.5).count(), ratios.len())
+            Cell::Losses(threshold, _) => {
+                format!("{} of {}", ratios.iter().filter(|(ratio, _)| *ratio < threshold).count(), ratios.len())
             }
         })
     }
@@ -159,7 +163,11 @@ fn number_in_full(value: f64) -> String {
 }
 
 fn number(value: f64) -> String {
-    if value < 100.0 { format!("{value:.1}") } else { number_in_full(value) }
+    match value {
+        ..10.0 => format!("{value:.2}"),
+        ..100.0 => format!("{value:.1}"),
+        _ => number_in_full(value),
+    }
 }
 
 fn times(ratio: f64) -> String {

@@ -1,7 +1,7 @@
 //! What is reported. Times are in nanoseconds.
 
 use super::Cell::{Excess, Mean, Plain, Ratio};
-use super::{Row, Table, grid, structures};
+use super::{Row, Table, everyday, grid, structures};
 use crate::corpora::{KEYS, TEXTS};
 
 /// The work on interned keys that came in some order.
@@ -18,30 +18,28 @@ const fn plain(label: &'static str, contestant: &'static str, metric: &'static s
     Row(label, Plain((contestant, metric)))
 }
 
-const HIT: Row = versus!("`get`, against `BTreeMap`", "StringMap", "hit", "BTreeMap");
-const HIT_TRIES: Row = versus!("`get`, against the best trie", "StringMap", "hit", "blart", "rart", "qp-trie");
-const INSERT: Row = versus!("`insert`, against `BTreeMap`", "StringMap", "insert", "BTreeMap");
-const MEMORY: Row = Row("bytes a key beyond `BTreeMap`", Excess(("StringMap", "bytes"), ("BTreeMap", "bytes")));
-
 const MAP_ROWS: &[Row] = &[
     plain("`get`, ns", "StringMap", "hit"),
-    HIT,
+    versus!("`get`, against `BTreeMap`", "StringMap", "hit", "BTreeMap"),
     versus!("`get` that misses, against `BTreeMap`", "StringMap", "miss", "BTreeMap"),
-    HIT_TRIES,
+    versus!("`get`, against the best trie", "StringMap", "hit", "blart", "rart", "qp-trie"),
     versus!("`get` that misses, against the best trie", "StringMap", "miss", "blart", "rart", "qp-trie"),
     Row("`get_many`, against a loop of `get`", Ratio(("StringMap", "batch"), &[("StringMap", "hit")])),
-    INSERT,
+    versus!("`insert`, against `BTreeMap`", "StringMap", "insert", "BTreeMap"),
     versus!("`remove`, against `BTreeMap`", "StringMap", "remove", "BTreeMap"),
     versus!("`insert`, against the best trie", "StringMap", "insert", "blart", "rart", "qp-trie"),
     versus!("`prefix`, against the best trie", "StringMap", "prefix", "blart", "rart", "qp-trie"),
     versus!("`longest_prefix`, against rart", "StringMap", "longest_prefix", "rart"),
-    MEMORY,
+    Row("bytes a key beyond `BTreeMap`", Excess(("StringMap", "bytes"), ("BTreeMap", "bytes"))),
     Row("bytes a key beyond rart", Excess(("StringMap", "bytes"), ("rart", "bytes"))),
     versus!("control: `BTreeMap::get` against itself", "BTreeMap again", "hit", "BTreeMap"),
 ];
 
 /// Every table, in the order of the report.
 pub const TABLES: &[Table] = &[
+    everyday::HEADLINE,
+    everyday::CELLS,
+    everyday::PEERS,
     grid::WORD,
     grid::PATH,
     grid::PATH_BUF,
@@ -51,7 +49,6 @@ pub const TABLES: &[Table] = &[
     grid::INTEGER,
     grid::ALL,
     grid::MEMORY,
-    grid::OPAQUE,
     Table {
         name: "json",
         contest: "json",
@@ -75,7 +72,6 @@ pub const TABLES: &[Table] = &[
         ],
     },
     Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 3, rows: MAP_ROWS },
-    Table { name: "headline", contest: "maps", corpora: &KEYS, rounds: 3, rows: &[HIT, HIT_TRIES, INSERT, MEMORY] },
     Table {
         name: "prefix-length",
         contest: "lookups",
@@ -211,6 +207,24 @@ pub const TABLES: &[Table] = &[
             plain("`predict` after one token, ns at the 99th percentile", "Corpus", "predict_short"),
             plain("% of first guesses that are right", "Corpus", "predict_short_right"),
             plain("% if exact", "Corpus", "exact_short_right"),
+        ],
+    },
+    Table {
+        name: "drafts",
+        contest: "corpus",
+        corpora: &["source"],
+        rounds: 3,
+        rows: &[
+            plain("tokens accepted from a `draft`", "Corpus", "draft_accepted"),
+            plain("from a loop of `predict`", "Corpus", "loop_accepted"),
+            plain("from n-grams", "n-grams", "n_grams_accepted"),
+            plain("`draft`, ns", "Corpus", "draft"),
+            Row("against a loop of `predict`", Ratio(("Corpus", "draft"), &[("Corpus", "loop")])),
+            Row("against n-grams", Ratio(("Corpus", "draft"), &[("n-grams", "n_grams")])),
+            plain("`draft_next` in a match of 1,000 tokens, ns", "Corpus", "next_1000"),
+            plain("in a match of 10,000", "Corpus", "next_10000"),
+            plain("`repeats(50)`, ns a token", "Corpus", "repeats"),
+            plain("`longest_shared(10)`, ns a token", "Corpus", "longest_shared"),
         ],
     },
     Table {
