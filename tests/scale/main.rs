@@ -4,7 +4,5 @@
 mod corpus;
 #[cfg(debug_assertions)]
 mod costs;
-mod extremes;
-mod large_models;
 #[cfg(debug_assertions)]
 mod steps;

@@ -1,0 +1,4 @@
+//! The tests on the largest inputs.
+
+mod inputs;
+mod large_models;
