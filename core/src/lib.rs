@@ -51,7 +51,7 @@ pub mod __private {
     }
 
     pub mod oracle {
-        pub use crate::oracle::{Editable, Entry, ErasedHost, Hint, Host, LOST_KEY, Oracle, Placement, Probe, Window};
+        pub use crate::oracle::{Editable, Entry, ErasedHost, Hint, Host, LOST_KEY, Oracle, Probe, Window};
     }
 
     #[cfg(debug_assertions)]

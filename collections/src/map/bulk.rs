@@ -5,7 +5,7 @@ use std::ops::Bound::Included;
 use std::panic::{self, AssertUnwindSafe};
 
 use dslcp_core::__private::list::Place;
-use dslcp_core::__private::oracle::{Editable, Hint, Host, Placement};
+use dslcp_core::__private::oracle::{Editable, Host};
 use dslcp_core::__private::store::Store;
 
 use super::Map;
@@ -36,27 +36,27 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     #[track_caller]
     pub fn append(&mut self, other: &mut Self) {
-        if other.is_empty() || D::__NATIVE && self.store.join(&mut other.store) {
+        if other.is_empty() || !Host::<D>::IS_USED && self.store.join(&mut other.store) {
             return self.store.settle();
         }
         self.editor().open();
-        let (plan, notes) = (self.store.plan(&other.store), other.notes_from(other.store.start()));
+        let (plan, satellites) = (self.store.plan(&other.store), other.satellites_from(other.store.start()));
         // No code of the user's runs until both stores are whole again.
         let Self { store, host: _dropped_last } = std::mem::take(other);
         let mut added = Vec::new();
         let _displaced = self.store.absorb(store, plan, |store, at, index| {
-            if !D::__NATIVE {
-                let placement = if store.next(at) == Place::END { Placement::Last } else { Placement::Anywhere };
-                added.push((store.handle(at), Hint { placement, note: notes.get(index).copied().unwrap_or(0) }));
+            if Host::<D>::IS_USED {
+                added.push((store.handle(at), satellites.get(index).copied().unwrap_or(0)));
             }
         });
         if let Some(keyed) = self.store.keyed() {
-            let added =
-                Vec::from_iter(added.into_iter().filter_map(|(handle, hint)| Some((self.store.place(handle)?, hint))));
+            let added = Vec::from_iter(
+                added.into_iter().filter_map(|(handle, satellite)| Some((self.store.place(handle)?, satellite))),
+            );
             // The structure has none of a run of new entries yet, so for each of them the next it has is after the run.
             for run in added.chunk_by(|(at, _), (next, _)| keyed.list.next(*at) == *next) {
                 let next = keyed.list.next(run[run.len() - 1].0);
-                run.iter().for_each(|&(at, hint)| keyed.insert_into(&mut self.host, [at, next], hint));
+                run.iter().for_each(|&(at, satellite)| keyed.insert_into(&mut self.host, [at, next], satellite));
             }
         }
         self.store.settle();
@@ -77,10 +77,10 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         K: Borrow<Q>,
     {
         let start = self.lower_place(Included(key));
-        if D::__NATIVE || start == Place::END {
+        if !Host::<D>::IS_USED || start == Place::END {
             return Self { store: self.store.split_off(start), host: Host::new() };
         }
-        let (notes, is_most) = (self.notes_from(start), self.store.rank(start) < self.len() / 2);
+        let (satellites, is_most) = (self.satellites_from(start), self.store.rank(start) < self.len() / 2);
         match self.editor().open() {
             Some((keyed, host)) if !is_most => keyed.list.places_from(start).for_each(|at| keyed.remove_from(host, at)),
             Some((_, host)) => host.fall_behind(),
@@ -90,7 +90,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         let loaded = panic::catch_unwind(AssertUnwindSafe(|| {
             tail = self.store.split_off(start);
             self.editor().open();
-            Self::structure_of(&tail, notes)
+            Self::structure_of(&tail, satellites)
         }));
         let host = loaded.unwrap_or_else(|payload| {
             self.host.fall_behind();
@@ -113,23 +113,23 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     pub fn shrink_to_fit(&mut self) {
         if self.is_empty() {
-            if std::mem::take(self).store.has_handles() && D::__NATIVE {
+            if std::mem::take(self).store.has_handles() && !Host::<D>::IS_USED {
                 self.prepare_handles();
             }
             return;
         }
-        let notes = self.notes_from(self.store.start());
-        // Ids may change, and the old structure's notes go by them.
+        let satellites = self.satellites_from(self.store.start());
+        // Ids may change, and the old structure's satellites go by them.
         let _dropped_last = std::mem::take(&mut self.host);
         self.store.shrink_to_fit();
-        self.host = Self::structure_of(&self.store, notes);
+        self.host = Self::structure_of(&self.store, satellites);
         self.store.settle();
     }
 
     /// Visits the entries of a span, drops those that `pick` accepts, and returns how many it did.
     pub(super) fn remove_where(&mut self, (mut at, end): Span, mut pick: impl FnMut(&K, &mut V) -> bool) -> usize {
         let (len, count) = (self.len(), self.store.distance(at, end));
-        if D::__NATIVE {
+        if !Host::<D>::IS_USED {
             self.store.remove_where(self.store.rank(at), count, pick);
         } else {
             let mut editor = self.editor();
@@ -145,7 +145,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// Inserts `entries` as `insert` would, one after the other.
     pub(super) fn insert_all(&mut self, mut entries: impl Iterator<Item = (K, V)>) {
         let count = entries.size_hint().0.min(MOST_SORTED);
-        if D::__NATIVE && count > self.len().max(64) && Store::<K, V>::may_reorder_insertions() {
+        if !Host::<D>::IS_USED && count > self.len().max(64) && Store::<K, V>::may_reorder_insertions() {
             // Sorting them and merging is quicker. Those that came before a panic still go in.
             let mut batch = Vec::with_capacity(count);
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
@@ -171,7 +171,7 @@ impl<K: LexKey, V, D: ComparisonDriven> FromIterator<(K, V)> for Map<K, V, D> {
     #[track_caller]
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut store = Store::collect(Vec::from_iter(entries), std::mem::swap);
-        if !D::__NATIVE && !store.is_empty() {
+        if Host::<D>::IS_USED && !store.is_empty() {
             store.enlarge();
         }
         Self { host: Self::structure_of(&store, Vec::new()), store }
@@ -183,7 +183,7 @@ impl<K: LexKey, V, D: ComparisonDriven> FromIterator<(K, V)> for Map<K, V, D> {
 impl<K: Clone, V: Clone, D: ComparisonDriven> Clone for Map<K, V, D> {
     #[inline]
     fn clone(&self) -> Self {
-        let store = if D::__NATIVE || !self.is_empty() { self.store.clone() } else { Store::Empty };
-        Self { host: Self::structure_of(&store, self.notes_from(self.store.start())), store }
+        let store = if !Host::<D>::IS_USED || !self.is_empty() { self.store.clone() } else { Store::Empty };
+        Self { host: Self::structure_of(&store, self.satellites_from(self.store.start())), store }
     }
 }

@@ -6,7 +6,6 @@ use std::fmt::{self, Debug, Display};
 use std::ops::Bound;
 
 use dslcp_core::__private::list::Place;
-use dslcp_core::__private::oracle::Hint;
 use dslcp_core::__private::store::Store;
 
 use super::editor::Editor;
@@ -226,7 +225,7 @@ impl<K: LexKey, V> CursorMut<'_, K, V> {
     /// ```
     pub fn insert_after(&mut self, key: K, value: V) -> Result<(), UnorderedKeyError> {
         let vacancy = self.editor.store.vacancy_before(self.next, &key).ok_or(UnorderedKeyError {})?;
-        self.editor.insert_tracked(vacancy, key, value, Hint::default(), &mut self.next);
+        self.editor.insert_tracked(vacancy, key, value, 0, &mut self.next);
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use dslcp_core::__private::keyed::Keyed;
 use dslcp_core::__private::list::Place;
-use dslcp_core::__private::oracle::{Editable, ErasedHost, Hint};
+use dslcp_core::__private::oracle::{Editable, ErasedHost};
 use dslcp_core::__private::store::{Store, Vacancy};
 
 use crate::LexKey;
@@ -39,20 +39,20 @@ impl<K: LexKey, V> Editor<'_, K, V> {
 
     #[inline(always)]
     #[track_caller]
-    pub fn insert(&mut self, vacancy: Vacancy, key: K, value: V, hint: Hint) -> Place {
+    pub fn insert(&mut self, vacancy: Vacancy, key: K, value: V, satellite: u32) -> Place {
         let mut at = vacancy.at;
-        self.insert_tracked(vacancy, key, value, hint, &mut at);
+        self.insert_tracked(vacancy, key, value, satellite, &mut at);
         at
     }
 
     /// Inserts an entry and moves `at` to it. If the structure panics, the entry leaves again.
     #[inline(always)]
     #[track_caller]
-    pub fn insert_tracked(&mut self, vacancy: Vacancy, key: K, value: V, hint: Hint, at: &mut Place) {
+    pub fn insert_tracked(&mut self, vacancy: Vacancy, key: K, value: V, satellite: u32, at: &mut Place) {
         self.open();
         self.store.insert(vacancy, key, value, at);
         if let (Some(host), Store::Large(keyed)) = (self.host.host(), &mut *self.store) {
-            let insert = || keyed.insert_into(host, [*at, keyed.list.next(*at)], hint);
+            let insert = || keyed.insert_into(host, [*at, keyed.list.next(*at)], satellite);
             if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(insert)) {
                 let _refused = keyed.remove_and_advance(at);
                 panic::resume_unwind(payload);

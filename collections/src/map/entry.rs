@@ -3,7 +3,6 @@
 use std::fmt::{self, Debug};
 
 use dslcp_core::__private::list::Place;
-use dslcp_core::__private::oracle::Hint;
 use dslcp_core::__private::store::Vacancy;
 
 use super::Map;
@@ -218,7 +217,7 @@ impl<'a, K: LexKey, V> VacantEntry<'a, K, V> {
     #[inline]
     pub fn insert_entry(self, value: V) -> OccupiedEntry<'a, K, V> {
         let Self { mut editor, vacancy, key } = self;
-        let at = editor.insert(vacancy, key, value, Hint::default());
+        let at = editor.insert(vacancy, key, value, 0);
         OccupiedEntry { editor, at }
     }
 }

@@ -18,7 +18,7 @@ use std::borrow::Borrow;
 pub use cursor::{Cursor, CursorMut, UnorderedKeyError};
 use dslcp_core::__private::keyed::BATCH;
 use dslcp_core::__private::list::Place;
-use dslcp_core::__private::oracle::{ErasedHost, Hint, Host};
+use dslcp_core::__private::oracle::{ErasedHost, Host};
 use dslcp_core::__private::store::Store;
 use editor::Editor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
@@ -226,8 +226,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         let batches = std::iter::from_fn(move || {
             let batch: [Option<&Q>; BATCH] = std::array::from_fn(|_| keys.next());
             let len = batch.iter().flatten().count();
-            let found =
-                if D::__NATIVE { self.store.find_batch(&batch) } else { batch.map(|key| Some(self.find(key?)?.1)) };
+            let found = if Host::<D>::IS_USED {
+                batch.map(|key| Some(self.find(key?)?.1))
+            } else {
+                self.store.find_batch(&batch)
+            };
             (len > 0).then(|| found.into_iter().take(len))
         });
         batches.flatten().map(|item| item.map(|(_, value)| value))
@@ -253,7 +256,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
                 Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
             }
             Err(vacancy) => {
-                self.editor().insert(vacancy, key, value, Hint::default());
+                self.editor().insert(vacancy, key, value, 0);
                 None
             }
         }
@@ -284,7 +287,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let (at, _) = if D::__NATIVE { self.store.find::<Q, true>(key) } else { self.find(key) }?;
+        let (at, _) = if Host::<D>::IS_USED { self.find(key) } else { self.store.find::<Q, true>(key) }?;
         Some(self.editor().remove(at))
     }
 
@@ -315,7 +318,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         match self.store.locate(&key) {
             Ok(at) => Some(std::mem::replace(&mut self.store.item_mut(at).0, key)),
             Err(vacancy) => {
-                self.editor().insert(vacancy, key, value, Hint::default());
+                self.editor().insert(vacancy, key, value, 0);
                 None
             }
         }
@@ -326,7 +329,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        if D::__NATIVE {
+        if !Host::<D>::IS_USED {
             return self.store.find::<Q, false>(key);
         }
         let keyed = self.store.keyed()?;

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 
 use dslcp_core::__private::list::{Place, Seek};
-use dslcp_core::__private::oracle::{Hint, Host, Oracle, Placement, Probe};
+use dslcp_core::__private::oracle::{Host, Oracle, Probe};
 use dslcp_core::__private::store::Store;
 
 use super::Map;
@@ -75,21 +75,26 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     }
 
     fn read<R>(&self, oracle: &dyn Oracle, probe: Option<&Probe<'_>>, work: impl FnOnce(&D) -> R) -> R {
-        self.host.read(oracle, probe, || Self::structure_of(&self.store, self.notes_from(self.store.start())), work)
+        self.host.read(
+            oracle,
+            probe,
+            || Self::structure_of(&self.store, self.satellites_from(self.store.start())),
+            work,
+        )
     }
 
-    /// What the structure has noted of the entries from `start` on, if it takes notes.
+    /// The satellites of the entries from `start` on, if the structure has any.
     #[inline]
-    pub(super) fn notes_from(&self, start: Place) -> Vec<u32> {
-        let Some(keyed) = self.store.keyed().filter(|_| D::__NOTED) else { return Vec::new() };
-        keyed.list.places_from(start).map(|at| self.host.note(keyed.list.id(at))).collect()
+    pub(super) fn satellites_from(&self, start: Place) -> Vec<u32> {
+        let Some(keyed) = self.store.keyed().filter(|_| D::__HAS_SATELLITES) else { return Vec::new() };
+        keyed.list.places_from(start).map(|at| self.host.satellite(keyed.list.id(at))).collect()
     }
 
-    /// A new structure of the entries of `store`, which have `notes`.
+    /// A new structure of the entries of `store`, which have `satellites`.
     #[inline]
-    pub(super) fn structure_of(store: &Store<K, V>, notes: Vec<u32>) -> Host<D> {
-        let notes = notes.into_iter().chain(std::iter::repeat(0));
-        store.keyed().map_or_else(Host::new, |keyed| Host::load(keyed, store.len(), keyed.entries().zip(notes)))
+    pub(super) fn structure_of(store: &Store<K, V>, satellites: Vec<u32>) -> Host<D> {
+        let satellites = satellites.into_iter().chain(std::iter::repeat(0));
+        store.keyed().map_or_else(Host::new, |keyed| Host::load(keyed, store.len(), keyed.entries().zip(satellites)))
     }
 }
 
@@ -142,19 +147,9 @@ impl<K: LexKey, V> Map<K, V, Finger> {
                 self.store.item_mut(at).1 = value;
                 at
             }
-            Err(vacancy) => {
-                // A structure that has to be rebuilt gets new positions.
-                self.editor().open();
-                let hint = Hint { placement: Placement::Near(self.leaf_of(finger)), note: 0 };
-                self.editor().insert(vacancy, key, value, hint)
-            }
+            Err(vacancy) => self.editor().insert(vacancy, key, value, 0),
         };
         self.store.handle(at)
-    }
-
-    #[track_caller]
-    fn leaf_of(&self, finger: Handle) -> u32 {
-        self.host.note(self.store.expect_id(finger))
     }
 
     #[track_caller]
@@ -162,7 +157,7 @@ impl<K: LexKey, V> Map<K, V, Finger> {
     where
         K: Borrow<Q>,
     {
-        let leaf = self.leaf_of(finger);
+        let leaf = self.host.satellite(self.store.expect_id(finger));
         self.store.with_list(|keyed| {
             keyed.seek_through(key, |probe| {
                 self.host.search(keyed, probe, |tree, probe| _ = tree.search_from(leaf, probe))
@@ -188,18 +183,18 @@ impl<K: LexKey, V> Map<K, V, Treap> {
     /// assert_eq!(words.insert_weighted("the", "article", 50_000), None);
     /// ```
     pub fn insert_weighted(&mut self, key: K, value: V, weight: u64) -> Option<V> {
-        let hint = Hint { placement: Placement::Anywhere, note: (weight as f32).to_bits() };
+        let satellite = (weight as f32).to_bits();
         match self.store.locate(&key) {
             Ok(at) => {
                 drop(key);
                 if let Some((keyed, host)) = self.editor().open() {
                     keyed.remove_from(host, at);
-                    keyed.insert_into(host, [at, keyed.list.next(at)], hint);
+                    keyed.insert_into(host, [at, keyed.list.next(at)], satellite);
                 }
                 Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
             }
             Err(vacancy) => {
-                self.editor().insert(vacancy, key, value, hint);
+                self.editor().insert(vacancy, key, value, satellite);
                 None
             }
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use dslcp_core::__private::oracle::Host;
 use dslcp_core::__private::storage::LIMIT;
 
 use super::limit::check_len;
@@ -59,7 +60,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     #[track_caller]
     pub fn with<D: ComparisonDriven>(text: impl AsRef<[S]>) -> Self {
         Self::sorted_by(text.as_ref(), |text| {
-            (!D::__NATIVE).then(|| Ranks::of(text).sort_by_insertion::<D>()).flatten().unwrap_or_else(|| {
+            (Host::<D>::IS_USED).then(|| Ranks::of(text).sort_by_insertion::<D>()).flatten().unwrap_or_else(|| {
                 // An index finds by itself the gaps that a structure does not show.
                 let mut bis = Bis::<S, D>::default();
                 text.iter().rev().for_each(|symbol| bis.push_front(symbol.clone()));

@@ -1,6 +1,6 @@
 //! What each tree makes of a map's hints about a new key. The trees themselves know nothing of proxies.
 
-use dslcp_core::__private::oracle::{Hint, Placement};
+use dslcp_core::__private::oracle::Hint;
 
 use super::avl::Tilt;
 use super::binary::Balance;
@@ -13,18 +13,20 @@ use crate::Proxy;
 /// A tree that makes use of what a map knows about a new key.
 pub(crate) trait Hinted {
     /// Whether the map should keep what `insert_hinted` returns, and give it back in later hints.
-    const NOTED: bool = false;
+    const HAS_SATELLITES: bool = false;
 
+    /// Inserts `key`, and returns its satellite.
     fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32;
 }
 
-/// Returns the note that it was given.
+/// Inserts a key into a binary tree. The greatest key needs no search, so sorted input loads in linear time.
 fn insert<B: Balance>(tree: &mut SearchTree<Proxy, (), B>, key: Proxy, balance: B, hint: Hint) -> u32 {
-    match hint.placement {
-        Placement::Last => tree.push_last(key, (), balance),
-        _ => _ = tree.insert(key, (), balance),
+    if hint.is_last {
+        tree.push_last(key, (), balance);
+    } else {
+        tree.insert(key, (), balance);
     }
-    hint.note
+    hint.satellite
 }
 
 impl Hinted for Avl {
@@ -45,25 +47,24 @@ impl Hinted for Splay {
     }
 }
 
-/// The note of a key is its weight, as the bits of an `f32`.
+/// The satellite of a key is its weight, as the bits of an `f32`.
 impl Hinted for Treap {
-    const NOTED: bool = true;
+    const HAS_SATELLITES: bool = true;
 
     fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
-        let priority = self.draw(f32::from_bits(hint.note));
+        let priority = self.draw(f32::from_bits(hint.satellite));
         insert(&mut self.inner, key, priority, hint)
     }
 }
 
-/// The note of a key is its leaf.
+/// The satellite of a key is its leaf. So an insertion is a finger search from a neighbour, in O(1) amortised.
 impl Hinted for Finger {
-    const NOTED: bool = true;
+    const HAS_SATELLITES: bool = true;
 
     fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
-        let found = match hint.placement {
-            Placement::Anywhere => self.descend(self.inner.root, &key),
-            Placement::Last => Err(self.inner.end()),
-            Placement::Near(finger) => self.search_from(finger, &key),
+        let found = match hint.neighbour.filter(|_| !hint.is_last) {
+            Some(leaf) => self.search_from(leaf, &key),
+            None => Err(self.inner.end()),
         };
         found.unwrap_or_else(|spot| self.inner.insert(spot, key, ()))
     }

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use super::Keyed;
 use crate::key::{Buffer, ErasedKey, Form, LexKey, Mismatch, aligned, compare_digits, form, lcps_hold};
 use crate::list::{Gap, Place, Seek};
-use crate::oracle::{Editable, Entry, Hint, LOST_KEY, Oracle, Probe, Proxy, Window};
+use crate::oracle::{Editable, Entry, LOST_KEY, Oracle, Probe, Proxy, Window};
 use crate::storage::Handle;
 
 /// Rereading this many digits is quicker than asking the list for an lcp.
@@ -49,12 +49,12 @@ impl<K, V> Keyed<K, V> {
 impl<K: LexKey, V> Keyed<K, V> {
     /// Gives the structure of `host` the entry at `at`. The next entry that the structure has is at `next`.
     #[inline]
-    pub fn insert_into(&self, host: &mut (impl Editable + ?Sized), [at, next]: [Place; 2], hint: Hint) {
+    pub fn insert_into(&self, host: &mut (impl Editable + ?Sized), [at, next]: [Place; 2], satellite: u32) {
         // A new node is a leaf, so the bounds of a search that reaches it are its two neighbours.
         let offset = self.list.low(at).lcp.min(self.list.low(next).lcp) as usize;
         let window = if form::<K>().has_digits() { Window::plain(self.key::<K>(at), offset) } else { Window::BLANK };
         let neighbours = [self.list.previous(at), next.entry()].map(|at| Some(self.list.id(at?)));
-        host.insert(self, self.entry(at), neighbours, window, hint);
+        host.insert(self, self.entry(at), neighbours, window, satellite);
     }
 
     /// Finds `query` or its gap by watching the comparisons that `search` makes. That returns whether it searched at all.

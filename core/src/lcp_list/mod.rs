@@ -270,7 +270,7 @@ impl<T> LcpList<T> {
     #[track_caller]
     #[inline]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        let ((a, x), (b, y)) = (self.registry.expect_with_note(a), self.registry.expect_with_note(b));
+        let ((a, x), (b, y)) = (self.registry.expect_with_satellite(a), self.registry.expect_with_satellite(b));
         if x == y {
             return self.break_tie(a, b);
         }
@@ -380,7 +380,7 @@ impl<T> LcpList<T> {
         self.list.shrink_to_fit_with(&mut self.registry);
         let spacing = u64::MAX / (self.len() as u64 + 1);
         for (rank, at) in (1..).zip(self.list.places()) {
-            *self.registry.note_mut(self.list.id(at)) = rank * spacing;
+            *self.registry.satellite_mut(self.list.id(at)) = rank * spacing;
         }
     }
 
@@ -401,7 +401,7 @@ impl<T> LcpList<T> {
     pub fn check_invariants(&self) {
         self.list.check(|_, _| {});
         assert!(
-            self.iter().map(|(handle, _)| self.registry.expect_with_note(handle).1).is_sorted(),
+            self.iter().map(|(handle, _)| self.registry.expect_with_satellite(handle).1).is_sorted(),
             "labels never descend"
         );
     }
@@ -425,7 +425,7 @@ impl<T> LcpList<T> {
             Some(at) if !self.fits(at, lcps) => InsertErrorKind::ImpossibleLcps,
             Some(at) => {
                 let ((label, streak), id) = (self.divide_gap(at), self.registry.issue());
-                *self.registry.note_mut(id) = label;
+                *self.registry.satellite_mut(id) = label;
                 let [low, after] = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
                 self.list.insert(at, Slot { low, note: (), id }, Item { value, len: lcps.len as u32, streak }, after);
                 return Ok(self.registry.handle(id));
@@ -437,7 +437,7 @@ impl<T> LcpList<T> {
     /// The label and the streak of an entry that is about to go before `at`.
     fn divide_gap(&mut self, at: Place) -> (u64, Streak) {
         let neighbours = [self.list.previous(at), at.entry()];
-        let [low, high] = neighbours.map(|at| at.map(|at| *self.registry.note_mut(self.list.id(at))));
+        let [low, high] = neighbours.map(|at| at.map(|at| *self.registry.satellite_mut(self.list.id(at))));
         let streak = at.entry().map_or(&mut self.last_streak, |at| &mut self.list.item_mut(at).streak);
         let (label, [before, after]) = streak.divide(low.unwrap_or(0).into(), high.unwrap_or(u64::MAX).into());
         *streak = after;

@@ -39,7 +39,7 @@ impl<'a> ErasedHost<'a> {
     #[inline]
     pub fn new<D: ComparisonDriven>(host: &'a mut Host<D>) -> Self {
         match D::SENDABLE {
-            _ if D::__NATIVE => Self { host: None, thread: 0 },
+            _ if !Host::<D>::IS_USED => Self { host: None, thread: 0 },
             Some(_) => Self { host: Some(host), thread: 0 },
             None => Self { host: Some(host), thread: thread_number() },
         }

@@ -4,7 +4,7 @@ use std::sync::{PoisonError, RwLock};
 
 use super::scope::Scope;
 use super::tombstones::Tombstones;
-use super::{ComparisonDriven, Hint, Oracle, Placement, Probe, Proxy, Window};
+use super::{ComparisonDriven, Hint, Oracle, Probe, Proxy, Window};
 use crate::labels::Labels;
 use crate::storage::{Handle, Segments};
 
@@ -24,7 +24,7 @@ struct Hosted<D> {
     structure: Structure<D>,
     labels: Labels,
     /// What the structure asked to have kept for each id.
-    notes: Segments<u32>,
+    satellites: Segments<u32>,
     tombstones: Tombstones,
     /// The structure may not hold exactly the list's entries: a change is under way, or panicked.
     is_behind: bool,
@@ -42,9 +42,9 @@ impl<D> Host<D> {
         Self(None)
     }
 
-    /// The note of the entry `id`, or 0.
-    pub fn note(&self, id: u32) -> u32 {
-        self.0.as_ref().and_then(|hosted| hosted.notes.get(id)).copied().unwrap_or(0)
+    /// The satellite of the entry `id`, or 0.
+    pub fn satellite(&self, id: u32) -> u32 {
+        self.0.as_ref().and_then(|hosted| hosted.satellites.get(id)).copied().unwrap_or(0)
     }
 
     /// The structure's owner, if it is known to hold the list's entries.
@@ -78,7 +78,7 @@ impl<D: ComparisonDriven> Hosted<D> {
                 Structure::Shared(structure)
             },
             labels: Labels::new(),
-            notes: Segments::new(),
+            satellites: Segments::new(),
             tombstones: Tombstones::default(),
             is_behind: false,
             has_removed: false,
@@ -92,13 +92,16 @@ impl<D: ComparisonDriven> Hosted<D> {
 }
 
 impl<D: ComparisonDriven> Host<D> {
-    /// Makes a structure of `len` entries, which ascend, each with its note.
+    /// Whether there is a structure at all. With `Native` there is none, and the list searches itself.
+    pub const IS_USED: bool = !D::__NATIVE;
+
+    /// Makes a structure of `len` entries, which ascend, each with its satellite.
     pub fn load(oracle: &dyn Oracle, len: usize, entries: impl Iterator<Item = (Entry, u32)>) -> Self {
         let mut host = Self::new();
-        for (rank, (entry, note)) in entries.enumerate().take(if D::__NATIVE { 0 } else { len }) {
+        for (rank, (entry, satellite)) in entries.enumerate().take(if Self::IS_USED { len } else { 0 }) {
             let label = host.hosted().labels.spread(entry.id, rank, len);
             let proxy = Proxy::new(entry.handle, label, Window::BLANK);
-            host.add(oracle, entry.id, proxy, Hint { placement: Placement::Last, note });
+            host.add(oracle, entry.id, proxy, Hint { is_last: true, satellite, neighbour: None });
         }
         host
     }
@@ -143,7 +146,7 @@ impl<D: ComparisonDriven> Host<D> {
     /// Whether the structure is missing, behind, or holds more removed keys than the `len` live ones.
     #[inline]
     pub fn needs_building(&self, len: usize) -> bool {
-        !D::__NATIVE && self.sound().is_none_or(|hosted| D::KEEPS_REMOVED && hosted.tombstones.are_too_many(len))
+        Self::IS_USED && self.sound().is_none_or(|hosted| D::KEEPS_REMOVED && hosted.tombstones.are_too_many(len))
     }
 
     /// Inserts a key whose place is not known. It stands in as `probe`, whose bounds then show the place.
@@ -165,9 +168,9 @@ impl<D: ComparisonDriven> Host<D> {
     fn add(&mut self, oracle: &dyn Oracle, id: u32, proxy: Proxy, hint: Hint) {
         // A structure that has wrongly kept a removed key must not get a new one, whose label may contradict the old.
         let is_checked = !D::__BUNDLED && self.hosted().has_removed;
-        let note = self.change(oracle, None, is_checked, |structure| structure.__insert_hinted(proxy, hint));
-        if D::__NOTED {
-            self.hosted().notes.set(id, note, 0);
+        let satellite = self.change(oracle, None, is_checked, |structure| structure.__insert_hinted(proxy, hint));
+        if D::__HAS_SATELLITES {
+            self.hosted().satellites.set(id, satellite, 0);
         }
     }
 
@@ -203,7 +206,14 @@ pub trait Editable {
     fn fall_behind(&mut self);
 
     /// Inserts an entry that the list has gained. `neighbours` are the ids around it, of those that the structure has.
-    fn insert(&mut self, oracle: &dyn Oracle, entry: Entry, neighbours: [Option<u32>; 2], window: Window, hint: Hint);
+    fn insert(
+        &mut self,
+        oracle: &dyn Oracle,
+        entry: Entry,
+        neighbours: [Option<u32>; 2],
+        window: Window,
+        satellite: u32,
+    );
 
     /// Removes an entry that the list is about to lose. `next` is the one after it.
     fn remove(&mut self, oracle: &dyn Oracle, entry: Entry, next: Option<Entry>);
@@ -213,7 +223,7 @@ impl<D: ComparisonDriven> Editable for Host<D> {
     #[inline]
     fn catch_up(&mut self, oracle: &dyn Oracle, len: usize, entries: &mut dyn Iterator<Item = Entry>) {
         if self.needs_building(len) {
-            *self = Self::load(oracle, len, entries.map(|entry| (entry, self.note(entry.id))));
+            *self = Self::load(oracle, len, entries.map(|entry| (entry, self.satellite(entry.id))));
         }
     }
 
@@ -224,16 +234,26 @@ impl<D: ComparisonDriven> Editable for Host<D> {
     }
 
     #[inline]
-    fn insert(&mut self, oracle: &dyn Oracle, entry: Entry, neighbours: [Option<u32>; 2], window: Window, hint: Hint) {
-        if !D::__NATIVE {
+    fn insert(
+        &mut self,
+        oracle: &dyn Oracle,
+        entry: Entry,
+        neighbours: [Option<u32>; 2],
+        window: Window,
+        satellite: u32,
+    ) {
+        if Self::IS_USED {
             let label = self.hosted().labels.insert(entry.id, neighbours);
+            let neighbour =
+                neighbours[0].or(neighbours[1]).filter(|_| D::__HAS_SATELLITES).map(|id| self.satellite(id));
+            let hint = Hint { is_last: neighbours[1].is_none(), satellite, neighbour };
             self.add(oracle, entry.id, Proxy::new(entry.handle, label, window), hint);
         }
     }
 
     #[inline]
     fn remove(&mut self, oracle: &dyn Oracle, entry: Entry, next: Option<Entry>) {
-        if !D::__NATIVE {
+        if Self::IS_USED {
             let proxy = Proxy::new(entry.handle, self.hosted().labels.get(entry.id), Window::BLANK);
             self.change(oracle, None, false, |structure| structure.remove_proxy(&proxy));
             let Hosted { labels, tombstones, has_removed, .. } = self.hosted();

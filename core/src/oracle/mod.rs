@@ -34,5 +34,5 @@ pub use host::{Editable, Entry, Host};
 pub use probe::{LOST_KEY, Probe};
 pub use proxy::Proxy;
 pub use scope::Oracle;
-pub use structure::{ComparisonDriven, Hint, Native, Placement, Sendable};
+pub use structure::{ComparisonDriven, Hint, Native, Sendable};
 pub use window::Window;

@@ -83,9 +83,9 @@ pub trait ComparisonDriven: Sized + 'static {
     #[doc(hidden)]
     const __BUNDLED: bool = false;
 
-    /// Whether to keep, for each key, the note that `__insert_hinted` returns.
+    /// Whether to keep the *satellite* of each key: the number that `__insert_hinted` returns, such as a weight.
     #[doc(hidden)]
-    const __NOTED: bool = false;
+    const __HAS_SATELLITES: bool = false;
 
     #[doc(hidden)]
     fn __insert_hinted(&mut self, key: Proxy, _hint: Hint) -> u32 {
@@ -94,25 +94,15 @@ pub trait ComparisonDriven: Sized + 'static {
     }
 }
 
-/// What is known of a key that a bundled tree is given.
-#[derive(Clone, Copy, Default)]
+/// What a host knows of a key that it gives to a bundled tree.
+#[derive(Clone, Copy)]
 pub struct Hint {
-    /// Where it goes.
-    pub placement: Placement,
-    /// The note that it had in the tree it came from, or 0.
-    pub note: u32,
-}
-
-/// Where a new key goes.
-#[derive(Clone, Copy, Default)]
-pub enum Placement {
-    /// Nothing is known.
-    #[default]
-    Anywhere,
-    /// After all others.
-    Last,
-    /// Near the key with this note.
-    Near(u32),
+    /// Whether the key is greater than all others.
+    pub is_last: bool,
+    /// The satellite that the key had in the tree it came from, or 0.
+    pub satellite: u32,
+    /// The satellite of a key next to it, if there is one and the tree keeps satellites.
+    pub neighbour: Option<u32>,
 }
 
 /// Evidence that a structure is `Send`, for [`ComparisonDriven::SENDABLE`].

@@ -11,7 +11,7 @@ const FREE: u64 = STAMP_LIMIT;
 
 /// Gives out dense ids, which are reused, each with a stamp, which is not.
 ///
-/// A note of type `T` lies beside each stamp, and so is read with the same cache miss.
+/// A satellite of type `T` lies beside each stamp, and so is read with the same cache miss.
 pub struct Registry<T = ()> {
     slots: Segments<(u64, T)>,
     first_free: u32,
@@ -109,17 +109,17 @@ impl<T> Registry<T> {
         Handle { stamp: self.slots[id].0, id: old.copied().unwrap_or(id) }
     }
 
-    /// The note of a live id.
+    /// The satellite of a live id.
     #[inline]
-    pub(crate) fn note_mut(&mut self, id: u32) -> &mut T {
+    pub(crate) fn satellite_mut(&mut self, id: u32) -> &mut T {
         &mut self.slots[id].1
     }
 
-    /// The id and the note of `handle`, unless it is stale or foreign.
+    /// The id and the satellite of `handle`, unless it is stale or foreign.
     #[inline(always)]
     fn look_up(&self, handle: Handle) -> Option<(u32, &T)> {
         match self.slots.get(handle.id) {
-            Some((stamp, note)) if *stamp == handle.stamp => Some((handle.id, note)),
+            Some((stamp, satellite)) if *stamp == handle.stamp => Some((handle.id, satellite)),
             _ => self.look_up_renumbered(handle),
         }
     }
@@ -127,7 +127,7 @@ impl<T> Registry<T> {
     #[cold]
     fn look_up_renumbered(&self, handle: Handle) -> Option<(u32, &T)> {
         let id = *self.renumbered.as_ref()?.by_stamp.get(&handle.stamp)?;
-        self.slots.get(id).filter(|(stamp, _)| *stamp == handle.stamp).map(|(_, note)| (id, note))
+        self.slots.get(id).filter(|(stamp, _)| *stamp == handle.stamp).map(|(_, satellite)| (id, satellite))
     }
 
     /// The id of `handle`, unless it is stale or foreign.
@@ -136,10 +136,10 @@ impl<T> Registry<T> {
         self.look_up(handle).map(|(id, _)| id)
     }
 
-    /// The id and the note of `handle`. Panics if it is stale or foreign.
+    /// The id and the satellite of `handle`. Panics if it is stale or foreign.
     #[inline]
     #[track_caller]
-    pub(crate) fn expect_with_note(&self, handle: Handle) -> (u32, &T) {
+    pub(crate) fn expect_with_satellite(&self, handle: Handle) -> (u32, &T) {
         self.look_up(handle).expect(STALE)
     }
 
@@ -147,7 +147,7 @@ impl<T> Registry<T> {
     #[inline]
     #[track_caller]
     pub fn expect(&self, handle: Handle) -> u32 {
-        self.expect_with_note(handle).0
+        self.expect_with_satellite(handle).0
     }
 
     /// Forgets the free ids above the highest live one, and puts the lowest first in line.

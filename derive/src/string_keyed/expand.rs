@@ -52,7 +52,7 @@ pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, 
     let hinted = options.hinted.then(|| {
         quote! {
             const __BUNDLED: bool = true;
-            const __NOTED: bool = <Self as #dslcp::trees::Hinted>::NOTED;
+            const __HAS_SATELLITES: bool = <Self as #dslcp::trees::Hinted>::HAS_SATELLITES;
             fn __insert_hinted(&mut self, key: #dslcp::Proxy, hint: #private::Hint) -> u32 {
                 #dslcp::trees::Hinted::insert_hinted(self, key, hint)
             }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use dslcp_core::__private::list::{Gap, Place, Seek};
-use dslcp_core::__private::oracle::{Editable, Entry, Hint, Host, LOST_KEY, Oracle, Probe, Window};
+use dslcp_core::__private::oracle::{Editable, Entry, Host, LOST_KEY, Oracle, Probe, Window};
 use dslcp_core::__private::storage::Registry;
 
 use crate::text::suffixes::{Pattern, Single, SuffixList};
@@ -53,7 +53,7 @@ impl<D> Hosted<D> {
 
 impl<D: ComparisonDriven> Hosted<D> {
     pub fn of<S>(suffixes: &Single<S, ()>) -> Self {
-        if D::__NATIVE {
+        if !Host::<D>::IS_USED {
             return Self::new();
         }
         let registry = Registry::of_len(suffixes.len());
@@ -75,16 +75,19 @@ impl<D: ComparisonDriven> Hosted<D> {
     /// Gives the structure the newest suffix, which the list has just gained.
     #[inline]
     pub fn insert<S>(&mut self, suffixes: &Single<S, ()>) {
+        if !Host::<D>::IS_USED {
+            return;
+        }
         let (id, list) = (self.registry.issue(), &suffixes.list);
         let (stored, at) = (Stored(list, &self.registry), suffixes.place_of(id));
         let neighbours = [list.previous(at), list.next(at).entry()].map(|at| stored.id_at(at));
-        self.host.insert(&stored, stored.entry(id), neighbours, Window::BLANK, Hint::default());
+        self.host.insert(&stored, stored.entry(id), neighbours, Window::BLANK, 0);
     }
 
     /// Takes the newest suffix, `id`, out of the structure.
     #[inline]
     pub fn remove<S>(&mut self, suffixes: &Single<S, ()>, id: u32) {
-        if !D::__NATIVE {
+        if Host::<D>::IS_USED {
             self.catch_up(suffixes);
             let stored = Stored(&suffixes.list, &self.registry);
             let next = stored.id_at(suffixes.list.next(suffixes.place_of(id)).entry());
@@ -96,7 +99,7 @@ impl<D: ComparisonDriven> Hosted<D> {
     /// Finds a suffix that starts with `pattern`, or else its gap.
     #[inline]
     pub fn seek<S: Ord>(&self, suffixes: &Single<S, ()>, pattern: &Pattern<'_, S>) -> Seek {
-        if D::__NATIVE {
+        if !Host::<D>::IS_USED {
             return suffixes.search(pattern);
         }
         let (list, slack) = (&suffixes.list, if prints_are_exact::<S>() { SLACK } else { 0 });

@@ -186,9 +186,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
         let gap = self.suffixes.newcomer(&symbol, self.suffixes.newest()).gap();
         self.hosted.catch_up(&self.suffixes);
         self.suffixes.push(symbol, gap.at, [gap.before.into(), gap.after.into()]);
-        if !D::__NATIVE
-            && let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| self.hosted.insert(&self.suffixes)))
-        {
+        if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| self.hosted.insert(&self.suffixes))) {
             let _refused = self.suffixes.pop();
             panic::resume_unwind(payload);
         }
