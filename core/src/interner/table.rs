@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicI16, AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::count::Owner;
 use super::shared::Shared;
-use crate::key::{Form, LexKey, aligned, form};
+use crate::key::{Buffer, Form, LexKey, aligned, form};
 use crate::keyed::{Fit, Keyed};
 use crate::labels::Streak;
 use crate::list::{Fill, Place, Seek};
@@ -134,7 +134,7 @@ impl<K: LexKey> Table<K> {
     where
         K: Borrow<Q>,
     {
-        self.keyed.seek_as(key, aligned::<K, Q>(), |stored| stored.key().borrow())
+        self.keyed.seek_as((key, <Buffer>::new().spell(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
     }
 
     /// Plans the insertion of `new`, from the outcome of a search for it.

@@ -44,11 +44,11 @@ impl<K: LexKey, V> Keyed<K, V> {
         lend: impl Fn(&K) -> &Q,
         to_remove: bool,
     ) -> Found<'_, K, V> {
-        if !by_digits::<K, Q>() {
-            return self.seek_as(query, aligned, lend).found().map(|at| (at, self.list.item(at)));
-        }
         let buffer = &mut <Buffer>::new();
         let digits = buffer.spell(query);
+        if !by_digits::<K, Q>() {
+            return self.seek_as((query, digits), aligned, lend).found().map(|at| (at, self.list.item(at)));
+        }
         self.find_in(self.bucket_for(digits, to_remove)?, (query, digits), aligned, lend)
     }
 

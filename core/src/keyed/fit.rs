@@ -37,7 +37,10 @@ impl<K: LexKey, V> Keyed<K, V> {
         let buffer = &mut <Buffer>::new();
         let digits = buffer.spell(key);
         let at_end = (self.appending && form::<K>() >= Form::Spelled).then(|| self.gap_at_end(digits)).flatten();
-        match self.audited(key, at_end.map_or_else(|| self.seek_spelled(key, digits), Seek::Missing)) {
+        match at_end.map_or_else(
+            || self.seek_as((key, digits), true, |key| key),
+            |gap| self.audited(key, Seek::Missing(gap), |key| key),
+        ) {
             Seek::Found(at) => Ok(at),
             Seek::Missing(gap) => Err((gap.at, self.fit_spelled(gap, key, digits))),
         }

@@ -71,7 +71,9 @@ impl<K: LexKey, V> Keyed<K, V> {
         });
         match outcome {
             // The structure was led by digits, which `Ord` may contradict.
-            Some(Some(seek)) if form::<K>() != Form::Guessed || self.is_right(query, seek) => self.audited(query, seek),
+            Some(Some(seek)) if form::<K>() != Form::Guessed || self.agrees(seek, |key| query.cmp(key.borrow())) => {
+                self.audited(query, seek, K::borrow)
+            }
             _ => self.seek_instead(query, outcome.is_some() && form::<K>() != Form::Guessed),
         }
     }

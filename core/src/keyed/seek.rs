@@ -19,44 +19,32 @@ impl<K: LexKey, V> Keyed<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.audited(query, self.seek_spelled(query, <Buffer>::new().spell(query)))
+        self.seek_as((query, <Buffer>::new().spell(query)), aligned::<K, Q>(), K::borrow)
     }
 
+    /// As [`seek`](Self::seek), for a query with its digits. `lend` borrows a key as a `Q`, and `aligned` says whether that
+    /// is known to keep its symbols.
     #[inline(always)]
-    pub(super) fn seek_spelled<Q: LexKey + ?Sized>(&self, query: &Q, digits: &[u8]) -> Seek
-    where
-        K: Borrow<Q>,
-    {
-        self.seek_lent(query, digits, aligned::<K, Q>(), K::borrow)
+    pub(crate) fn seek_as<Q: LexKey + ?Sized>(
+        &self,
+        (query, digits): (&Q, &[u8]),
+        aligned: bool,
+        lend: impl Fn(&K) -> &Q,
+    ) -> Seek {
+        let compare = |key: &K| query.cmp(lend(key));
+        let seek = if form::<K>() == Form::Symbols && aligned {
+            self.list.search(|node, slot, from| query.__mismatch(lend(&node.candidate(slot).0), from))
+        } else {
+            // Most borrowed forms keep their digits, though no type says so. A wrong guess costs only time.
+            let guess = (form::<K>().has_digits() && form::<Q>().has_digits()).then(|| self.seek_digits(digits));
+            guess
+                .filter(|&seek| aligned && form::<K>() != Form::Guessed || self.agrees(seek, compare))
+                .unwrap_or_else(|| self.list.search_by_order(|(key, _)| compare(key)))
+        };
+        self.audited(query, seek, lend)
     }
 
-    /// As [`seek`](Self::seek), where `lend` shows a key as a `Q`, with the same symbols if they are `aligned`.
-    #[inline]
-    pub(crate) fn seek_as<Q: LexKey + ?Sized>(&self, query: &Q, aligned: bool, lend: impl Fn(&K) -> &Q) -> Seek {
-        let seek = self.seek_lent(query, <Buffer>::new().spell(query), aligned, &lend);
-        self.audit_beside(query, seek, lend)
-    }
-
-    #[inline(always)]
-    fn seek_lent<Q: LexKey + ?Sized>(&self, query: &Q, digits: &[u8], aligned: bool, lend: impl Fn(&K) -> &Q) -> Seek {
-        if form::<K>() == Form::Symbols && aligned {
-            return self.list.search(|node, slot, from| query.__mismatch(lend(&node.candidate(slot).0), from));
-        }
-        // Most borrowed forms keep their digits, though no type says so. A wrong guess costs only time.
-        let guess = (form::<K>().has_digits() && form::<Q>().has_digits()).then(|| self.seek_digits(digits));
-        guess
-            .filter(|&seek| aligned && form::<K>() != Form::Guessed || self.agrees(seek, |key| query.cmp(lend(key))))
-            .unwrap_or_else(|| self.list.search_by_order(|(key, _)| query.cmp(lend(key))))
-    }
-
-    /// Whether `Ord` agrees with an outcome.
-    pub(crate) fn is_right<Q: Ord + ?Sized>(&self, query: &Q, seek: Seek) -> bool
-    where
-        K: Borrow<Q>,
-    {
-        self.agrees(seek, |key| query.cmp(key.borrow()))
-    }
-
+    /// Whether `compare`, which gives the order of a query against a key, confirms the outcome of a search by digits.
     pub(super) fn agrees(&self, seek: Seek, compare: impl Fn(&K) -> Ordering) -> bool {
         let stands = |at: Option<Place>, order: Ordering| at.is_none_or(|at| compare(self.key(at)) == order);
         match seek {
@@ -67,17 +55,9 @@ impl<K: LexKey, V> Keyed<K, V> {
         }
     }
 
-    /// Passes `seek` on, after auditing the query against the keys beside it.
+    /// Passes `seek` on, after [auditing](audit) the query against the keys beside it.
     #[inline(always)]
-    pub(crate) fn audited<Q: LexKey + ?Sized>(&self, query: &Q, seek: Seek) -> Seek
-    where
-        K: Borrow<Q>,
-    {
-        self.audit_beside(query, seek, K::borrow)
-    }
-
-    #[inline(always)]
-    fn audit_beside<Q: LexKey + ?Sized>(&self, query: &Q, seek: Seek, lend: impl Fn(&K) -> &Q) -> Seek {
+    pub(super) fn audited<Q: LexKey + ?Sized>(&self, query: &Q, seek: Seek, lend: impl Fn(&K) -> &Q) -> Seek {
         if Q::__AUDITED {
             let beside = [self.list.previous(seek.ceiling()), seek.ceiling().entry()];
             beside.into_iter().flatten().for_each(|at| audit(query, lend(self.key(at))));
@@ -85,6 +65,7 @@ impl<K: LexKey, V> Keyed<K, V> {
         seek
     }
 
+    /// Finds the key that has the digits `query`, or their gap.
     #[inline]
     pub(crate) fn seek_digits(&self, query: &[u8]) -> Seek {
         self.bucket_for(query, true).map_or(Seek::Missing(Gap::EMPTY), |descent| descent.seek(query))
