@@ -33,6 +33,8 @@
 //! - `bytes` (version 1), `camino` (1), `compact_str` (0.9 and 0.10), `smallvec` (1), `smol_str` (0.3) and `uuid` (1)
 //!   make the types of those crates keys, with the symbols of what they are borrowed as.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[doc(hidden)]
 #[path = "macro_support/mod.rs"]
 pub mod __private;
@@ -207,6 +209,11 @@ pub use trees::finger::{FingerMap, FingerSet};
 pub use trees::red_black::{RedBlackMap, RedBlackSet};
 pub use trees::splay::{SplayMap, SplaySet};
 pub use trees::treap::{TreapMap, TreapSet};
+
+/// The iterators of an [`LcpList`] and of an [`OrderList`].
+pub mod list {
+    pub use dslcp_core::{IntoIter, Iter};
+}
 
 /// The fastest ordered map: a drop-in `BTreeMap` that is searched by the DS-lcp list's own tree.
 pub type StringMap<K, V> = Map<K, V, Native>;

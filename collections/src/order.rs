@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 
+use crate::list::{IntoIter, Iter};
 use crate::{Handle, InsertError, LcpList, Lcps};
 
 /// A list that tells which of two entries comes first, in O(1), while entries come and go anywhere.
@@ -218,7 +219,7 @@ impl<T> OrderList<T> {
     /// let (a, c) = (order.push_back('a'), order.push_back('c'));
     /// assert!(order.iter().eq([(a, &'a'), (c, &'c')]));
     /// ```
-    pub fn iter(&self) -> impl Iterator<Item = (Handle, &T)> {
+    pub fn iter(&self) -> Iter<'_, T> {
         self.list.iter()
     }
 
@@ -239,6 +240,39 @@ impl<T> OrderList<T> {
 impl<T> Default for OrderList<T> {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+impl<'a, T> IntoIterator for &'a OrderList<T> {
+    type Item = (Handle, &'a T);
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<T> IntoIterator for OrderList<T> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        self.list.into_iter()
+    }
+}
+
+/// Pushes each value at the back, and panics as [`push_back`](OrderList::push_back) does. `iter` gives their handles.
+impl<T> Extend<T> for OrderList<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
+        values.into_iter().for_each(|value| _ = self.push_back(value));
+    }
+}
+
+impl<T> FromIterator<T> for OrderList<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        let mut list = Self::new();
+        list.extend(values);
+        list
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! Depend on `dslcp`, which exports everything here that is meant for use.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod interner;
 mod kernel;
 mod key;
@@ -18,6 +20,7 @@ mod store;
 pub use interner::{Interned, Interner};
 pub use kernel::vector_path;
 pub use key::{Atom, KeyAs, Leading, LexKey};
+pub use lcp_list::iter::{IntoIter, Iter};
 pub use lcp_list::{InsertError, InsertErrorKind, LcpList, Lcps};
 pub use oracle::{ComparisonDriven, Native, Proxy, Sendable};
 pub use sort::sort;

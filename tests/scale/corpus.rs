@@ -70,7 +70,7 @@ fn a_draft_searches_once_and_the_next_one_not_at_all() {
         // The match grows to 49,000 symbols as the document is replayed.
         let (replay, mut next) = (corpus.insert([]), Worst::default());
         for (len, symbol) in (1..).zip(&text[..49_000]) {
-            corpus.push(replay, symbol.clone());
+            corpus.push(replay, *symbol);
             if len % 97 == 0 {
                 let compared = comparisons(|| {
                     assert_eq!(next.of(|| corpus.predict_next(replay, 16)).matched(), len);

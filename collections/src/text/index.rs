@@ -118,7 +118,7 @@ impl<S, D> TextIndex<S, D> {
     /// assert!(index.repeats(3).eq([0..5, 13..18]));
     /// ```
     #[track_caller]
-    pub fn repeats(&self, min_len: usize) -> impl Iterator<Item = Range<usize>> {
+    pub fn repeats(&self, min_len: usize) -> impl Iterator<Item = Range<usize>> + Clone {
         covered(self.flipped.suffixes.repeated(min_len, self.len()).into_iter(), min_len)
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 
 use dslcp_core::__private::list::Place;
+use dyn_clone::DynClone;
 
 use super::suffixes::{SuffixList, Tag, sharers};
 
@@ -14,10 +15,18 @@ use super::suffixes::{SuffixList, Tag, sharers};
 /// assert_eq!(index.find_iter("an").sum::<usize>(), 1 + 3);
 /// ```
 #[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct Occurrences<'a>(Box<dyn Iterator<Item = usize> + Send + Sync + 'a>);
+#[derive(Clone)]
+pub struct Occurrences<'a>(Box<dyn CloneIterator<usize> + 'a>);
+
+/// An iterator that can be cloned without its type being known.
+pub(super) trait CloneIterator<T>: Iterator<Item = T> + DynClone + Send + Sync {}
+
+impl<I: Iterator + Clone + Send + Sync> CloneIterator<I::Item> for I {}
+
+dyn_clone::clone_trait_object!(<T> CloneIterator<T>);
 
 impl<'a> Occurrences<'a> {
-    pub(super) fn of(positions: impl Iterator<Item = usize> + Send + Sync + 'a) -> Self {
+    pub(super) fn of(positions: impl CloneIterator<usize> + 'a) -> Self {
         Self(Box::new(positions))
     }
 
@@ -27,7 +36,7 @@ impl<'a> Occurrences<'a> {
         list: &'a SuffixList<T>,
         found: Option<Place>,
         len: usize,
-        position: impl Fn(usize) -> usize + Send + Sync + 'a,
+        position: impl Fn(usize) -> usize + Clone + Send + Sync + 'a,
     ) -> Self {
         Self::of(sharers(list, found, len).map(|id| id as usize + 1).chain((len == 0).then_some(0)).map(position))
     }

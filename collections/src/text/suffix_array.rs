@@ -75,6 +75,24 @@ impl<S: Ord + Clone> SuffixArray<S> {
         Self { positions: sort(text), text: text.to_vec(), lcps: OnceLock::new() }
     }
 
+    /// The number of symbols, and so of suffixes, in O(1).
+    ///
+    /// ```
+    /// assert_eq!(dslcp::SuffixArray::new("abab").len(), 4);
+    /// ```
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Whether there are no symbols, in O(1).
+    ///
+    /// ```
+    /// assert!(dslcp::SuffixArray::new("").is_empty());
+    /// ```
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+
     /// Where each suffix starts, in O(1).
     ///
     /// ```

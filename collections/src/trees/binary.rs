@@ -121,7 +121,7 @@ impl<T, B> Binary<T, B> {
     }
 
     /// The nodes of the tree of `root`, in order.
-    pub fn in_order(&self, root: u32) -> impl Iterator<Item = u32> {
+    pub fn in_order(&self, root: u32) -> impl Iterator<Item = u32> + Clone {
         let some = |node: u32| (node != NONE).then_some(node);
         std::iter::successors(some(self.extreme(root, LEFT)), move |&node| some(self.neighbour(node, RIGHT)))
     }

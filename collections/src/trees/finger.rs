@@ -74,7 +74,7 @@ impl<K: Ord, V> Finger<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.descend(self.inner.root, key).ok().map(|leaf| &self.inner.entry(leaf).1)
+        self.descend(self.inner.root, key).ok().map(|leaf| self.inner.entry(leaf).1)
     }
 
     /// Removes `key` in O(log n), and returns its value.

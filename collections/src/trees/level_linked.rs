@@ -93,8 +93,9 @@ impl<K, V> LevelLinked<K, V> {
     }
 
     #[inline]
-    pub fn entry(&self, leaf: u32) -> &(K, V) {
-        self.leaves[leaf].entry.as_ref().expect("a linked leaf has an entry")
+    pub fn entry(&self, leaf: u32) -> (&K, &V) {
+        let (key, value) = self.leaves[leaf].entry.as_ref().expect("a linked leaf has an entry");
+        (key, value)
     }
 
     pub fn value_mut(&mut self, leaf: u32) -> Option<&mut V> {
@@ -116,9 +117,22 @@ impl<K, V> LevelLinked<K, V> {
         std::iter::successors(from, |&node| Some(self.nodes[node].right).filter(|&right| right != NONE))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
-        let branches = self.rightwards(self.left_edge().last()).flat_map(|node| self.nodes[node].branches());
-        branches.map(|branch| self.entry(branch.child)).map(|(key, value)| (key, value))
+    /// The leaf of the least key, or `NONE`.
+    pub fn first(&self) -> u32 {
+        self.left_edge().last().and_then(|node| self.nodes[node].branches().first()).map_or(NONE, |branch| branch.child)
+    }
+
+    /// The leaf of the next key, or `NONE`.
+    pub fn after(&self, leaf: u32) -> u32 {
+        let node = &self.nodes[self.leaves[leaf].parent];
+        let next =
+            node.branches().get(node.slot_of(leaf) + 1).or_else(|| self.nodes.get(node.right)?.branches().first());
+        next.map_or(NONE, |branch| branch.child)
+    }
+
+    /// Moves an entry out of its leaf, which stays linked.
+    pub fn take_entry(&mut self, leaf: u32) -> (K, V) {
+        self.leaves[leaf].entry.take().expect("a linked leaf has an entry")
     }
 
     /// Adds an entry and returns its leaf. Only in the last node may `spot` be after every slot.

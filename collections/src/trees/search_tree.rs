@@ -35,8 +35,19 @@ impl<K, V, B: Balance> SearchTree<K, V, B> {
         (key, value)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
-        self.links.in_order(self.links.root).map(|node| self.entry(node))
+    /// Moves an entry out of its node, which stays linked.
+    pub fn take_entry(&mut self, node: u32) -> (K, V) {
+        self.links[node].item.take().expect(OCCUPIED)
+    }
+
+    /// The node of the least key, or `NONE`.
+    pub fn first(&self) -> u32 {
+        self.links.extreme(self.links.root, LEFT)
+    }
+
+    /// The node of the next key, or `NONE`.
+    pub fn after(&self, node: u32) -> u32 {
+        self.links.neighbour(node, RIGHT)
     }
 
     #[inline]
@@ -93,7 +104,7 @@ impl<K, V, B: Balance> SearchTree<K, V, B> {
             self.last = self.links.neighbour(node, LEFT);
         }
         self.links.remove(node);
-        self.links[node].item.take().expect(OCCUPIED).1
+        self.take_entry(node).1
     }
 
     pub fn check(&self) {
@@ -108,7 +119,11 @@ macro_rules! balanced_methods {
         impl<K, V> $tree<K, V> {
             /// Makes an empty tree. It allocates nothing.
             ///
-            #[doc = example!($tree: "assert_eq!(tree.len(), 2);")]
+            /// ```
+            #[doc = concat!("let tree = dslcp::trees::", stringify!($tree), "::<u32, ()>::new();")]
+            /// assert!(tree.is_empty());
+            /// ```
+            #[must_use]
             pub const fn new() -> Self {
                 Self { inner: SearchTree::new() }
             }
@@ -117,14 +132,20 @@ macro_rules! balanced_methods {
         impl<K: Ord, V> $tree<K, V> {
             /// Inserts an entry in O(log n), and returns the value that an equal key had.
             ///
-            #[doc = example!($tree: r#"assert_eq!(tree.insert(2, "deux"), Some("two"));"#)]
+            /// ```
+            #[doc = example_tree!($tree)]
+            /// assert_eq!(tree.insert(2, "deux"), Some("two"));
+            /// ```
             pub fn insert(&mut self, key: K, value: V) -> Option<V> {
                 self.inner.insert(key, value, $fresh).map(|(_, old)| old)
             }
 
             /// The value of `key`, in O(log n).
             ///
-            #[doc = example!($tree: r#"assert_eq!(tree.get(&1), Some(&"one"));"#)]
+            /// ```
+            #[doc = example_tree!($tree)]
+            /// assert_eq!(tree.get(&1), Some(&"one"));
+            /// ```
             #[inline]
             pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
             where
@@ -135,7 +156,10 @@ macro_rules! balanced_methods {
 
             /// Removes `key` in O(log n), and returns its value.
             ///
-            #[doc = example!($tree: r#"assert_eq!(tree.remove(&1), Some("one"));"#)]
+            /// ```
+            #[doc = example_tree!($tree)]
+            /// assert_eq!(tree.remove(&1), Some("one"));
+            /// ```
             pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
             where
                 K: std::borrow::Borrow<Q>,

@@ -32,7 +32,7 @@ pub fn highest(mask: u32) -> Option<usize> {
 
 /// The slots of a mask, in order.
 #[inline(always)]
-pub fn each_slot(mut mask: u32) -> impl Iterator<Item = usize> {
+pub fn each_slot(mut mask: u32) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || lowest(mask).inspect(|_| mask &= mask - 1))
 }
 

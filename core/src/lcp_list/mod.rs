@@ -1,6 +1,7 @@
 //! The list as a public collection.
 
 mod error;
+pub mod iter;
 
 use std::cmp::Ordering;
 use std::fmt::{self, Debug};
@@ -359,8 +360,8 @@ impl<T> LcpList<T> {
     /// assert!(list.iter().eq([(car, &"car"), (cat, &"cat")]));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn iter(&self) -> impl Iterator<Item = (Handle, &T)> {
-        self.list.places().map(|at| (self.handle(at), &self.item(at).value))
+    pub fn iter(&self) -> iter::Iter<'_, T> {
+        self.into_iter()
     }
 
     /// Gives back the memory of removed entries, in O(n).

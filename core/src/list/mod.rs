@@ -196,7 +196,7 @@ impl<T, M: Mode> List<T, M> {
     }
 
     /// The buckets, in order.
-    pub fn buckets(&self) -> impl Iterator<Item = Node<'_, T, M>> {
+    pub fn buckets(&self) -> impl Iterator<Item = Node<'_, T, M>> + Clone {
         std::iter::successors(self.first_bucket(), |bucket| bucket.next())
     }
 
@@ -211,7 +211,7 @@ impl<T, M: Mode> List<T, M> {
     }
 
     /// The ids of all entries, in order.
-    pub fn ids(&self) -> impl Iterator<Item = u32> {
+    pub fn ids(&self) -> impl Iterator<Item = u32> + Clone {
         self.buckets().flat_map(|bucket| bucket.ids()[..bucket.len()].iter().copied())
     }
 

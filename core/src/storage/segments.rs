@@ -129,7 +129,7 @@ impl<T> Segments<T> {
     }
 
     /// The elements in order.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + Clone {
         self.segments.iter().flat_map(|segment| &segment.elements)
     }
 

@@ -228,3 +228,26 @@ fn keys_that_differ_only_in_trailing_zeros() {
     check(|bytes| bytes);
     check(|bytes| (0u8, bytes));
 }
+
+#[test]
+fn an_order_list_is_collected_extended_and_consumed() {
+    let mut order = dslcp::OrderList::from_iter(0..50);
+    order.extend(50..100);
+    assert!((&order).into_iter().is_sorted_by(|a, b| order.compare(a.0, b.0).is_lt()));
+    assert_eq!(order.iter().skip(10).len(), 90);
+    assert!(order.into_iter().eq(0..100));
+}
+
+#[test]
+fn a_small_map_finds_keys_that_all_have_one_fingerprint() {
+    // A fingerprint reads the length, the middle and the end.
+    let key = |number: u32| format!("{number:03}{}", "-".repeat(60));
+    let mut map = dslcp::StringMap::from_iter((0..200).step_by(2).map(|number| (key(number), number)));
+    map.retain(|_, number| *number % 4 == 0);
+    let tail = map.split_off(&key(100));
+    for number in 0..200 {
+        let found = if number < 100 { &map } else { &tail }.get(&key(number));
+        assert_eq!(found, (number % 4 == 0).then_some(&number));
+    }
+    [map, tail].iter().for_each(|map| map.check_invariants());
+}

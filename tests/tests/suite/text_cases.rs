@@ -140,3 +140,22 @@ fn graphviz_escapes_any_symbols() {
     let words = labels(SuffixTree::from(vec!["to", "be"]).graphviz().to_string());
     assert_eq!(words, [r#"label="\"be\""]"#, r#"label="\"to\" \"be\""]"#]);
 }
+
+#[test]
+fn a_cloned_iterator_goes_on_from_the_same_item() {
+    fn check(mut items: impl Iterator<Item: PartialEq> + Clone) {
+        assert!(items.next().is_some() && items.clone().next().is_some());
+        assert!(items.clone().eq(items));
+    }
+    let text = b"one and one and two, or two".to_vec();
+    let (index, corpus) =
+        (dslcp::TextIndex::from(text.clone()), dslcp::Corpus::from_iter([text.clone(), text.clone()]));
+    check(index.find_iter("o"));
+    check(index.repeats(3));
+    check(corpus.find_iter("o"));
+    check(corpus.repeats(3));
+    check(corpus.documents());
+    check(dslcp::Bis::from(text.clone()).suffixes());
+    check(dslcp::SuffixArray::new(&text).find_iter("o"));
+    check(dslcp::SuffixTree::from(text).nodes());
+}

@@ -25,7 +25,9 @@ macro_rules! plain {
                         tree.check_invariants();
                     }
                 }
-                assert!(tree.iter().eq(&model));
+                assert!(tree.iter().eq(&model) && (&tree).into_iter().len() == model.len());
+                assert!(tree.clone().into_iter().eq(model.clone()));
+                assert!($tree::from_iter(operations.clone()).into_iter().eq(BTreeMap::from_iter(operations.clone())));
                 for (_, key) in operations {
                     assert_eq!(tree.remove(&key), model.remove(&key));
                     tree.check_invariants();

@@ -114,7 +114,7 @@ impl<S, D> Bis<S, D> {
     /// let bis = dslcp::Bis::from(b"banana".to_vec());
     /// assert!(bis.suffixes().eq([5, 3, 1, 0, 4, 2]));
     /// ```
-    pub fn suffixes(&self) -> impl Iterator<Item = usize> {
+    pub fn suffixes(&self) -> impl Iterator<Item = usize> + Clone {
         self.suffixes.list.ids().map(|id| self.suffixes.position(id as usize))
     }
 

@@ -95,7 +95,7 @@ impl<S> Documents<S> {
     }
 
     /// The numbers of the documents, oldest first.
-    pub fn numbers(&self) -> impl Iterator<Item = u32> {
+    pub fn numbers(&self) -> impl Iterator<Item = u32> + Clone {
         successors(self.oldest(), |&number| self.newer(number))
     }
 
@@ -110,7 +110,7 @@ impl<S> Documents<S> {
     }
 
     /// The blocks of a document, in order.
-    pub fn blocks_of(&self, number: u32) -> impl Iterator<Item = u32> {
+    pub fn blocks_of(&self, number: u32) -> impl Iterator<Item = u32> + Clone {
         self.documents[number].blocks.iter().copied()
     }
 

@@ -101,7 +101,7 @@ impl<S> Corpus<S> {
     /// let handles = [corpus.insert([3]), corpus.insert([1])];
     /// assert!(corpus.documents().eq(handles));
     /// ```
-    pub fn documents(&self) -> impl Iterator<Item = Handle> {
+    pub fn documents(&self) -> impl Iterator<Item = Handle> + Clone {
         self.suffixes.text.numbers().map(|number| self.suffixes.text.registry.handle(number))
     }
 
@@ -112,7 +112,7 @@ impl<S> Corpus<S> {
     /// let document = corpus.insert([3, 1, 4]);
     /// assert!(corpus.symbols(document).unwrap().eq(&[3, 1, 4]));
     /// ```
-    pub fn symbols(&self, document: Handle) -> Option<impl ExactSizeIterator<Item = &S> + DoubleEndedIterator> {
+    pub fn symbols(&self, document: Handle) -> Option<impl ExactSizeIterator<Item = &S> + Clone + DoubleEndedIterator> {
         let positions = 0..self.suffixes.text.len_of(self.number(document)?);
         Some(positions.map(move |position| self.get(document, position).expect("the position is in the document")))
     }

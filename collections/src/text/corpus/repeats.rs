@@ -27,7 +27,7 @@ impl<S> Corpus<S> {
     /// assert!(corpus.repeats(5).eq([(question, 6..13), (answer, 0..7)]));
     /// ```
     #[track_caller]
-    pub fn repeats(&self, min_len: usize) -> impl Iterator<Item = (Handle, Range<usize>)> {
+    pub fn repeats(&self, min_len: usize) -> impl Iterator<Item = (Handle, Range<usize>)> + Clone {
         let text = &self.suffixes.text;
         let masks = Arc::new(self.suffixes.repeated(min_len, text.id_limit()));
         text.numbers().flat_map(move |number| {

@@ -5,6 +5,7 @@ use std::iter::FusedIterator;
 
 use super::Corpus;
 use crate::Handle;
+use crate::text::occurrences::CloneIterator;
 use crate::text::suffixes::{Pattern, longest_match, sharers};
 
 impl<S: Ord + Clone> Corpus<S> {
@@ -79,7 +80,7 @@ impl<S: Ord + Clone> Corpus<S> {
 pub struct Matches<'a, S> {
     corpus: &'a Corpus<S>,
     /// The last symbol of each match.
-    ids: Box<dyn Iterator<Item = u32> + Send + Sync + 'a>,
+    ids: Box<dyn CloneIterator<u32> + 'a>,
     len: usize,
     /// The empty pattern also matches where no symbol ends: at the start of this document and the newer ones.
     start_of: Option<u32>,
@@ -101,6 +102,12 @@ impl<S> Iterator for Matches<'_, S> {
 }
 
 impl<S> FusedIterator for Matches<'_, S> {}
+
+impl<S> Clone for Matches<'_, S> {
+    fn clone(&self) -> Self {
+        Self { ids: self.ids.clone(), ..*self }
+    }
+}
 
 impl<S> Debug for Matches<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

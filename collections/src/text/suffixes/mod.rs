@@ -108,7 +108,7 @@ impl<X, T: Tag> Suffixes<X, T> {
 }
 
 /// The ids of the suffixes that share `len` symbols with the one at `found`, at O(1) each.
-pub fn sharers<T: Tag>(list: &SuffixList<T>, found: Option<Place>, len: usize) -> impl Iterator<Item = u32> {
+pub fn sharers<T: Tag>(list: &SuffixList<T>, found: Option<Place>, len: usize) -> impl Iterator<Item = u32> + Clone {
     let joined = move |at: Place| list.low(at).lcp as usize >= len;
     let down = successors(found, move |&at| joined(at).then(|| list.previous(at)).flatten());
     let up = successors(found, move |&at| list.next(at).entry().filter(|&next| joined(next))).skip(1);

@@ -75,7 +75,7 @@ impl<X, T: Tag> Suffixes<X, T> {
 }
 
 /// The ranges of one text that repeats of `min_len` symbols cover. `masks` has a bit for the last symbol of each, by position.
-pub fn covered(masks: impl Iterator<Item = u32>, min_len: usize) -> impl Iterator<Item = Range<usize>> {
+pub fn covered(masks: impl Iterator<Item = u32> + Clone, min_len: usize) -> impl Iterator<Item = Range<usize>> + Clone {
     let ends = masks.enumerate().flat_map(|(index, mask)| each_slot(mask).map(move |bit| index * MASK_LEN + bit + 1));
     let mut ends = ends.peekable();
     std::iter::from_fn(move || {

@@ -63,7 +63,7 @@ impl Branches {
     }
 
     /// The children of `inner`, in order.
-    pub fn children(&self, inner: u32) -> impl Iterator<Item = Target> {
+    pub fn children(&self, inner: u32) -> impl Iterator<Item = Target> + Clone {
         self.ending(inner).into_iter().chain(self.inners[inner].edges.iter(&self.forest).map(Edge::target))
     }
 

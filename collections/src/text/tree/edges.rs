@@ -79,11 +79,11 @@ impl Edges {
     }
 
     #[inline]
-    fn inline(&self) -> impl Iterator<Item = Edge> {
+    fn inline(&self) -> impl Iterator<Item = Edge> + Clone {
         self.0.iter().copied().take_while(|edge| edge.number() != NONE)
     }
 
-    pub fn iter(&self, forest: &Forest) -> impl Iterator<Item = Edge> {
+    pub fn iter(&self, forest: &Forest) -> impl Iterator<Item = Edge> + Clone {
         self.inline().chain(forest.in_order(self.root().unwrap_or(NONE)).map(|edge| forest[edge].item))
     }
 

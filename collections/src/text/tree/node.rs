@@ -103,7 +103,7 @@ impl<'a, S> Node<'a, S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert!(tree.root().children().map(|child| child.count()).eq([3, 1, 2]));
     /// ```
-    pub fn children(&self) -> impl Iterator<Item = Self> + use<'a, S> {
+    pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'a, S> {
         let tree = self.tree;
         self.inner().into_iter().flat_map(|inner| tree.branches.children(inner)).map(|child| tree.node(child))
     }
@@ -115,7 +115,7 @@ impl<'a, S> Node<'a, S> {
     /// assert!(tree.leaf(1).label().eq(b"na"));
     /// assert_eq!(tree.leaf(3).label().len(), 0);
     /// ```
-    pub fn label(&self) -> impl ExactSizeIterator<Item = &'a S> + DoubleEndedIterator + use<'a, S> {
+    pub fn label(&self) -> impl ExactSizeIterator<Item = &'a S> + Clone + DoubleEndedIterator + use<'a, S> {
         let (text, witness) = (&self.tree.suffixes.text, self.tree.branches.witness(self.target));
         let start = self.parent().map_or(0, |parent| parent.depth());
         (start..self.depth()).map(move |depth| &text[witness - depth as u32])
@@ -189,7 +189,7 @@ impl<S> SuffixTree<S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!(tree.nodes().filter(|node| !node.is_leaf()).count(), 4);
     /// ```
-    pub fn nodes(&self) -> impl Iterator<Item = Node<'_, S>> {
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_, S>> + Clone {
         let mut waiting = vec![self.root()];
         std::iter::from_fn(move || {
             let node = waiting.pop()?;

@@ -1,0 +1,103 @@
+//! The iterators of an [`LcpList`].
+
+use std::fmt::{self, Debug};
+use std::iter::FusedIterator;
+
+use super::{Item, LcpList, Plain};
+use crate::list::{Drain, Place};
+use crate::storage::Handle;
+
+/// The handles and values of a list, in order, at O(1) each.
+///
+/// ```
+/// # use dslcp_core as dslcp;
+/// let mut list = dslcp::LcpList::new();
+/// let only = list.push_back('a', dslcp::Lcps::default()).unwrap();
+/// assert!((&list).into_iter().eq([(only, &'a')]));
+/// ```
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Iter<'a, T> {
+    list: &'a LcpList<T>,
+    next: Place,
+    len: usize,
+}
+
+/// The values of a list that it owns, in order, at O(1) each.
+///
+/// ```
+/// # use dslcp_core as dslcp;
+/// let mut list = dslcp::LcpList::new();
+/// list.push_back('a', dslcp::Lcps::default()).unwrap();
+/// assert!(list.into_iter().eq(['a']));
+/// ```
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct IntoIter<T>(Drain<Item<T>, Plain>);
+
+impl<'a, T> IntoIterator for &'a LcpList<T> {
+    type Item = (Handle, &'a T);
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        Iter { list: self, next: self.list.start(), len: self.len() }
+    }
+}
+
+impl<T> IntoIterator for LcpList<T> {
+    type Item = T;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter(self.list.drain())
+    }
+}
+
+impl<'a, T> Iterator for Iter<'a, T> {
+    type Item = (Handle, &'a T);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let at = self.next.entry()?;
+        (self.next, self.len) = (self.list.list.next(at), self.len - 1);
+        Some((self.list.handle(at), &self.list.item(at).value))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.len, Some(self.len))
+    }
+}
+
+impl<T> Iterator for IntoIter<T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        self.0.next().map(|item| item.value)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<T> ExactSizeIterator for Iter<'_, T> {}
+impl<T> ExactSizeIterator for IntoIter<T> {}
+impl<T> FusedIterator for Iter<'_, T> {}
+impl<T> FusedIterator for IntoIter<T> {}
+
+impl<T> Clone for Iter<'_, T> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<T: Debug> Debug for Iter<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl<T: Debug> Debug for IntoIter<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.0.rest().map(|item| &item.value)).finish()
+    }
+}
