@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::small::{Small, suits};
+use super::small::{Small, Sorted, suits};
 use super::{Store, View, place};
 use crate::key::{LexKey, audit, form};
 use crate::keyed::{Fit, Keyed};
@@ -73,7 +73,10 @@ impl<K: LexKey, V> Store<K, V> {
     #[cold]
     fn become_large(&mut self) {
         *self = Self::Large(Box::new(match self {
-            Self::Small(small) => Keyed::from_sorted(&mut small.entries, &mut small.reserved, Fill::Uneven),
+            Self::Small(small) => {
+                let Sorted { entries, reserved, .. } = &mut **small;
+                Keyed::from_sorted(entries, reserved, Fill::Uneven)
+            }
             _ => Keyed::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven),
         }));
     }

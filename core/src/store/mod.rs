@@ -29,7 +29,7 @@ pub enum Store<K, V> {
     /// There has never been an entry, and no memory is owned.
     Empty,
     /// A sorted vector.
-    Small(Box<Small<K, V>>),
+    Small(Small<K, V>),
     /// A list.
     Large(Box<Keyed<K, V>>),
 }
@@ -188,7 +188,7 @@ impl<K, V> Store<K, V> {
     pub fn drain(self) -> Drain<(K, V), Keys> {
         match self {
             Self::Empty => Walker::default(),
-            Self::Small(small) => Walker::over(small.entries.into_iter()),
+            Self::Small(mut small) => Walker::over(std::mem::take(&mut small.entries).into_iter()),
             Self::Large(keyed) => keyed.list.drain(),
         }
     }
@@ -257,7 +257,7 @@ impl<K: Clone, V: Clone> Clone for Store<K, V> {
     #[inline]
     fn clone(&self) -> Self {
         match self {
-            Self::Small(small) if !self.is_empty() => Self::Small(Box::new(small.clone_with_handles())),
+            Self::Small(small) if !self.is_empty() => Self::Small(small.clone_with_handles()),
             Self::Large(keyed) if !self.is_empty() || keyed.has_handles() => Self::Large(keyed.clone()),
             _ => Self::Empty,
         }

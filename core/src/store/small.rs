@@ -5,6 +5,7 @@
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
+use std::ops::{Deref, DerefMut, Range};
 
 use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::key::{Buffer, Form, LexKey, aligned, audit, fingerprint, form, is_prefix_free, units};
@@ -19,78 +20,135 @@ const SCANNED: usize = 12;
 /// After this many other keys with the query's fingerprint, a lookup bisects. Keys can be chosen to have the same one.
 const TRIES: usize = 4;
 
+/// The most entries of any small map.
+const MOST: usize = 256;
+
+/// A small map, which takes two allocations. The fingerprints lie in the first, so that comes in two sizes.
+pub enum Small<K, V> {
+    /// It has no room for fingerprints.
+    Short(Box<Sorted<K, V, [u8; 0]>>),
+    /// It has room for all.
+    Long(Box<Sorted<K, V, [u8; MOST]>>),
+}
+
 /// The entries of a small map.
-pub struct Small<K, V> {
+pub struct Sorted<K, V, F: ?Sized = [u8]> {
     pub(super) entries: Vec<(K, V)>,
-    /// Nothing, or one for each entry and then `WIDTH` spare bytes, so that a vector can be loaded from any index.
-    fingerprints: Vec<u8>,
     pub(super) reserved: ReservedHandles,
+    /// Whether `fingerprints` starts with that of each entry.
+    has_fingerprints: bool,
+    fingerprints: F,
+}
+
+impl<K, V> Deref for Small<K, V> {
+    type Target = Sorted<K, V>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Sorted<K, V> {
+        match self {
+            Self::Short(sorted) => &**sorted,
+            Self::Long(sorted) => &**sorted,
+        }
+    }
+}
+
+impl<K, V> DerefMut for Small<K, V> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Sorted<K, V> {
+        match self {
+            Self::Short(sorted) => &mut **sorted,
+            Self::Long(sorted) => &mut **sorted,
+        }
+    }
 }
 
 impl<K, V> Small<K, V> {
     /// The most entries. Moving half of 8 KB takes about as long as one insertion into a list.
     pub(super) const LIMIT: usize = match 8192usize.checked_div(size_of::<(K, V)>()) {
         Some(..16) => 16,
-        Some(count @ ..256) => count,
-        _ => 256,
+        Some(count @ ..MOST) => count,
+        _ => MOST,
     };
 
-    pub(super) fn of(entries: Vec<(K, V)>) -> Box<Self> {
-        Box::new(Self { entries, fingerprints: Vec::new(), reserved: ReservedHandles::new() })
+    /// A map of `entries`, without fingerprints.
+    pub(super) fn of(entries: Vec<(K, V)>) -> Self {
+        Self::new(entries, ReservedHandles::new(), None)
+    }
+
+    #[inline]
+    fn new(entries: Vec<(K, V)>, reserved: ReservedHandles, fingerprints: Option<&[u8]>) -> Self {
+        let Some(known) = fingerprints.filter(|_| entries.len() >= SCANNED) else {
+            return Self::Short(Box::new(Sorted { entries, reserved, has_fingerprints: false, fingerprints: [] }));
+        };
+        let mut sorted = Box::new(Sorted { entries, reserved, has_fingerprints: true, fingerprints: [0; MOST] });
+        sorted.fingerprints[..known.len()].copy_from_slice(known);
+        Self::Long(sorted)
+    }
+
+    /// Moves the map to an allocation that has these `fingerprints`.
+    fn reallocate(&mut self, fingerprints: Option<&[u8]>) {
+        let reserved = std::mem::replace(&mut self.reserved, ReservedHandles::new());
+        *self = Self::new(std::mem::take(&mut self.entries), reserved, fingerprints);
+    }
+
+    /// The fingerprints of the entries, if it has them.
+    #[inline(always)]
+    fn fingerprints(&self) -> Option<&[u8]> {
+        self.has_fingerprints.then(|| &self.fingerprints[..self.entries.len()])
     }
 
     /// The entries, for bulk work that ends with [`add_fingerprints`](Self::add_fingerprints). No handle may be in use.
     #[inline]
     pub(super) fn edit(&mut self) -> &mut Vec<(K, V)> {
         self.reserved.forget();
-        self.fingerprints.clear();
+        self.has_fingerprints = false;
         &mut self.entries
     }
 
     /// Removes the entry at `index`.
     #[inline]
     pub(super) fn remove(&mut self, index: usize) -> (K, V) {
-        self.reserved.forget();
-        let entry = self.entries.remove(index);
-        if !self.fingerprints.is_empty() {
-            self.fingerprints.remove(index);
+        let Sorted { entries, reserved, has_fingerprints, fingerprints } = &mut **self;
+        reserved.forget();
+        if *has_fingerprints {
+            fingerprints.copy_within(index + 1..entries.len(), index);
         }
+        let entry = entries.remove(index);
         self.trim();
         entry
     }
 
     /// Visits the entries in `range`, and drops those that `pick` accepts.
-    pub(super) fn remove_where(&mut self, range: std::ops::Range<usize>, mut pick: impl FnMut(&K, &mut V) -> bool) {
+    pub(super) fn remove_where(&mut self, range: Range<usize>, mut pick: impl FnMut(&K, &mut V) -> bool) {
+        let Sorted { entries, reserved, has_fingerprints, fingerprints } = &mut **self;
         // If `pick` or a destructor panics, the map is left without fingerprints rather than with wrong ones.
-        let mut fingerprints = std::mem::take(&mut self.fingerprints);
-        let (mut seen, mut kept) = (range.start, range.start);
+        let had_fingerprints = std::mem::take(has_fingerprints);
+        let (len, mut seen, mut kept) = (entries.len(), range.start, range.start);
         let pick = |(key, value): &mut (K, V)| {
             let is_picked = pick(key, value);
             if is_picked {
-                self.reserved.forget();
+                reserved.forget();
             }
-            if let Some(&fingerprint) = fingerprints.get(seen) {
-                fingerprints[kept] = fingerprint;
+            if had_fingerprints {
+                fingerprints[kept] = fingerprints[seen];
                 (seen, kept) = (seen + 1, kept + usize::from(!is_picked));
             }
             is_picked
         };
-        self.entries.extract_if(range, pick).for_each(drop);
-        if seen > kept {
-            fingerprints.drain(kept..seen);
+        entries.extract_if(range, pick).for_each(drop);
+        if had_fingerprints {
+            fingerprints.copy_within(seen..len, kept);
+            *has_fingerprints = true;
         }
-        self.fingerprints = fingerprints;
         self.trim();
     }
 
     /// Moves the entries from `index` on to a new map.
-    pub(super) fn split_off(&mut self, index: usize) -> Box<Self> {
+    pub(super) fn split_off(&mut self, index: usize) -> Self {
         self.reserved.forget();
-        let mut tail = Self::of(self.entries.split_off(index));
-        if tail.entries.len() > SCANNED {
-            tail.fingerprints = self.fingerprints.get(index..).unwrap_or_default().to_vec();
-        }
-        self.fingerprints.truncate(index + WIDTH);
+        let entries = self.entries.split_off(index);
+        let fingerprints = self.has_fingerprints.then(|| &self.fingerprints[index..][..entries.len()]);
+        let tail = Self::new(entries, ReservedHandles::new(), fingerprints);
         self.trim();
         tail
     }
@@ -120,10 +178,9 @@ impl<K, V> Small<K, V> {
 
     pub(super) fn shrink_to(&mut self, capacity: usize) {
         self.entries.shrink_to(capacity);
-        if self.entries.len() <= SCANNED {
-            self.fingerprints.clear();
+        if self.entries.len() < SCANNED && matches!(self, Self::Long(_)) {
+            self.reallocate(None);
         }
-        self.fingerprints.shrink_to_fit();
     }
 
     /// A clone, which gives the same handles.
@@ -132,8 +189,7 @@ impl<K, V> Small<K, V> {
         K: Clone,
         V: Clone,
     {
-        let (entries, fingerprints) = (self.entries.clone(), self.fingerprints.clone());
-        Self { reserved: self.reserved.shared(entries.len()), entries, fingerprints }
+        Self::new(self.entries.clone(), self.reserved.shared(self.entries.len()), self.fingerprints())
     }
 }
 
@@ -147,30 +203,30 @@ impl<K: LexKey, V> Small<K, V> {
     /// Inserts an entry at `index`. If reading a key panics, nothing has changed.
     #[inline]
     pub(super) fn insert(&mut self, index: usize, entry: (K, V)) {
-        if Self::has_long_keys() && (self.entries.len() >= SCANNED || !self.fingerprints.is_empty()) {
-            if self.fingerprints.is_empty() {
-                self.read_fingerprints();
-            }
-            self.fingerprints.insert(index, fingerprint_of(&entry.0));
-        }
-        self.reserved.forget();
+        self.add_fingerprints();
+        let fingerprint = self.has_fingerprints.then(|| fingerprint_of(&entry.0));
         self.make_room();
-        self.entries.insert(index, entry);
+        let Sorted { entries, reserved, fingerprints, .. } = &mut **self;
+        reserved.forget();
+        if let Some(fingerprint) = fingerprint {
+            fingerprints.copy_within(index..entries.len(), index + 1);
+            fingerprints[index] = fingerprint;
+        }
+        entries.insert(index, entry);
     }
 
     /// Gives the entries their fingerprints, if they should have them and do not.
     #[inline]
     pub(super) fn add_fingerprints(&mut self) {
-        if Self::has_long_keys() && self.entries.len() > SCANNED && self.fingerprints.is_empty() {
+        if Self::has_long_keys() && self.entries.len() >= SCANNED && !self.has_fingerprints {
             self.read_fingerprints();
         }
     }
 
     fn read_fingerprints(&mut self) {
-        let mut fingerprints = Vec::with_capacity(self.entries.len() + 2 * WIDTH);
-        fingerprints.extend(self.entries.iter().map(|(key, _)| fingerprint_of(key)));
-        fingerprints.extend([0; WIDTH]);
-        self.fingerprints = fingerprints;
+        let mut fingerprints = [0; MOST];
+        fingerprints.iter_mut().zip(&self.entries).for_each(|(slot, (key, _))| *slot = fingerprint_of(key));
+        self.reallocate(Some(&fingerprints));
     }
 
     /// The index of `query`.
@@ -183,7 +239,7 @@ impl<K: LexKey, V> Small<K, V> {
         let is_sure = aligned::<K, Q>() && form::<K>() != Form::Guessed;
         if Self::has_long_keys() && form::<Q>().has_digits() && !Q::__AUDITED {
             let is_query = |key: &K| if is_sure { query == key.borrow() } else { query.cmp(key.borrow()).is_eq() };
-            if self.fingerprints.is_empty() {
+            if !self.has_fingerprints {
                 if is_sure && self.entries.len() <= SCANNED {
                     return self.entries.iter().position(|(key, _)| is_query(key));
                 }
@@ -213,14 +269,11 @@ impl<K: LexKey, V> Small<K, V> {
 
     /// Panics if a fingerprint is wrong.
     pub(super) fn check(&self) {
-        if !self.fingerprints.is_empty() {
-            let expected = Vec::from_iter(self.entries.iter().map(|(key, _)| fingerprint_of(key)));
-            assert_eq!(
-                self.fingerprints[..self.fingerprints.len() - WIDTH],
-                expected,
-                "a small map knows its fingerprints"
-            );
-        }
+        let expected = self.entries.iter().map(|(key, _)| fingerprint_of(key));
+        assert!(
+            self.fingerprints().is_none_or(|known| known.iter().copied().eq(expected)),
+            "a small map knows its fingerprints"
+        );
     }
 }
 

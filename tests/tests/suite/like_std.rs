@@ -154,3 +154,8 @@ for_merges!(auto_traits, may_outlive_what_it_borrows);
 for_readers!(auto_traits, covariant, may_outlive_what_it_borrows);
 for_writers!(auto_traits, covariant_in_its_borrow, may_outlive_what_it_borrows);
 for_owning_iterators!(auto_traits, covariant);
+
+#[test]
+fn a_map_is_no_larger_than_std() {
+    assert!(size_of::<dslcp::StringMap<String, u64>>() <= size_of::<std::collections::BTreeMap<String, u64>>());
+}
