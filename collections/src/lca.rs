@@ -7,8 +7,8 @@
 use std::error::Error;
 use std::fmt::{self, Debug, Display};
 
+use dslcp_core::__private::handle::Registry;
 use dslcp_core::__private::list::{Eager, Fill, Guided, List, Low, Mode, Place, Slot};
-use dslcp_core::__private::storage::Registry;
 
 use crate::Handle;
 

@@ -12,7 +12,7 @@
 //!   a                 b        c  d e   z    the longer the streak, the shorter the step
 //! ```
 
-use crate::storage::Segments;
+use crate::arena::Segments;
 
 /// How many insertions in a row each left a gap on their right, or if negative on their left, to make this one.
 #[derive(Clone, Copy, Default)]

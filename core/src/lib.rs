@@ -4,19 +4,21 @@
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+mod arena;
+mod handle;
 mod interner;
 mod kernel;
 mod key;
-mod keyed;
 mod labels;
 mod lcp_list;
 mod list;
 mod oracle;
 mod sort;
 mod steps;
-mod storage;
 mod store;
+mod string_btree;
 
+pub use handle::Handle;
 pub use interner::{Interned, Interner};
 pub use kernel::vector_path;
 pub use key::{Atom, KeyAs, Leading, LexKey};
@@ -24,11 +26,18 @@ pub use lcp_list::iter::{IntoIter, Iter};
 pub use lcp_list::{InsertError, InsertErrorKind, LcpList, Lcps};
 pub use oracle::{ComparisonDriven, Native, Proxy, Sendable};
 pub use sort::sort;
-pub use storage::Handle;
 
 /// What `dslcp` and its derives build on, by the module that it comes from. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
+    pub mod arena {
+        pub use crate::arena::{LIMIT, NONE, Pool, Segments};
+    }
+
+    pub mod handle {
+        pub use crate::handle::{HandleRange, Registry, STALE};
+    }
+
     pub mod kernel {
         pub use fearless_simd::dispatch;
 
@@ -42,8 +51,8 @@ pub mod __private {
         pub use crate::key::{Field, Fields, Form, Speller, same_type, slice_as};
     }
 
-    pub mod keyed {
-        pub use crate::keyed::{BATCH, Keyed, Keys};
+    pub mod string_btree {
+        pub use crate::string_btree::{BATCH, Keys, StringBTree};
     }
 
     pub mod list {
@@ -60,10 +69,6 @@ pub mod __private {
     #[cfg(debug_assertions)]
     pub mod steps {
         pub use crate::steps::{count_digits, count_steps};
-    }
-
-    pub mod storage {
-        pub use crate::storage::{HandleRange, LIMIT, NONE, Pool, Registry, STALE, Segments};
     }
 
     pub mod store {

@@ -49,14 +49,14 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
                 added.push((store.handle(at), satellites.get(index).copied().unwrap_or(0)));
             }
         });
-        if let Some(keyed) = self.store.keyed() {
+        if let Some(btree) = self.store.btree() {
             let added = Vec::from_iter(
                 added.into_iter().filter_map(|(handle, satellite)| Some((self.store.place(handle)?, satellite))),
             );
             // The structure has none of a run of new entries yet, so for each of them the next it has is after the run.
-            for run in added.chunk_by(|(at, _), (next, _)| keyed.list.next(*at) == *next) {
-                let next = keyed.list.next(run[run.len() - 1].0);
-                run.iter().for_each(|&(at, satellite)| keyed.insert_into(&mut self.host, [at, next], satellite));
+            for run in added.chunk_by(|(at, _), (next, _)| btree.list.next(*at) == *next) {
+                let next = btree.list.next(run[run.len() - 1].0);
+                run.iter().for_each(|&(at, satellite)| btree.insert_into(&mut self.host, [at, next], satellite));
             }
         }
         self.store.settle();
@@ -82,7 +82,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         }
         let (satellites, is_most) = (self.satellites_from(start), self.store.rank(start) < self.len() / 2);
         match self.editor().open() {
-            Some((keyed, host)) if !is_most => keyed.list.places_from(start).for_each(|at| keyed.remove_from(host, at)),
+            Some((btree, host)) if !is_most => btree.list.places_from(start).for_each(|at| btree.remove_from(host, at)),
             Some((_, host)) => host.fall_behind(),
             None => {}
         }

@@ -5,10 +5,10 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use dslcp_core::__private::keyed::Keyed;
 use dslcp_core::__private::list::Place;
 use dslcp_core::__private::oracle::{Editable, ErasedHost};
 use dslcp_core::__private::store::{Store, Vacancy};
+use dslcp_core::__private::string_btree::StringBTree;
 
 use crate::LexKey;
 
@@ -28,13 +28,13 @@ impl<'a, K, V> Editor<'a, K, V> {
 impl<K: LexKey, V> Editor<'_, K, V> {
     /// If there is a structure: the list, and the structure, which now holds the same entries.
     #[inline(always)]
-    pub fn open(&mut self) -> Option<(&mut Keyed<K, V>, &mut dyn Editable)> {
+    pub fn open(&mut self) -> Option<(&mut StringBTree<K, V>, &mut dyn Editable)> {
         let host = self.host.host()?;
-        let keyed = self.store.enlarge();
-        keyed.registry();
-        keyed.read_heads();
-        host.catch_up(keyed, keyed.list.len(), &mut keyed.entries());
-        Some((keyed, host))
+        let btree = self.store.enlarge();
+        btree.registry();
+        btree.read_heads();
+        host.catch_up(btree, btree.list.len(), &mut btree.entries());
+        Some((btree, host))
     }
 
     #[inline(always)]
@@ -51,10 +51,10 @@ impl<K: LexKey, V> Editor<'_, K, V> {
     pub fn insert_tracked(&mut self, vacancy: Vacancy, key: K, value: V, satellite: u32, at: &mut Place) {
         self.open();
         self.store.insert(vacancy, key, value, at);
-        if let (Some(host), Store::Large(keyed)) = (self.host.host(), &mut *self.store) {
-            let insert = || keyed.insert_into(host, [*at, keyed.list.next(*at)], satellite);
+        if let (Some(host), Store::Large(btree)) = (self.host.host(), &mut *self.store) {
+            let insert = || btree.insert_into(host, [*at, btree.list.next(*at)], satellite);
             if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(insert)) {
-                let _refused = keyed.remove_and_advance(at);
+                let _refused = btree.remove_and_advance(at);
                 panic::resume_unwind(payload);
             }
         }
@@ -63,8 +63,8 @@ impl<K: LexKey, V> Editor<'_, K, V> {
     /// Takes the entry at `at` out of the structure, without reading any key.
     #[inline(always)]
     fn withdraw(&mut self, at: Place) {
-        if let Some((keyed, host)) = self.open() {
-            keyed.remove_from(host, at);
+        if let Some((btree, host)) = self.open() {
+            btree.remove_from(host, at);
         }
     }
 

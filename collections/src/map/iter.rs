@@ -1,7 +1,7 @@
 //! Iterators over a map. Each takes O(1) for an entry, and one that borrows skips any number in O(log n).
 
-use dslcp_core::__private::keyed::Keys as Mode;
 use dslcp_core::__private::list::{Drain, Place, Walk, WalkMut};
+use dslcp_core::__private::string_btree::Keys as Mode;
 
 use super::editor::into_value;
 use super::{Map, pair};

@@ -16,10 +16,10 @@ mod traits;
 use std::borrow::Borrow;
 
 pub use cursor::{Cursor, CursorMut, UnorderedKeyError};
-use dslcp_core::__private::keyed::BATCH;
 use dslcp_core::__private::list::Place;
 use dslcp_core::__private::oracle::{ErasedHost, Host};
 use dslcp_core::__private::store::Store;
+use dslcp_core::__private::string_btree::BATCH;
 use editor::Editor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use extract::ExtractIf;
@@ -71,11 +71,11 @@ fn pair<K, V>((key, value): &(K, V)) -> (&K, &V) {
 
 impl<K, V, D> Map<K, V, D> {
     /// The most entries in a map: 2^32 − 2.
-    pub const MAX_LEN: usize = dslcp_core::__private::storage::LIMIT;
+    pub const MAX_LEN: usize = dslcp_core::__private::arena::LIMIT;
 
     /// The longest key: 2^32 − 2 bytes, counting a byte or two for the end of each field. A key without the
     /// [fast search](LexKey) may have as many symbols.
-    pub const MAX_KEY_LEN: usize = dslcp_core::__private::storage::LIMIT;
+    pub const MAX_KEY_LEN: usize = dslcp_core::__private::arena::LIMIT;
 
     /// Makes an empty map. It allocates nothing.
     ///
@@ -332,8 +332,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         if !Host::<D>::IS_USED {
             return self.store.find::<Q, false>(key);
         }
-        let keyed = self.store.keyed()?;
-        let seek = keyed.seek_through(key, |probe| self.host.search(keyed, probe, D::find_proxy));
+        let btree = self.store.btree()?;
+        let seek = btree.seek_through(key, |probe| self.host.search(btree, probe, D::find_proxy));
         seek.found().map(|at| (at, self.store.item(at)))
     }
 

@@ -24,7 +24,7 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     /// assert_eq!(set.with_structure(|tree| tree.height()), 3);
     /// ```
     pub fn with_structure<R>(&self, work: impl FnOnce(&D) -> R) -> R {
-        self.store.with_list(|keyed| self.read(keyed, None, work))
+        self.store.with_list(|btree| self.read(btree, None, work))
     }
 
     /// Calls `work` on the structure and a proxy for `key`. If it makes g comparisons, in any
@@ -48,8 +48,8 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: LexKey + Borrow<Q>,
     {
-        self.store.with_list(|keyed| {
-            keyed.with_probe(key, |probe| self.read(keyed, Some(probe), |structure| work(structure, probe.proxy())))
+        self.store.with_list(|btree| {
+            btree.with_probe(key, |probe| self.read(btree, Some(probe), |structure| work(structure, probe.proxy())))
         })
     }
 
@@ -86,15 +86,15 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     /// The satellites of the entries from `start` on, if the structure has any.
     #[inline]
     pub(super) fn satellites_from(&self, start: Place) -> Vec<u32> {
-        let Some(keyed) = self.store.keyed().filter(|_| D::__HAS_SATELLITES) else { return Vec::new() };
-        keyed.list.places_from(start).map(|at| self.host.satellite(keyed.list.id(at))).collect()
+        let Some(btree) = self.store.btree().filter(|_| D::__HAS_SATELLITES) else { return Vec::new() };
+        btree.list.places_from(start).map(|at| self.host.satellite(btree.list.id(at))).collect()
     }
 
     /// A new structure of the entries of `store`, which have `satellites`.
     #[inline]
     pub(super) fn structure_of(store: &Store<K, V>, satellites: Vec<u32>) -> Host<D> {
         let satellites = satellites.into_iter().chain(std::iter::repeat(0));
-        store.keyed().map_or_else(Host::new, |keyed| Host::load(keyed, store.len(), keyed.entries().zip(satellites)))
+        store.btree().map_or_else(Host::new, |btree| Host::load(btree, store.len(), btree.entries().zip(satellites)))
     }
 }
 
@@ -158,9 +158,9 @@ impl<K: LexKey, V> Map<K, V, Finger> {
         K: Borrow<Q>,
     {
         let leaf = self.host.satellite(self.store.expect_id(finger));
-        self.store.with_list(|keyed| {
-            keyed.seek_through(key, |probe| {
-                self.host.search(keyed, probe, |tree, probe| _ = tree.search_from(leaf, probe))
+        self.store.with_list(|btree| {
+            btree.seek_through(key, |probe| {
+                self.host.search(btree, probe, |tree, probe| _ = tree.search_from(leaf, probe))
             })
         })
     }
@@ -187,9 +187,9 @@ impl<K: LexKey, V> Map<K, V, Treap> {
         match self.store.locate(&key) {
             Ok(at) => {
                 drop(key);
-                if let Some((keyed, host)) = self.editor().open() {
-                    keyed.remove_from(host, at);
-                    keyed.insert_into(host, [at, keyed.list.next(at)], satellite);
+                if let Some((btree, host)) = self.editor().open() {
+                    btree.remove_from(host, at);
+                    btree.insert_into(host, [at, btree.list.next(at)], satellite);
                 }
                 Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
             }

@@ -1,6 +1,6 @@
 //! The Burrows-Wheeler transform.
 
-use dslcp_core::__private::storage::LIMIT;
+use dslcp_core::__private::arena::LIMIT;
 
 use super::sort::Ranks;
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use dslcp_core::__private::arena::LIMIT;
 use dslcp_core::__private::oracle::Host;
-use dslcp_core::__private::storage::LIMIT;
 
 use super::limit::check_len;
 use super::sort::Ranks;

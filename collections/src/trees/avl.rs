@@ -1,6 +1,6 @@
 //! The AVL tree of Adelson-Velsky and Landis.
 
-use dslcp_core::__private::storage::NONE;
+use dslcp_core::__private::arena::NONE;
 
 use super::binary::{Balance, Binary, Hook, Side};
 use super::search_tree::{SearchTree, balanced_methods};

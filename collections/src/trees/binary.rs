@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::{Index, IndexMut};
 
+use dslcp_core::__private::arena::{NONE, Pool};
 use dslcp_core::__private::kernel::preload;
-use dslcp_core::__private::storage::{NONE, Pool};
 
 /// An index into `children`.
 pub type Side = usize;

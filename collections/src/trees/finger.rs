@@ -3,8 +3,8 @@
 use std::borrow::Borrow;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
+use dslcp_core::__private::arena::NONE;
 use dslcp_core::__private::kernel::preload;
-use dslcp_core::__private::storage::NONE;
 
 use super::level_linked::{LevelLinked, Spot};
 use crate::{Proxy, StringKeyed};

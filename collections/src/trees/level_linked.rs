@@ -3,7 +3,7 @@
 //! Entries are the leaves, and keep their numbers for life. A node names the greatest entry under
 //! each child, so no key is copied and no removed key lingers as a separator.
 
-use dslcp_core::__private::storage::{NONE, Pool};
+use dslcp_core::__private::arena::{NONE, Pool};
 
 /// With b ≥ 2a, splits and merges cost O(1) amortised (Huddleston and Mehlhorn).
 const FEWEST: usize = 4;

@@ -1,6 +1,6 @@
 //! The red-black tree of Guibas and Sedgewick.
 
-use dslcp_core::__private::storage::NONE;
+use dslcp_core::__private::arena::NONE;
 
 use super::binary::{Balance, Binary, Hook};
 use super::search_tree::{SearchTree, balanced_methods};

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use dslcp_core::__private::storage::NONE;
+use dslcp_core::__private::arena::NONE;
 
 use super::binary::{Balance, Binary, Hook, LEFT, RIGHT};
 

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, RandomState};
 
-use dslcp_core::__private::storage::NONE;
+use dslcp_core::__private::arena::NONE;
 
 use super::binary::{Balance, Binary};
 use super::search_tree::SearchTree;

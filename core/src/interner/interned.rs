@@ -84,7 +84,7 @@ impl<K> Interned<K> {
     {
         let (a, b) = (self.node(), other.node());
         let by_list =
-            self.has_interner_of(other).then(|| a.shared.ask(|table| table.keyed.lcp(a.id(), b.id()))).flatten();
+            self.has_interner_of(other).then(|| a.shared.ask(|table| table.btree.lcp(a.id(), b.id()))).flatten();
         by_list.unwrap_or_else(|| a.key.__mismatch(&b.key, 0).lcp)
     }
 
@@ -94,7 +94,7 @@ impl<K> Interned<K> {
         K: Ord,
     {
         let (a, b) = (self.node(), other.node());
-        let by_list = self.has_interner_of(other).then(|| a.shared.ask(|table| table.keyed.list.order(a.id(), b.id())));
+        let by_list = self.has_interner_of(other).then(|| a.shared.ask(|table| table.btree.list.order(a.id(), b.id())));
         by_list.flatten().unwrap_or_else(|| a.key.cmp(&b.key))
     }
 }

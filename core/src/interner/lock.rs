@@ -12,7 +12,7 @@ use std::sync::{
     Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard, TryLockError, TryLockResult,
 };
 
-use crate::storage::Pool;
+use crate::arena::Pool;
 
 /// The numbers, less one, of the locks that exist.
 static NUMBERS: Mutex<Pool<()>> = Mutex::new(Pool::new());

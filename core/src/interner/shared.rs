@@ -14,9 +14,9 @@ use super::Interned;
 use super::count::{Owner, share};
 use super::lock::{Lock, lock};
 use super::table::{Node, Plan, Stored, Table};
+use crate::arena::NONE;
 use crate::key::{LexKey, aligned, drops_silently};
 use crate::list::Seek;
-use crate::storage::NONE;
 
 pub(super) struct Shared<K> {
     pub table: Lock<Table<K>>,
@@ -76,7 +76,7 @@ impl<K: LexKey> Shared<K> {
         let (mut turn, mut attempt) = (None, self.table.try_write());
         loop {
             if let Some(mut table) = attempt.filter(|table| table.is_current(&plan)) {
-                table.keyed.read_heads();
+                table.btree.read_heads();
                 table.insert(plan, new.take()?);
                 // With readers that never all leave at once, no sweep would get the lock.
                 *removed = self.remove_dead(&mut table);
@@ -106,9 +106,9 @@ impl<K: LexKey> Shared<K> {
             let table = self.table.read();
             let found = table.find(key).and_then(Owner::new_user).map(Interned::of);
             // Removals cannot read heads, and searches are slower until someone does.
-            if table.keyed.root_with_unread_heads().is_some() {
+            if table.btree.root_with_unread_heads().is_some() {
                 drop(table);
-                self.table.try_write().into_iter().for_each(|mut table| table.keyed.read_heads());
+                self.table.try_write().into_iter().for_each(|mut table| table.btree.read_heads());
             }
             found
         })
@@ -121,7 +121,7 @@ impl<K: LexKey> Shared<K> {
             let mut table = turn.write();
             removed = self.remove_dead(&mut table);
             table.shrink_to_fit();
-            table.keyed.read_heads();
+            table.btree.read_heads();
         });
     }
 }
@@ -136,7 +136,7 @@ impl<K> Shared<K> {
     pub fn len(&self) -> usize {
         self.then_sweep(|| {
             let table = self.table.read();
-            table.keyed.list.len() - lock(&self.dead).iter().filter(|node| node.id() != NONE).count()
+            table.btree.list.len() - lock(&self.dead).iter().filter(|node| node.id() != NONE).count()
         })
     }
 
@@ -144,7 +144,7 @@ impl<K> Shared<K> {
     pub fn next_after(&self, previous: Option<&Node<K>>) -> Option<Interned<K>> {
         self.then_sweep(|| {
             let table = self.table.read();
-            let list = &table.keyed.list;
+            let list = &table.btree.list;
             let start = previous.map_or_else(|| list.start(), |node| list.next(list.locate(node.id())));
             list.places_from(start).find_map(|at| table.node(at).new_user()).map(Interned::of)
         })

@@ -10,11 +10,12 @@ use std::sync::atomic::{AtomicI16, AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::count::Owner;
 use super::shared::Shared;
+use crate::arena::{NONE, Pool};
+use crate::handle::ReservedHandles;
 use crate::key::{Buffer, Form, LexKey, aligned, form};
-use crate::keyed::{Fit, Keyed};
 use crate::labels::Streak;
 use crate::list::{Fill, Place, Seek};
-use crate::storage::{NONE, Pool, ReservedHandles};
+use crate::string_btree::{Fit, StringBTree};
 
 /// The number of bits in a label.
 pub(super) const LABEL_BITS: u32 = 96;
@@ -97,7 +98,7 @@ impl<K: Ord> PartialEq for Stored<K> {
 impl<K: Ord> Eq for Stored<K> {}
 
 pub(super) struct Table<K> {
-    pub keyed: Keyed<Stored<K>, ()>,
+    pub btree: StringBTree<Stored<K>, ()>,
     ids: Pool<()>,
     /// The streak of the gap after the last key.
     last_streak: Streak,
@@ -115,9 +116,9 @@ pub(super) struct Plan {
 
 impl<K: LexKey> Table<K> {
     pub fn new() -> Self {
-        let keyed = Keyed::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven);
-        keyed.list.build_tables();
-        Self { keyed, ids: Pool::new(), last_streak: Streak::NONE, version: 0 }
+        let btree = StringBTree::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven);
+        btree.list.build_tables();
+        Self { btree, ids: Pool::new(), last_streak: Streak::NONE, version: 0 }
     }
 
     #[inline]
@@ -125,7 +126,7 @@ impl<K: LexKey> Table<K> {
     where
         K: Borrow<Q>,
     {
-        let (_, (stored, ())) = self.keyed.find_as(key, aligned::<K, Q>(), |stored| stored.key().borrow(), false)?;
+        let (_, (stored, ())) = self.btree.find_as(key, aligned::<K, Q>(), |stored| stored.key().borrow(), false)?;
         Some(&stored.0)
     }
 
@@ -134,13 +135,13 @@ impl<K: LexKey> Table<K> {
     where
         K: Borrow<Q>,
     {
-        self.keyed.seek_as((key, <Buffer>::new().spell(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
+        self.btree.seek_as((key, <Buffer>::new().spell(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
     }
 
     /// Plans the insertion of `new`, from the outcome of a search for it.
     #[inline]
     pub fn plan(&self, seek: Seek, new: &Stored<K>) -> Plan {
-        let fit = if let Seek::Missing(gap) = seek { Some(self.keyed.fit(gap, new)) } else { None };
+        let fit = if let Seek::Missing(gap) = seek { Some(self.btree.fit(gap, new)) } else { None };
         Plan { version: self.version, at: seek.ceiling(), fit }
     }
 
@@ -154,35 +155,35 @@ impl<K: LexKey> Table<K> {
         self.version += 1;
         let streak = at.entry().map_or(self.last_streak, |at| Streak(self.node(at).streak.load(Relaxed)));
         let Some(fit) = fit else {
-            let old = std::mem::replace(&mut self.keyed.list.item_mut(at).0, new).0;
+            let old = std::mem::replace(&mut self.btree.list.item_mut(at).0, new).0;
             return self.node(at).place_at(old.id.swap(NONE, Relaxed), old.label(), streak);
         };
-        let low = self.keyed.list.previous(at).map_or(0, |at| self.node(at).label());
+        let low = self.btree.list.previous(at).map_or(0, |at| self.node(at).label());
         let high = at.entry().map_or((1 << LABEL_BITS) - 1, |at| self.node(at).label());
         let (label, [before, after]) = streak.divide(low, high);
-        self.keyed.check_room(&fit);
+        self.btree.check_room(&fit);
         let id = self.ids.add(());
         new.0.place_at(id, label, before);
         self.set_streak_before(at, after);
-        self.keyed.insert_with_id(at, fit, id, (new, ()));
+        self.btree.insert_with_id(at, fit, id, (new, ()));
     }
 
     /// Packs the list, and numbers the keys anew, in O(n).
     pub fn shrink_to_fit(&mut self) {
         let version = self.version + 1;
-        if self.keyed.list.is_empty() {
+        if self.btree.list.is_empty() {
             return *self = Self { version, ..Self::new() };
         }
-        self.keyed.list.compact(true);
+        self.btree.list.compact(true);
         (self.ids, self.version) = (Pool::new(), version);
-        self.keyed.list.places().for_each(|at| self.keyed.list.item(at).0.0.id.store(self.ids.add(()), Relaxed));
+        self.btree.list.places().for_each(|at| self.btree.list.item(at).0.0.id.store(self.ids.add(()), Relaxed));
     }
 }
 
 impl<K> Table<K> {
     #[inline(always)]
     pub fn node(&self, at: Place) -> &Owner<Node<K>> {
-        &self.keyed.list.item(at).0.0
+        &self.btree.list.item(at).0.0
     }
 
     fn set_streak_before(&mut self, at: Place, streak: Streak) {
@@ -195,8 +196,8 @@ impl<K> Table<K> {
     /// Takes a node out of the list, if it is there. The caller owns the node too, so its key is not dropped here.
     pub fn remove(&mut self, node: &Node<K>) {
         if node.id() != NONE {
-            let (id, mut at) = (node.id(), self.keyed.list.locate(node.id()));
-            self.keyed.remove_and_advance(&mut at);
+            let (id, mut at) = (node.id(), self.btree.list.locate(node.id()));
+            self.btree.remove_and_advance(&mut at);
             let after = at.entry().map_or(self.last_streak, |at| Streak(self.node(at).streak.load(Relaxed)));
             self.set_streak_before(at, Streak(node.streak.load(Relaxed)).join(after));
             node.id.store(NONE, Relaxed);

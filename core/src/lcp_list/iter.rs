@@ -4,8 +4,8 @@ use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 
 use super::{Item, LcpList, Plain};
+use crate::handle::Handle;
 use crate::list::{Drain, Place};
-use crate::storage::Handle;
 
 /// The handles and values of a list, in order, at O(1) each.
 ///

@@ -8,9 +8,10 @@ use std::fmt::{self, Debug};
 
 pub use error::{InsertError, InsertErrorKind};
 
+use crate::arena::LIMIT;
+use crate::handle::{Handle, Registry};
 use crate::labels::Streak;
 use crate::list::{Eager, Guided, List, Mode, Place, Slot};
-use crate::storage::{Handle, LIMIT, Registry};
 
 /// A sorted list of keys that it never reads, which tells the order and the longest common prefix
 /// (lcp) of any two.

@@ -4,7 +4,7 @@
 //! the list ever was, so such a list is numbered anew.
 
 use super::{Guided, List, Mode};
-use crate::storage::Registry;
+use crate::handle::Registry;
 
 impl<T: Clone, M: Mode> List<T, M> {
     /// A clone of the list and its registry, in time linear in its length.

@@ -15,8 +15,8 @@
 //! summaries under one node. A query that meets a stale summary climbs the tree.
 
 use super::{List, Low, Mode, Node, Place};
+use crate::arena::{NONE, Segments};
 use crate::kernel::{Detect, Lanes, WIDTH};
-use crate::storage::{NONE, Segments};
 
 /// Summaries cover this many levels, from 2 up. That is every level below the root of the highest list.
 pub(super) const LEVELS: usize = 6;

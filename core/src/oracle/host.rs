@@ -5,8 +5,9 @@ use std::sync::{PoisonError, RwLock};
 use super::scope::Scope;
 use super::tombstones::Tombstones;
 use super::{ComparisonDriven, Hint, Oracle, Probe, Proxy, Window};
+use crate::arena::Segments;
+use crate::handle::Handle;
 use crate::labels::Labels;
-use crate::storage::{Handle, Segments};
 
 /// Holds a structure of type `D`, from the first insertion on.
 pub struct Host<D>(Option<Box<Hosted<D>>>);

@@ -18,9 +18,10 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use super::{Oracle, Proxy, Window};
+use crate::arena::NONE;
+use crate::handle::Handle;
 use crate::kernel::WIDTH;
 use crate::key::{ErasedKey, LexKey, Mismatch, Padded};
-use crate::storage::{Handle, NONE};
 
 /// What a panic says if the list finds a key that the structure did not.
 pub const LOST_KEY: &str = "the structure lost a key: its search did not reach one that it was given. \

@@ -8,7 +8,8 @@ use std::sync::atomic::{AtomicU32, AtomicU64};
 
 use super::scope;
 use super::window::{SharedWindow, Window};
-use crate::storage::{Handle, NONE};
+use crate::arena::NONE;
+use crate::handle::Handle;
 
 /// The bit that is set in the stamp of a probe and of the default proxy, and in that of no entry.
 const NOT_STORED: u64 = 1 << 63;

@@ -16,7 +16,7 @@ use std::ptr::NonNull;
 
 use super::tombstones::Tombstones;
 use super::{Probe, Proxy, proxy};
-use crate::storage::Handle;
+use crate::handle::Handle;
 
 /// What the comparisons of proxies need from their collection.
 pub trait Oracle {

@@ -17,8 +17,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Proxy, Window};
+use crate::handle::Handle;
 use crate::steps::step;
-use crate::storage::Handle;
 
 /// The tombstones of one structure.
 #[derive(Default)]

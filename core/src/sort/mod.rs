@@ -6,9 +6,9 @@ mod merge;
 use groups::sort_digits;
 use merge::sort_symbols;
 
+use crate::arena::LIMIT;
 use crate::kernel::Mismatch;
 use crate::key::{Buffer, Form, LexKey, audit, form, mismatch, units};
-use crate::storage::LIMIT;
 
 /// One position in a sorted order.
 #[derive(Clone, Copy)]

@@ -2,9 +2,9 @@
 
 use super::small::{Small, suits};
 use super::{Merge, Store, Vacancy};
+use crate::arena::LIMIT;
 use crate::key::{Buffer, LexKey, audit, is_prefix_free, lcps_hold, mismatch, units};
 use crate::list::{Gap, Place, Seek};
-use crate::storage::LIMIT;
 
 /// A search costs about as much as this many steps of a merge.
 const SKEW: usize = 16;
@@ -94,22 +94,22 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// `gap` with true lcps, which a merge does not always know.
     fn with_lcps(&self, gap: Gap, key: &K, merge: &Merge<'_, K, V>) -> Gap {
-        self.keyed()
+        self.btree()
             .filter(|_| !merge.has_lcps() && merge.has_begun())
-            .map_or(gap, |keyed| keyed.measure_gap(gap.at, key))
+            .map_or(gap, |btree| btree.measure_gap(gap.at, key))
     }
 
     /// The stored lcp of the entry at `at`, if there is one to rely on.
     fn lcp_before(&self, at: Place) -> Option<u32> {
-        self.keyed().filter(|_| lcps_hold::<K, K>()).map(|keyed| keyed.list.low(at).lcp)
+        self.btree().filter(|_| lcps_hold::<K, K>()).map(|btree| btree.list.low(at).lcp)
     }
 
     /// The vacancy of `key` once `previous` has gone into the same gap.
     fn vacancy_after(&self, previous: &K, lcp: Option<u32>, gap: Gap, key: &K) -> Vacancy {
-        let fit = self.keyed().map(|keyed| {
+        let fit = self.btree().map(|btree| {
             let before = lcp.unwrap_or_else(|| mismatch(previous, key, 0).lcp as u32);
             let extends = !is_prefix_free::<K>() && units(previous) == before as usize;
-            keyed.fit_after(Gap { before, ..gap }, key, <Buffer>::new().spell(key), extends)
+            btree.fit_after(Gap { before, ..gap }, key, <Buffer>::new().spell(key), extends)
         });
         Vacancy { at: gap.at, fit }
     }

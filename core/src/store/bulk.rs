@@ -2,11 +2,11 @@
 
 use super::Store;
 use super::small::{Small, suits};
+use crate::handle::ReservedHandles;
 use crate::key::{Form, LexKey, audit, drops_silently, form};
-use crate::keyed::{Absorb, Keyed};
 use crate::list::{Fill, Place};
 use crate::sort;
-use crate::storage::ReservedHandles;
+use crate::string_btree::{Absorb, StringBTree};
 
 impl<K: LexKey, V> Store<K, V> {
     /// Sorts `entries` into a store. Entries with equal keys meet in `absorb`, in the order given.
@@ -21,7 +21,7 @@ impl<K: LexKey, V> Store<K, V> {
         }
         let is_small = entries.len() <= Small::<K, V>::LIMIT && entries.iter().all(|(key, _)| suits(key));
         if !is_small && let Some(order) = sort::order(entries.iter().map(|(key, _)| key)) {
-            return Self::loaded(Keyed::from_order(entries, &order, absorb));
+            return Self::loaded(StringBTree::from_order(entries, &order, absorb));
         }
         entries.sort_by(|(a, _), (b, _)| a.cmp(b));
         entries.dedup_by(|later, kept| {
@@ -29,7 +29,7 @@ impl<K: LexKey, V> Store<K, V> {
             later.0.cmp(&kept.0).is_eq().then(|| absorb(kept, later)).is_some()
         });
         if !is_small {
-            return Self::loaded(Keyed::from_sorted(&mut entries, &mut ReservedHandles::new(), Fill::Full));
+            return Self::loaded(StringBTree::from_sorted(&mut entries, &mut ReservedHandles::new(), Fill::Full));
         }
         if entries.capacity() > (2 * entries.len()).max(8) {
             entries.shrink_to_fit();
@@ -44,9 +44,9 @@ impl<K: LexKey, V> Store<K, V> {
         form::<K>() >= Form::Spelled && drops_silently::<K>() && drops_silently::<V>()
     }
 
-    fn loaded(mut keyed: Keyed<K, V>) -> Self {
-        keyed.read_heads();
-        Self::Large(Box::new(keyed))
+    fn loaded(mut btree: StringBTree<K, V>) -> Self {
+        btree.read_heads();
+        Self::Large(Box::new(btree))
     }
 
     /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
@@ -81,9 +81,9 @@ impl<K: LexKey, V> Store<K, V> {
         match self {
             Self::Empty => {}
             Self::Small(small) => small.add_fingerprints(),
-            Self::Large(keyed) => {
-                keyed.list.settle();
-                keyed.read_heads();
+            Self::Large(btree) => {
+                btree.list.settle();
+                btree.read_heads();
             }
         }
     }
@@ -94,16 +94,16 @@ impl<K: LexKey, V> Store<K, V> {
         match self {
             Self::Empty => {}
             Self::Small(small) => small.shrink_to(0),
-            Self::Large(keyed)
-                if is_few && keyed.list.walk(keyed.list.start(), Place::END).all(|(key, _)| suits(key)) =>
+            Self::Large(btree)
+                if is_few && btree.list.walk(btree.list.start(), Place::END).all(|(key, _)| suits(key)) =>
             {
                 // No entry changes its rank, so the reserved handles stay right.
-                let reserved = std::mem::replace(&mut keyed.reserved, ReservedHandles::new());
+                let reserved = std::mem::replace(&mut btree.reserved, ReservedHandles::new());
                 let mut small = Small::of(std::mem::replace(self, Self::Empty).drain().collect());
                 small.reserved = reserved;
                 *self = Self::Small(small);
             }
-            Self::Large(keyed) => keyed.shrink_to_fit(),
+            Self::Large(btree) => btree.shrink_to_fit(),
         }
     }
 }

@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use super::small::{Small, Sorted, suits};
 use super::{Store, View, place};
+use crate::handle::ReservedHandles;
 use crate::key::{LexKey, audit, form};
-use crate::keyed::{Fit, Keyed};
 use crate::list::{Fill, Gap, Place, Seek};
-use crate::storage::ReservedHandles;
+use crate::string_btree::{Fit, StringBTree};
 
 /// Where a key that is not in a store goes, until the store next changes.
 #[derive(Clone, Copy)]
@@ -24,15 +24,15 @@ impl<K: LexKey, V> Store<K, V> {
     pub fn locate(&self, key: &K) -> Result<Place, Vacancy> {
         match self.view() {
             View::Small(_) => self.conclude(self.seek(key), key),
-            View::Large(keyed) => keyed.locate(key).map_err(|(at, fit)| Vacancy { at, fit: Some(fit) }),
+            View::Large(btree) => btree.locate(key).map_err(|(at, fit)| Vacancy { at, fit: Some(fit) }),
         }
     }
 
     /// As [`locate`](Self::locate), from the outcome of a search for `key` through a structure.
     pub fn conclude_probe(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
-        match (seek, self.keyed()) {
-            (Seek::Missing(gap), Some(keyed)) if form::<K>().has_digits() => {
-                self.conclude(Seek::Missing(keyed.measure_gap(gap.at, key)), key)
+        match (seek, self.btree()) {
+            (Seek::Missing(gap), Some(btree)) if form::<K>().has_digits() => {
+                self.conclude(Seek::Missing(btree.measure_gap(gap.at, key)), key)
             }
             _ => self.conclude(seek, key),
         }
@@ -43,7 +43,7 @@ impl<K: LexKey, V> Store<K, V> {
     pub(super) fn conclude(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
         match seek {
             Seek::Found(at) => Ok(at),
-            Seek::Missing(gap) => Err(Vacancy { at: gap.at, fit: self.keyed().map(|keyed| keyed.fit(gap, key)) }),
+            Seek::Missing(gap) => Err(Vacancy { at: gap.at, fit: self.btree().map(|btree| btree.fit(gap, key)) }),
         }
     }
 
@@ -56,18 +56,18 @@ impl<K: LexKey, V> Store<K, V> {
                 .is_none_or(|other| key.cmp(other) == order)
         };
         let belongs = stands(self.previous(at), Ordering::Greater) && stands(at.entry(), Ordering::Less);
-        let gap = belongs.then(|| self.keyed().map_or(Gap { at, ..Gap::EMPTY }, |keyed| keyed.measure_gap(at, key)))?;
+        let gap = belongs.then(|| self.btree().map_or(Gap { at, ..Gap::EMPTY }, |btree| btree.measure_gap(at, key)))?;
         self.conclude(Seek::Missing(gap), key).err()
     }
 
     /// The list of the entries, which become one now if they are not. Places from before are then void.
     #[inline]
-    pub fn enlarge(&mut self) -> &mut Keyed<K, V> {
-        if self.keyed().is_none() {
+    pub fn enlarge(&mut self) -> &mut StringBTree<K, V> {
+        if self.btree().is_none() {
             self.become_large();
         }
-        let Self::Large(keyed) = self else { unreachable!("it has just become large") };
-        keyed
+        let Self::Large(btree) = self else { unreachable!("it has just become large") };
+        btree
     }
 
     #[cold]
@@ -75,22 +75,22 @@ impl<K: LexKey, V> Store<K, V> {
         *self = Self::Large(Box::new(match self {
             Self::Small(small) => {
                 let Sorted { entries, reserved, .. } = &mut **small;
-                Keyed::from_sorted(entries, reserved, Fill::Uneven)
+                StringBTree::from_sorted(entries, reserved, Fill::Uneven)
             }
-            _ => Keyed::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven),
+            _ => StringBTree::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven),
         }));
     }
 
     /// As [`enlarge`](Self::enlarge), and moves `at` along. It also reads the heads that are unknown.
     #[inline]
-    pub(super) fn list_to_change(&mut self, at: &mut Place) -> &mut Keyed<K, V> {
-        if self.keyed().is_none() {
+    pub(super) fn list_to_change(&mut self, at: &mut Place) -> &mut StringBTree<K, V> {
+        if self.btree().is_none() {
             let rank = self.rank(*at);
             *at = self.enlarge().list.select(rank);
         }
-        let keyed = self.enlarge();
-        keyed.read_heads();
-        keyed
+        let btree = self.enlarge();
+        btree.read_heads();
+        btree
     }
 
     /// The small form, if it can change as it is. One whose handles are in use needs the list's ids for that.
@@ -125,9 +125,9 @@ impl<K: LexKey, V> Store<K, V> {
                 return;
             }
         }
-        let keyed = self.list_to_change(at);
-        let fit = vacancy.fit.unwrap_or_else(|| keyed.fit(keyed.measure_gap(*at, &key), &key));
-        *at = keyed.insert(*at, fit, key, value);
+        let btree = self.list_to_change(at);
+        let fit = vacancy.fit.unwrap_or_else(|| btree.fit(btree.measure_gap(*at, &key), &key));
+        *at = btree.insert(*at, fit, key, value);
     }
 
     /// Removes the entry at `at`.

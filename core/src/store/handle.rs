@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::Store;
+use crate::handle::{Handle, STALE};
 use crate::key::{Form, LexKey, form};
 use crate::list::Place;
-use crate::storage::{Handle, STALE};
 
 impl<K, V> Store<K, V> {
     /// The handle of the entry at `at`. The first of a large map takes O(n).
@@ -14,7 +14,7 @@ impl<K, V> Store<K, V> {
         match self {
             Self::Empty => unreachable!("an empty map has no places"),
             Self::Small(small) => small.reserved.give_out(small.entries.len()).get(at.index() as u32),
-            Self::Large(keyed) => keyed.handle(at),
+            Self::Large(btree) => btree.handle(at),
         }
     }
 
@@ -24,7 +24,7 @@ impl<K, V> Store<K, V> {
         match self {
             Self::Empty => None,
             Self::Small(small) => small.reserved.get()?.id(handle).map(|rank| Place::of_index(rank as usize)),
-            Self::Large(keyed) => keyed.id_of(handle).map(|id| keyed.list.locate(id)),
+            Self::Large(btree) => btree.id_of(handle).map(|id| btree.list.locate(id)),
         }
     }
 
@@ -34,7 +34,7 @@ impl<K, V> Store<K, V> {
         match self {
             Self::Empty => false,
             Self::Small(small) => small.reserved.is_in_use(),
-            Self::Large(keyed) => keyed.has_handles(),
+            Self::Large(btree) => btree.has_handles(),
         }
     }
 
@@ -43,7 +43,7 @@ impl<K, V> Store<K, V> {
         match self {
             Self::Empty => {}
             Self::Small(small) => small.reserved.forget(),
-            Self::Large(keyed) => keyed.drop_handles(),
+            Self::Large(btree) => btree.drop_handles(),
         }
     }
 
@@ -51,15 +51,15 @@ impl<K, V> Store<K, V> {
     #[inline]
     #[track_caller]
     pub fn expect_id(&self, handle: Handle) -> u32 {
-        self.keyed().and_then(|keyed| keyed.id_of(handle)).expect(STALE)
+        self.btree().and_then(|btree| btree.id_of(handle)).expect(STALE)
     }
 
     /// The order of two entries. Panics if a handle is stale.
     #[inline]
     #[track_caller]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        match self.keyed() {
-            Some(keyed) => keyed.list.order(self.expect_id(a), self.expect_id(b)),
+        match self.btree() {
+            Some(btree) => btree.list.order(self.expect_id(a), self.expect_id(b)),
             None => self.place(a).expect(STALE).index().cmp(&self.place(b).expect(STALE).index()),
         }
     }
@@ -70,8 +70,8 @@ impl<K: LexKey, V> Store<K, V> {
     #[inline]
     #[track_caller]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
-        if let Some(keyed) = self.keyed() {
-            return keyed.lcp(self.expect_id(a), self.expect_id(b));
+        if let Some(btree) = self.btree() {
+            return btree.lcp(self.expect_id(a), self.expect_id(b));
         }
         let (a, b) = (self.place(a).expect(STALE), self.place(b).expect(STALE));
         if form::<K>() == Form::Opaque { usize::from(a == b) } else { self.key::<K>(a).__mismatch(self.key(b), 0).lcp }

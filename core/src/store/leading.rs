@@ -15,13 +15,13 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// Finds the range by digits. A borrowed field may have other digits than the field, so `Ord` checks both ends.
     fn guess_leading<L: Leading<K>>(&self, fields: &L) -> Option<(Place, Place)> {
-        let keyed = self.keyed().filter(|_| form::<K>().has_digits() && form::<L>().has_digits())?;
+        let btree = self.btree().filter(|_| form::<K>().has_digits() && form::<L>().has_digits())?;
         // With another field after them they get their end markers. That field is one digit.
         let (followed, buffer) = ((fields, ()), &mut <Buffer>::new());
         let (_, digits) = buffer.spell(&followed).split_last()?;
-        let (start, end) = match keyed.seek_digits(digits) {
+        let (start, end) = match btree.seek_digits(digits) {
             Seek::Missing(gap) if (gap.after as usize) < digits.len() => (gap.at, gap.at),
-            seek => (seek.ceiling(), keyed.list.after_sharing(seek.ceiling().entry()?, digits.len() as u32)),
+            seek => (seek.ceiling(), btree.list.after_sharing(seek.ceiling().entry()?, digits.len() as u32)),
         };
         let stands =
             |at: Option<Place>, order: Ordering| at.is_none_or(|at| fields.__cmp_leading(self.key(at)) == order);

@@ -41,7 +41,7 @@ impl<'a, K, V> Merge<'a, K, V> {
     pub fn take_from(&mut self, side: usize) -> Option<Place> {
         let (store, at) = (self.stores[side], self.next[side].entry()?);
         self.next[side] = store.next(at);
-        self.shared[side] = store.keyed().map_or(0, |keyed| keyed.list.low(self.next[side]).lcp);
+        self.shared[side] = store.btree().map_or(0, |btree| btree.list.low(self.next[side]).lcp);
         self.remaining[side] -= 1;
         Some(at)
     }
@@ -59,7 +59,7 @@ impl<K, V> Clone for Merge<'_, K, V> {
 
 impl<K: LexKey, V> Merge<'_, K, V> {
     pub(super) fn has_lcps(&self) -> bool {
-        lcps_hold::<K, K>() && form::<K>() != Form::Opaque && self.stores.iter().all(|store| store.keyed().is_some())
+        lcps_hold::<K, K>() && form::<K>() != Form::Opaque && self.stores.iter().all(|store| store.btree().is_some())
     }
 
     /// Advances past the next key of the second store. Returns where that is or goes in the first, and the rank there.

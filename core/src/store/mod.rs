@@ -1,7 +1,7 @@
 //! The entries of a map, in one of two forms behind one interface.
 //!
 //! A *small* map is a sorted vector, whose places are indices. When it outgrows that, or needs what
-//! only the list can give, it becomes a *large* one: a [`Keyed`] list.
+//! only the list can give, it becomes a *large* one: a [`StringBTree`] list.
 
 mod append;
 mod bulk;
@@ -21,8 +21,8 @@ pub use prefix::Prefixes;
 use small::Small;
 
 use crate::key::{LexKey, audit};
-use crate::keyed::{BATCH, Found, Keyed, Keys};
 use crate::list::{Drain, Gap, List, Place, Seek, Walk, WalkMut, Walker};
+use crate::string_btree::{BATCH, Found, Keys, StringBTree};
 
 /// Keys and values in order.
 pub enum Store<K, V> {
@@ -31,13 +31,13 @@ pub enum Store<K, V> {
     /// A sorted vector.
     Small(Small<K, V>),
     /// A list.
-    Large(Box<Keyed<K, V>>),
+    Large(Box<StringBTree<K, V>>),
 }
 
 /// A store as it is read: the empty one is a small one.
 enum View<'a, K, V> {
     Small(&'a [(K, V)]),
-    Large(&'a Keyed<K, V>),
+    Large(&'a StringBTree<K, V>),
 }
 
 /// The place of `index` in a small map of `len` entries.
@@ -61,22 +61,22 @@ impl<K, V> Store<K, V> {
         match self {
             Self::Empty => View::Small(&[]),
             Self::Small(small) => View::Small(&small.entries),
-            Self::Large(keyed) => View::Large(keyed),
+            Self::Large(btree) => View::Large(btree),
         }
     }
 
     /// The list of a large map.
     #[inline(always)]
-    pub fn keyed(&self) -> Option<&Keyed<K, V>> {
-        if let Self::Large(keyed) = self { Some(keyed) } else { None }
+    pub fn btree(&self) -> Option<&StringBTree<K, V>> {
+        if let Self::Large(btree) = self { Some(btree) } else { None }
     }
 
     /// Calls `work` on the list. A map with a structure never uses the small form, so a store without a list is empty.
     #[inline]
-    pub fn with_list<R>(&self, work: impl FnOnce(&Keyed<K, V>) -> R) -> R {
-        match self.keyed() {
-            Some(keyed) => work(keyed),
-            None => work(&Keyed::of(List::new())),
+    pub fn with_list<R>(&self, work: impl FnOnce(&StringBTree<K, V>) -> R) -> R {
+        match self.btree() {
+            Some(btree) => work(btree),
+            None => work(&StringBTree::of(List::new())),
         }
     }
 
@@ -85,7 +85,7 @@ impl<K, V> Store<K, V> {
     pub fn len(&self) -> usize {
         match self.view() {
             View::Small(entries) => entries.len(),
-            View::Large(keyed) => keyed.list.len(),
+            View::Large(btree) => btree.list.len(),
         }
     }
 
@@ -98,38 +98,38 @@ impl<K, V> Store<K, V> {
     /// The place of the first entry, or the end.
     #[inline]
     pub fn start(&self) -> Place {
-        self.keyed().map_or_else(|| place(0, self.len()), |keyed| keyed.list.start())
+        self.btree().map_or_else(|| place(0, self.len()), |btree| btree.list.start())
     }
 
     /// The place after the entry at `at`.
     #[inline]
     pub fn next(&self, at: Place) -> Place {
-        self.keyed().map_or_else(|| place(at.index() + 1, self.len()), |keyed| keyed.list.next(at))
+        self.btree().map_or_else(|| place(at.index() + 1, self.len()), |btree| btree.list.next(at))
     }
 
     /// The entry before `at`, which may be the end.
     #[inline]
     pub fn previous(&self, at: Place) -> Option<Place> {
-        self.keyed().map_or_else(|| self.rank(at).checked_sub(1).map(Place::of_index), |keyed| keyed.list.previous(at))
+        self.btree().map_or_else(|| self.rank(at).checked_sub(1).map(Place::of_index), |btree| btree.list.previous(at))
     }
 
     /// The number of entries before `at`.
     #[inline]
     pub fn rank(&self, at: Place) -> usize {
-        self.keyed().map_or_else(|| at.index().min(self.len()), |keyed| keyed.list.rank(at))
+        self.btree().map_or_else(|| at.index().min(self.len()), |btree| btree.list.rank(at))
     }
 
     /// The entry that has `rank` entries before it, or else the end.
     #[inline]
     pub fn select(&self, rank: usize) -> Place {
-        self.keyed().map_or_else(|| place(rank, self.len()), |keyed| keyed.list.select(rank))
+        self.btree().map_or_else(|| place(rank, self.len()), |btree| btree.list.select(rank))
     }
 
     /// The number of entries from `start` up to `end`, or 0 if `end` comes first.
     #[inline]
     pub fn distance(&self, start: Place, end: Place) -> usize {
-        self.keyed()
-            .map_or_else(|| self.rank(end).saturating_sub(self.rank(start)), |keyed| keyed.list.distance(start, end))
+        self.btree()
+            .map_or_else(|| self.rank(end).saturating_sub(self.rank(start)), |btree| btree.list.distance(start, end))
     }
 
     /// The entry at `at`.
@@ -137,7 +137,7 @@ impl<K, V> Store<K, V> {
     pub fn item(&self, at: Place) -> &(K, V) {
         match self.view() {
             View::Small(entries) => &entries[at.index()],
-            View::Large(keyed) => keyed.list.item(at),
+            View::Large(btree) => btree.list.item(at),
         }
     }
 
@@ -156,7 +156,7 @@ impl<K, V> Store<K, V> {
         match self {
             Self::Empty => unreachable!("an empty map has no places"),
             Self::Small(small) => &mut small.entries[at.index()],
-            Self::Large(keyed) => keyed.list.item_mut(at),
+            Self::Large(btree) => btree.list.item_mut(at),
         }
     }
 
@@ -167,7 +167,7 @@ impl<K, V> Store<K, V> {
             View::Small(entries) => {
                 Walker::over(entries.get(self.rank(start)..self.rank(end)).unwrap_or_default().iter())
             }
-            View::Large(keyed) => keyed.list.walk(start, end),
+            View::Large(btree) => btree.list.walk(start, end),
         }
     }
 
@@ -180,7 +180,7 @@ impl<K, V> Store<K, V> {
                 let [start, end] = [start, end].map(|at| at.index().min(small.entries.len()));
                 Walker::over(small.entries.get_mut(start..end).unwrap_or_default().iter_mut())
             }
-            Self::Large(keyed) => keyed.list.walk_mut(start, end),
+            Self::Large(btree) => btree.list.walk_mut(start, end),
         }
     }
 
@@ -189,7 +189,7 @@ impl<K, V> Store<K, V> {
         match self {
             Self::Empty => Walker::default(),
             Self::Small(mut small) => Walker::over(std::mem::take(&mut small.entries).into_iter()),
-            Self::Large(keyed) => keyed.list.drain(),
+            Self::Large(btree) => btree.list.drain(),
         }
     }
 
@@ -198,7 +198,7 @@ impl<K, V> Store<K, V> {
     pub fn search_by(&self, mut compare: impl FnMut(&K) -> Ordering) -> Seek {
         match self.view() {
             View::Small(entries) => outcome(small::bisect_by(entries, compare), entries.len()),
-            View::Large(keyed) => keyed.list.search_by_order(|(key, _)| compare(key)),
+            View::Large(btree) => btree.list.search_by_order(|(key, _)| compare(key)),
         }
     }
 }
@@ -212,7 +212,7 @@ impl<K: LexKey, V> Store<K, V> {
     {
         match self.view() {
             View::Small(entries) => outcome(small::bisect(entries, query), entries.len()),
-            View::Large(keyed) => keyed.seek(query),
+            View::Large(btree) => btree.seek(query),
         }
     }
 
@@ -225,7 +225,7 @@ impl<K: LexKey, V> Store<K, V> {
         match self {
             Self::Empty => None,
             Self::Small(small) => small.find(query).map(|index| (Place::of_index(index), &small.entries[index])),
-            Self::Large(keyed) => keyed.find::<Q, TO_REMOVE>(query),
+            Self::Large(btree) => btree.find::<Q, TO_REMOVE>(query),
         }
     }
 
@@ -235,7 +235,7 @@ impl<K: LexKey, V> Store<K, V> {
         K: Borrow<Q>,
     {
         let one_by_one = || queries.map(|query| Some(self.find::<Q, false>(query?)?.1));
-        self.keyed().map_or_else(one_by_one, |keyed| keyed.find_batch(queries))
+        self.btree().map_or_else(one_by_one, |btree| btree.find_batch(queries))
     }
 
     /// Panics, naming the invariant, if one is broken. Reads every key.
@@ -243,7 +243,7 @@ impl<K: LexKey, V> Store<K, V> {
         match self {
             Self::Empty => {}
             Self::Small(small) => small.check(),
-            Self::Large(keyed) => keyed.check(),
+            Self::Large(btree) => btree.check(),
         }
         let keys = self.walk(self.start(), Place::END).map(|(key, _)| key);
         for (previous, key) in keys.clone().zip(keys.skip(1)) {
@@ -258,7 +258,7 @@ impl<K: Clone, V: Clone> Clone for Store<K, V> {
     fn clone(&self) -> Self {
         match self {
             Self::Small(small) if !self.is_empty() => Self::Small(small.clone_with_handles()),
-            Self::Large(keyed) if !self.is_empty() || keyed.has_handles() => Self::Large(keyed.clone()),
+            Self::Large(btree) if !self.is_empty() || btree.has_handles() => Self::Large(btree.clone()),
             _ => Self::Empty,
         }
     }

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 
 use super::Store;
 use crate::key::{LexKey, Mismatch, lcps_hold, symbols, units};
-use crate::keyed::Keyed;
 use crate::list::{Gap, Place, Seek};
+use crate::string_btree::StringBTree;
 
 /// An entry, and how much the query shares with it: in units if lcps serve, and otherwise in symbols.
 type Match = (Place, usize);
@@ -18,7 +18,7 @@ type Match = (Place, usize);
 pub struct Prefixes<'a, K, V, Q: ?Sized> {
     store: &'a Store<K, V>,
     /// The list, if its lcps serve the query.
-    keyed: Option<&'a Keyed<K, V>>,
+    btree: Option<&'a StringBTree<K, V>>,
     query: &'a Q,
 }
 
@@ -26,7 +26,7 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
     /// Starts on `query`.
     #[inline]
     pub fn new(store: &'a Store<K, V>, query: &'a Q) -> Self {
-        Self { store, keyed: store.keyed().filter(|_| lcps_hold::<K, Q>()), query }
+        Self { store, btree: store.btree().filter(|_| lcps_hold::<K, Q>()), query }
     }
 
     /// The range of the keys that start with the query.
@@ -40,8 +40,8 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
             Mismatch { lcp, .. } if lcp >= len => Ordering::Greater,
             Mismatch { order, .. } => order,
         };
-        let end = match self.keyed {
-            Some(keyed) => keyed.list.after_sharing(first, len as u32),
+        let end = match self.btree {
+            Some(btree) => btree.list.after_sharing(first, len as u32),
             None => self.store.search_by(beyond).ceiling(),
         };
         (first, end)
@@ -51,7 +51,7 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
     #[inline]
     pub fn closest(&self) -> Option<(Place, usize)> {
         let (at, len) = self.neighbours().into_iter().flatten().max_by_key(|&(_, len)| len)?;
-        Some((at, if self.keyed.is_some() { symbols(self.query, len) } else { len }))
+        Some((at, if self.btree.is_some() { symbols(self.query, len) } else { len }))
     }
 
     /// The keys that the query starts with, longest first.
@@ -61,22 +61,22 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
             Seek::Found(at) => Some((at, self.len(self.query))),
             Seek::Missing(gap) => self.before(gap.at, gap.before),
         };
-        let marked = self.keyed.map(|keyed| self.marked_stems(keyed, nearest));
-        let bisected = nearest.filter(|_| self.keyed.is_none()).map(|nearest| self.bisected_stems(nearest));
+        let marked = self.btree.map(|btree| self.marked_stems(btree, nearest));
+        let bisected = nearest.filter(|_| self.btree.is_none()).map(|nearest| self.bisected_stems(nearest));
         marked.into_iter().flatten().chain(bisected.into_iter().flatten())
     }
 
     /// Such a key comes first in the interval of its own length around the query. So this walks out
     /// through those intervals, of which there is one for each point at which keys leave the query.
     #[inline]
-    fn marked_stems(&self, keyed: &'a Keyed<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
+    fn marked_stems(&self, btree: &'a StringBTree<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
         // The query's own neighbour can be a prefix of it without being one of any stored key.
         let mut nearest = next.filter(|found| self.ends(found));
         std::iter::from_fn(move || {
             loop {
-                let enclosing = || next.map(|(at, len)| keyed.enclosing_stem(at, len as u32));
+                let enclosing = || next.map(|(at, len)| btree.enclosing_stem(at, len as u32));
                 let (first, len) = nearest.take().or_else(|| enclosing().map(|(first, len)| (first, len as usize)))?;
-                next = self.before(first, keyed.list.low(first).lcp);
+                next = self.before(first, btree.list.low(first).lcp);
                 if self.ends(&(first, len)) {
                     return Some(first);
                 }
@@ -107,7 +107,7 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
 
     #[inline]
     fn len(&self, key: &Q) -> usize {
-        if self.keyed.is_some() { units(key) } else { key.__len() }
+        if self.btree.is_some() { units(key) } else { key.__len() }
     }
 
     #[inline]
@@ -133,6 +133,6 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
 
     #[inline]
     fn matched(&self, at: Place, lcp: u32) -> Match {
-        (at, if self.keyed.is_some() { lcp as usize } else { self.query.__mismatch(self.store.key(at), 0).lcp })
+        (at, if self.btree.is_some() { lcp as usize } else { self.query.__mismatch(self.store.key(at), 0).lcp })
     }
 }

@@ -7,9 +7,9 @@ use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::ops::{Deref, DerefMut, Range};
 
+use crate::handle::ReservedHandles;
 use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::key::{Buffer, Form, LexKey, aligned, audit, fingerprint, form, is_prefix_free, units};
-use crate::storage::ReservedHandles;
 
 /// A bisection may reread what keys share. With no longer keys than this, that is a constant.
 const LONGEST_KEY: usize = 4096;

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
+use dslcp_core::__private::handle::Registry;
 use dslcp_core::__private::list::{Gap, Place, Seek};
 use dslcp_core::__private::oracle::{Editable, Entry, Host, LOST_KEY, Oracle, Probe, Window};
-use dslcp_core::__private::storage::Registry;
 
 use crate::text::suffixes::{Pattern, Single, SuffixList};
 use crate::text::symbol::prints_are_exact;

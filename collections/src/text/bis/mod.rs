@@ -6,8 +6,8 @@ use std::fmt::{self, Debug};
 use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 
+use dslcp_core::__private::arena::LIMIT;
 use dslcp_core::__private::list::{Place, Seek};
-use dslcp_core::__private::storage::LIMIT;
 use hosted::Hosted;
 
 use super::limit::check_len;

@@ -9,8 +9,9 @@
 
 use std::iter::successors;
 
+use dslcp_core::__private::arena::{NONE, Pool, Segments};
+use dslcp_core::__private::handle::Registry;
 use dslcp_core::__private::kernel::preload;
-use dslcp_core::__private::storage::{NONE, Pool, Registry, Segments};
 
 use crate::text::suffixes::Text;
 

@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::fmt::{self, Debug, Display};
 
-use dslcp_core::__private::storage::STALE;
+use dslcp_core::__private::handle::STALE;
 
 use crate::LimitError;
 

@@ -1,7 +1,7 @@
 //! What a corpus expects after a context.
 
+use dslcp_core::__private::handle::STALE;
 use dslcp_core::__private::list::{Gap, Seek};
-use dslcp_core::__private::storage::STALE;
 
 use super::Corpus;
 use crate::text::suffixes::{Interval, Pattern};

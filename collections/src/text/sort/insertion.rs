@@ -15,9 +15,9 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
+use dslcp_core::__private::handle::HandleRange;
 use dslcp_core::__private::kernel::{Mismatch, compare_bytes};
 use dslcp_core::__private::oracle::{Host, Oracle, Probe, Window};
-use dslcp_core::__private::storage::HandleRange;
 
 use super::Ranks;
 use super::chain::Chain;

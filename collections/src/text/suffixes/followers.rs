@@ -3,9 +3,9 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use dslcp_core::__private::arena::NONE;
 use dslcp_core::__private::kernel::{Baseline, Lanes, WIDTH, span};
 use dslcp_core::__private::list::{Bits, Column, Eager, Guided, List, Mode, Node};
-use dslcp_core::__private::storage::NONE;
 
 /// What a text index keeps with each lcp.
 pub trait Tag: Copy + Default + PartialEq + std::fmt::Debug + Send + Sync + 'static {}

@@ -1,6 +1,6 @@
 //! The longest repeat of a text that grows and shrinks at one end, in O(1).
 
-use dslcp_core::__private::storage::Segments;
+use dslcp_core::__private::arena::Segments;
 
 /// A suffix whose first `len` symbols also start an older one.
 #[derive(Clone, Copy)]

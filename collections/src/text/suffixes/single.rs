@@ -2,8 +2,8 @@
 
 use std::ops::{Deref, Range};
 
+use dslcp_core::__private::arena::Segments;
 use dslcp_core::__private::list::{Low, Place};
-use dslcp_core::__private::storage::Segments;
 
 use super::longest_repeat::{Records, Repeat};
 use super::{Suffixes, Tag, Text};

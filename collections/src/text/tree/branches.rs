@@ -1,6 +1,6 @@
 //! The inner nodes of a suffix tree.
 
-use dslcp_core::__private::storage::{NONE, Pool, Segments};
+use dslcp_core::__private::arena::{NONE, Pool, Segments};
 
 use super::edges::{Edge, Edges, Forest, Target, Vacancy};
 use crate::text::symbol::{print, prints_are_exact};

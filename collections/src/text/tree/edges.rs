@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use dslcp_core::__private::storage::NONE;
+use dslcp_core::__private::arena::NONE;
 
 use crate::trees::avl::Tilt;
 use crate::trees::binary::{Binary, Hook, RIGHT};

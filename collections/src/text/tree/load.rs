@@ -1,7 +1,7 @@
 //! The suffix tree of a whole text, from its suffix array in one pass.
 
+use dslcp_core::__private::arena::NONE;
 use dslcp_core::__private::list::Low;
-use dslcp_core::__private::storage::NONE;
 
 use super::SuffixTree;
 use super::branches::{Branches, ROOT};

@@ -5,10 +5,10 @@ use std::panic::{self, AssertUnwindSafe};
 
 use super::layout::{Header, Inner, Leaf};
 use super::{Link, List, Place, Slot};
+use crate::arena::LIMIT;
 use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::list::{Column, Low, Mode};
 use crate::steps::step;
-use crate::storage::LIMIT;
 
 impl<T, M: Mode> List<T, M> {
     #[inline(always)]

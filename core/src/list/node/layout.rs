@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::atomic::AtomicU32;
 
 use super::{Ids, Link};
+use crate::arena::NONE;
 use crate::kernel::WIDTH;
 use crate::list::{Column, Low, Mode};
-use crate::storage::NONE;
 
 #[repr(C)]
 pub(super) struct Header<Tag> {

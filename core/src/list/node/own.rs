@@ -6,9 +6,9 @@ use std::ptr::NonNull;
 
 use super::layout::{Bucket, Header, Inner, Leaf};
 use super::{Ids, Link, List, Node, Nodes, Place};
+use crate::arena::LIMIT;
 use crate::kernel::WIDTH;
 use crate::list::{Column, Mode};
-use crate::storage::LIMIT;
 
 impl<T, M: Mode> List<T, M> {
     /// An empty node, which the caller must link into this list.

@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Link, List, Node};
+use crate::arena::{NONE, Pool, Segments};
 use crate::kernel::{WIDTH, prefetch, prefetch_all_at};
 use crate::list::Mode;
 use crate::list::summary::Summaries;
-use crate::storage::{NONE, Pool, Segments};
 
 /// The ids of a list that always has its tables, and whose user gives each entry its id.
 pub type Eager = [u32; WIDTH];

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use super::Keyed;
+use super::StringBTree;
 use super::find::by_digits;
 use super::radix::Descent;
 use crate::kernel::{lowest, prefetch, prefetch_bytes};
@@ -20,7 +20,7 @@ fn prefetch_key<K: LexKey + ?Sized>(key: &K) {
     }
 }
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     /// Looks up to [`BATCH`] queries up. Each stage starts loading what the next will read.
     pub fn find_batch<Q: LexKey + ?Sized>(&self, queries: &[Option<&Q>; BATCH]) -> [Option<&(K, V)>; BATCH]
     where

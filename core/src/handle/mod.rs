@@ -1,10 +1,26 @@
-//! Handles. All their stamps come from one counter, so no two entries in the process ever have the same one.
+//! Handles: names for entries that stay good while the entries move, and are refused once they have left.
+//!
+//! A handle is an *id*, which is small and is reused, and a *stamp*, which no other entry in the process ever gets.
+//!
+//! | the entries | their handles are | checking one takes |
+//! |---|---|---|
+//! | do not change | a [`HandleRange`]: consecutive stamps | an addition |
+//! | come and go | in a [`Registry`]: a table of stamps by id | one load |
+//!
+//! A map starts with neither. It [reserves](reserved) a range when it is first cloned or asked for a handle, and turns that
+//! into a registry at its next change.
+
+mod registry;
+mod reserved;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+pub use registry::Registry;
+pub(crate) use reserved::ReservedHandles;
+
 /// No stamp reaches this. The bits from here up mark free slots, and proxies that stand for no entry.
-pub(super) const STAMP_LIMIT: u64 = 1 << 62;
+const STAMP_LIMIT: u64 = 1 << 62;
 
 /// What a panic says of a handle that is refused.
 pub const STALE: &str = "stale handle: its entry was removed, or is in another collection";
@@ -30,7 +46,7 @@ pub struct Handle {
 }
 
 /// Takes `count` stamps that nobody else has.
-pub(super) fn reserve_stamps(count: u64) -> Range<u64> {
+fn reserve_stamps(count: u64) -> Range<u64> {
     reserve_from(&NEXT_STAMP, count)
 }
 
@@ -66,7 +82,7 @@ impl HandleRange {
         (handle.id < self.len && handle == self.get(handle.id)).then_some(handle.id)
     }
 
-    pub(super) fn stamps(self) -> Range<u64> {
+    fn stamps(self) -> Range<u64> {
         self.first_stamp..self.first_stamp + u64::from(self.len)
     }
 }

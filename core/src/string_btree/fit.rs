@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::Keyed;
+use super::StringBTree;
 use super::columns::Note;
+use crate::arena::LIMIT;
 use crate::key::{Buffer, Form, LexKey, digit, fingerprint, form, is_prefix_free, lcps_hold, mismatch, units};
 use crate::list::{Gap, Low, Place, Seek, Slot};
-use crate::storage::LIMIT;
 
 /// How a new key relates to its two neighbours.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ pub(super) fn check_len(len: usize) {
     );
 }
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     /// Finds `key`, or else the entry that it goes before and how it fits there.
     #[inline]
     pub(crate) fn locate(&self, key: &K) -> Result<Place, (Place, Fit)> {

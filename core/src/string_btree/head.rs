@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
-use super::{Keyed, Keys};
+use super::{Keys, StringBTree};
 use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::key::{LexKey, Mismatch, Padded, excerpt, form};
 use crate::list::{Bits, Node, Place};
@@ -56,7 +56,7 @@ impl Head {
     }
 }
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     /// Reads the heads that splits, merges and removals have left unknown.
     ///
     /// A key may get its digits from the user's `Borrow`, which may panic. So no key is read while the list is being

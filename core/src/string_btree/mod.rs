@@ -28,12 +28,12 @@ pub use find::Found;
 pub(crate) use fit::Fit;
 pub use load::Absorb;
 
+use crate::handle::{Handle, Registry, ReservedHandles};
 use crate::key::{Buffer, Form, LexKey, Mismatch, fingerprint, form, mismatch, symbols, units};
 use crate::list::{Column, Guided, List, Place};
-use crate::storage::{Handle, Registry, ReservedHandles};
 
 /// Keys and values in order.
-pub struct Keyed<K, V> {
+pub struct StringBTree<K, V> {
     /// The entries.
     pub list: List<(K, V), Keys>,
     /// Their handles. There is one exactly if the list has its tables.
@@ -43,7 +43,7 @@ pub struct Keyed<K, V> {
     appending: bool,
 }
 
-impl<K, V> Keyed<K, V> {
+impl<K, V> StringBTree<K, V> {
     /// The entries of `list`, which has no tables.
     pub(crate) const fn of(list: List<(K, V), Keys>) -> Self {
         Self { list, registry: OnceLock::new(), reserved: ReservedHandles::new(), appending: false }
@@ -112,7 +112,7 @@ impl<K, V> Keyed<K, V> {
     }
 }
 
-impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
+impl<K: Clone, V: Clone> Clone for StringBTree<K, V> {
     fn clone(&self) -> Self {
         match self.registry.get() {
             Some(registry) => {
@@ -126,7 +126,7 @@ impl<K: Clone, V: Clone> Clone for Keyed<K, V> {
     }
 }
 
-impl<K, V> Keyed<K, V> {
+impl<K, V> StringBTree<K, V> {
     /// Removes the entry at `at`.
     #[inline]
     pub fn remove(&mut self, at: Place) -> (K, V) {
@@ -165,7 +165,7 @@ impl<K, V> Keyed<K, V> {
     }
 }
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     /// The number of symbols that two live entries share.
     #[inline]
     pub(crate) fn lcp(&self, a: u32, b: u32) -> usize {

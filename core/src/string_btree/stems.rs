@@ -3,13 +3,13 @@
 //! A stem is marked, and so is each node above it. Removals may leave a mark that is no longer
 //! true, which costs a search one needless look.
 
-use super::Keyed;
+use super::StringBTree;
 use super::columns::{mark_ancestors, stems};
 use crate::kernel::{Lanes, WIDTH, highest, span};
 use crate::list::{Column, Place};
 use crate::with_lanes;
 
-impl<K, V> Keyed<K, V> {
+impl<K, V> StringBTree<K, V> {
     /// Marks the entry at `at`.
     pub(super) fn mark_stem(&mut self, at: Place) {
         self.list.notes_mut(at).stems.set(at.slot(), true);

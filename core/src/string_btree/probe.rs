@@ -1,19 +1,19 @@
-//! A keyed list as the oracle of a structure.
+//! A string B-tree as the oracle of a structure.
 
 use std::borrow::Borrow;
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use super::Keyed;
+use super::StringBTree;
+use crate::handle::Handle;
 use crate::key::{Buffer, ErasedKey, Form, LexKey, Mismatch, aligned, compare_digits, form, lcps_hold};
 use crate::list::{Gap, Place, Seek};
 use crate::oracle::{Editable, Entry, LOST_KEY, Oracle, Probe, Proxy, Window};
-use crate::storage::Handle;
 
 /// Rereading this many digits is quicker than asking the list for an lcp.
 const SLACK: usize = 1024;
 
-impl<K, V> Oracle for Keyed<K, V> {
+impl<K, V> Oracle for StringBTree<K, V> {
     #[inline(always)]
     fn id(&self, handle: Handle) -> Option<u32> {
         // A list that has given a structure its proxies has a registry.
@@ -25,7 +25,7 @@ impl<K, V> Oracle for Keyed<K, V> {
     }
 }
 
-impl<K, V> Keyed<K, V> {
+impl<K, V> StringBTree<K, V> {
     /// The entry at `at`, as a host knows it.
     #[inline]
     pub fn entry(&self, at: Place) -> Entry {
@@ -46,7 +46,7 @@ impl<K, V> Keyed<K, V> {
     }
 }
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     /// Gives the structure of `host` the entry at `at`. The next entry that the structure has is at `next`.
     #[inline]
     pub fn insert_into(&self, host: &mut (impl Editable + ?Sized), [at, next]: [Place; 2], satellite: u32) {

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
-use super::Keyed;
+use super::StringBTree;
 use super::radix::Descent;
 use crate::kernel::{Baseline, Lanes, WIDTH, compare_bytes, lowest, prefetch, span};
 use crate::key::{Buffer, Form, LexKey, aligned, fingerprint, form};
@@ -25,7 +25,7 @@ pub(super) fn by_digits<K: LexKey, Q: LexKey + ?Sized>() -> bool {
     form::<K>().has_digits() && form::<Q>().has_digits() && !Q::__AUDITED
 }
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     /// Finds `query`, in O(log n + |query|). A lookup `TO_REMOVE` also loads what a removal changes.
     #[inline]
     pub fn find<Q: LexKey + ?Sized, const TO_REMOVE: bool>(&self, query: &Q) -> Found<'_, K, V>

@@ -1,4 +1,4 @@
-//! What a keyed list keeps beside the lcps.
+//! What a string B-tree keeps beside the lcps.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use super::head::Head;
 use crate::kernel::{WIDTH, span};
 use crate::list::{Bits, Column, Guided, Lazy, List, Mode, Node, Place};
 
-/// The mode of a keyed list.
+/// The mode of a string B-tree.
 pub struct Keys;
 
 impl Mode for Keys {
@@ -108,7 +108,7 @@ impl Column for Guides {
 }
 
 impl<T> Guided<T> for Keys {
-    /// The head is left unknown, as reading a key may run the user's code. See `Keyed::read_heads`.
+    /// The head is left unknown, as reading a key may run the user's code. See `StringBTree::read_heads`.
     fn guide(child: Node<'_, T, Self>, lcp: u32) -> Guide {
         let short_lcp = lcp.try_into().unwrap_or(u8::MAX);
         Guide { short_lcp, has_stem: stems(child) != 0, is_unread: true, head: Head::UNKNOWN, address: 0 }

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
-use super::Keyed;
+use super::StringBTree;
 use super::radix::Descent;
 use crate::key::{Buffer, Form, LexKey, Padded, aligned, audit, form};
 use crate::list::{Gap, Place, Seek};
@@ -12,7 +12,7 @@ use crate::with_lanes;
 /// So many entries of a bucket, and heads of its parent, are asked for at once. Few nodes have more.
 const USUAL_LEN: usize = 24;
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     /// Finds `query` or its gap, in O(log n + |query|). The gap's lcps are true if they hold for `Q`.
     #[inline]
     pub fn seek<Q: LexKey + ?Sized>(&self, query: &Q) -> Seek

@@ -4,14 +4,15 @@ use std::panic::{self, AssertUnwindSafe};
 
 use super::columns::Note;
 use super::fit::check_len;
-use super::{Keyed, Keys};
+use super::{Keys, StringBTree};
+use crate::arena::LIMIT;
+use crate::handle::ReservedHandles;
 use crate::kernel::prefetch;
 use crate::key::{
     Buffer, Form, LexKey, Mismatch, audit, compare_digits, digit, fingerprint, form, is_prefix_free, units,
 };
 use crate::list::{Fill, List, Low, Place, Slot};
 use crate::sort::Sorted;
-use crate::storage::{LIMIT, ReservedHandles};
 
 /// The slots of ascending keys.
 struct Slots<'a, K> {
@@ -54,7 +55,7 @@ impl<'a, K: LexKey> Slots<'a, K> {
 /// What becomes of a kept entry when a later one has an equal key. The later one is then dropped.
 pub type Absorb<K, V> = fn(&mut (K, V), &mut (K, V));
 
-impl<K: LexKey, V> Keyed<K, V> {
+impl<K: LexKey, V> StringBTree<K, V> {
     #[track_caller]
     fn load(slots: Vec<Slot<Keys>>, fill: Fill, entries: impl Iterator<Item = (K, V)>) -> Self {
         assert!(slots.len() <= LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
@@ -66,12 +67,12 @@ impl<K: LexKey, V> Keyed<K, V> {
     pub(crate) fn from_sorted(entries: &mut Vec<(K, V)>, reserved: &mut ReservedHandles, fill: Fill) -> Self {
         let mut slots = Slots::with_capacity(entries.len());
         entries.iter().for_each(|(key, _)| _ = slots.push(key, 0, true));
-        let mut keyed = Self::load(slots.slots, fill, entries.drain(..));
-        std::mem::swap(&mut keyed.reserved, reserved);
-        if keyed.reserved.is_in_use() {
-            keyed.registry();
+        let mut btree = Self::load(slots.slots, fill, entries.drain(..));
+        std::mem::swap(&mut btree.reserved, reserved);
+        if btree.reserved.is_in_use() {
+            btree.registry();
         }
-        keyed
+        btree
     }
 
     /// Takes `entries` in the `order` that the string sort found for them.
@@ -99,9 +100,9 @@ impl<K: LexKey, V> Keyed<K, V> {
             absorb(kept, later);
         }
         let mut entries = Vec::from_iter(entries.into_iter().map(Some));
-        let keyed = Self::load(slots, Fill::Full, kept.into_iter().filter_map(|index| entries[index as usize].take()));
+        let btree = Self::load(slots, Fill::Full, kept.into_iter().filter_map(|index| entries[index as usize].take()));
         drop(entries);
-        keyed
+        btree
     }
 
     /// The fork of the key at `at`, were it the first.

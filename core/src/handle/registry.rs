@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::handle::{STAMP_LIMIT, reserve_stamps};
-use super::{Handle, HandleRange, LIMIT, NONE, STALE, Segments};
+use super::{Handle, HandleRange, STALE, STAMP_LIMIT, reserve_stamps};
+use crate::arena::{LIMIT, NONE, Segments};
 
 /// Marks a slot of the table as free. The low bits then hold the next free id.
 const FREE: u64 = STAMP_LIMIT;
