@@ -8,7 +8,7 @@ use std::error::Error;
 use std::fmt::{self, Debug, Display};
 
 use dslcp_core::__private::handle::Registry;
-use dslcp_core::__private::list::{Eager, Fill, Guided, List, Low, Mode, Place, Slot};
+use dslcp_core::__private::list::{DescribeChild, Eager, Fill, List, Mode, Place, Slot, TaggedLcp};
 
 use crate::Handle;
 
@@ -43,12 +43,12 @@ struct Ancestors;
 
 impl Mode for Ancestors {
     type Tag = u32;
-    type Notes = ();
-    type Guides = ();
+    type LeafColumns = ();
+    type InnerColumns = ();
     type Ids = Eager;
 }
 
-impl<T> Guided<T> for Ancestors {}
+impl<T> DescribeChild<T> for Ancestors {}
 
 /// Why [`LcaTree::remove_leaf`] refused, and changed nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +71,7 @@ impl<T> LcaTree<T> {
     pub fn new(root: T) -> Self {
         let mut tree = Self { tour: List::new(), registry: Registry::new() };
         let slot = Slot { id: tree.registry.issue(), ..Slot::default() };
-        tree.tour.insert(Place::END, slot, Vertex { value: root, depth: 0, parent: ROOT }, Low::default());
+        tree.tour.insert(Place::END, slot, Vertex { value: root, depth: 0, parent: ROOT }, TaggedLcp::default());
         tree
     }
 
@@ -118,8 +118,8 @@ impl<T> LcaTree<T> {
         let parent = self.registry.expect(parent);
         let at = self.tour.locate(parent);
         let (depth, next, id) = (self.vertex(at).depth, self.tour.next(at), self.registry.issue());
-        let slot = Slot { low: Low { lcp: depth, tag: parent }, note: (), id };
-        self.tour.insert(next, slot, Vertex { value, depth: depth + 1, parent }, self.tour.low(next));
+        let slot = Slot { tagged: TaggedLcp { lcp: depth, tag: parent }, cell: (), id };
+        self.tour.insert(next, slot, Vertex { value, depth: depth + 1, parent }, self.tour.tagged_lcp(next));
         self.registry.handle(id)
     }
 
@@ -142,7 +142,7 @@ impl<T> LcaTree<T> {
         if id == ROOT {
             return Err(RemoveLeafError::Root);
         }
-        if self.tour.low(self.tour.next(at)).tag == id {
+        if self.tour.tagged_lcp(self.tour.next(at)).tag == id {
             return Err(RemoveLeafError::HasChildren);
         }
         self.registry.retire(id);
@@ -259,9 +259,9 @@ impl<T> LcaTree<T> {
         nodes: impl ExactSizeIterator<Item = (Slot<Ancestors>, Vertex<T>)>,
     ) -> Self {
         let new = |id: u32| registry.expect(old.handle(id));
-        let nodes = nodes.map(|(Slot { low, id, .. }, vertex)| {
+        let nodes = nodes.map(|(Slot { tagged, id, .. }, vertex)| {
             (
-                Slot { low: Low { tag: new(low.tag), ..low }, note: (), id: new(id) },
+                Slot { tagged: TaggedLcp { tag: new(tagged.tag), ..tagged }, cell: (), id: new(id) },
                 Vertex { parent: new(vertex.parent), ..vertex },
             )
         });

@@ -57,8 +57,8 @@ pub mod __private {
 
     pub mod list {
         pub use crate::list::{
-            Bits, Column, Descent, Drain, Eager, Fill, Gap, Guided, List, Low, Mode, Node, Place, Seek, Slot, Walk,
-            WalkMut,
+            Bits, Column, Descent, DescribeChild, Drain, Eager, Fill, Gap, List, Mode, Node, Place, Seek, Slot,
+            TaggedLcp, Walk, WalkMut,
         };
     }
 

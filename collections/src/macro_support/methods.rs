@@ -14,15 +14,15 @@ pub struct Exclusive;
 
 /// Declares the trait for the signatures of one method, and a trait that no structure has, both with the same advice.
 macro_rules! method {
-    ($message:literal, $label:literal, $note:literal, $signatures:item $requirement:item) => {
-        method!(@explained $message, $label, $note, $signatures);
-        method!(@explained $message, $label, $note, #[allow(non_camel_case_types)] $requirement);
+    ($message:literal, $label:literal, $cell:literal, $signatures:item $requirement:item) => {
+        method!(@explained $message, $label, $cell, $signatures);
+        method!(@explained $message, $label, $cell, #[allow(non_camel_case_types)] $requirement);
     };
-    (@explained $message:literal, $label:literal, $note:literal, $item:item) => {
+    (@explained $message:literal, $label:literal, $cell:literal, $item:item) => {
         #[diagnostic::on_unimplemented(
             message = $message,
             label = $label,
-            note = $note,
+            note = $cell,
             note = "or keep the structure's methods and values as they are, with `#[string_keyed(wrapper = Name)]`"
         )]
         $item

@@ -11,7 +11,7 @@ pub use error::{InsertError, InsertErrorKind};
 use crate::arena::LIMIT;
 use crate::handle::{Handle, Registry};
 use crate::labels::Streak;
-use crate::list::{Eager, Guided, List, Mode, Place, Slot};
+use crate::list::{DescribeChild, Eager, List, Mode, Place, Slot};
 
 /// A sorted list of keys that it never reads, which tells the order and the longest common prefix
 /// (lcp) of any two.
@@ -56,12 +56,12 @@ struct Plain;
 
 impl Mode for Plain {
     type Tag = ();
-    type Notes = ();
-    type Guides = ();
+    type LeafColumns = ();
+    type InnerColumns = ();
     type Ids = Eager;
 }
 
-impl<T> Guided<T> for Plain {}
+impl<T> DescribeChild<T> for Plain {}
 
 /// How a new key relates to its neighbours in an [`LcpList`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -428,8 +428,13 @@ impl<T> LcpList<T> {
             Some(at) => {
                 let ((label, streak), id) = (self.divide_gap(at), self.registry.issue());
                 *self.registry.satellite_mut(id) = label;
-                let [low, after] = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
-                self.list.insert(at, Slot { low, note: (), id }, Item { value, len: lcps.len as u32, streak }, after);
+                let [tagged, after] = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
+                self.list.insert(
+                    at,
+                    Slot { tagged, cell: (), id },
+                    Item { value, len: lcps.len as u32, streak },
+                    after,
+                );
                 return Ok(self.registry.handle(id));
             }
         };
@@ -452,7 +457,7 @@ impl<T> LcpList<T> {
         let in_order =
             |first: usize, second: usize, lcp: usize| lcp <= first && (lcp < second || (lcp == second && lcp == first));
         let len_at = |at: Place| self.item(at).len as usize;
-        before.min(after) == self.list.low(at).lcp as usize
+        before.min(after) == self.list.tagged_lcp(at).lcp as usize
             && self.list.previous(at).map_or(before == 0, |previous| in_order(len_at(previous), len, before))
             && at.entry().map_or(after == 0, |next| in_order(len, len_at(next), after))
     }

@@ -4,15 +4,15 @@ use super::summary::{LEVELS, Summary};
 use super::{List, MIN_LEN, Mode, Node};
 
 impl<T, M: Mode> List<T, M> {
-    /// Panics, naming the invariant, if one is broken. `check_guide` sees each node but the root,
+    /// Panics, naming the invariant, if one is broken. `check_cell` sees each node but the root,
     /// with its parent. Takes O(n).
-    pub fn check(&self, check_guide: impl Fn(Node<'_, T, M>, Node<'_, T, M>)) {
+    pub fn check(&self, check_cell: impl Fn(Node<'_, T, M>, Node<'_, T, M>)) {
         let Some(root) = self.root() else { return assert_eq!(self.len(), 0, "a list without a root is empty") };
         assert!(root.parent().is_none(), "the root has no parent");
         let mut nodes = vec![root];
         for _ in 0..root.level() {
             nodes.iter().for_each(|&inner| self.check_inner(inner));
-            nodes.iter().for_each(|&inner| inner.children().for_each(|child| check_guide(child, inner)));
+            nodes.iter().for_each(|&inner| inner.children().for_each(|child| check_cell(child, inner)));
             nodes = nodes.into_iter().flat_map(Node::children).collect();
         }
         assert!(self.buckets().eq(nodes.iter().copied()), "links follow the tree");
@@ -27,14 +27,14 @@ impl<T, M: Mode> List<T, M> {
             }
         }
         assert_eq!(nodes.iter().map(|bucket| bucket.len()).sum::<usize>(), self.len(), "the length counts the entries");
-        assert_eq!(self.low(self.start()).lcp, 0, "the first entry shares nothing");
+        assert_eq!(self.tagged_lcp(self.start()).lcp, 0, "the first entry shares nothing");
     }
 
     fn check_inner(&self, inner: Node<'_, T, M>) {
         assert!(inner.len() >= if inner.parent().is_none() { 2 } else { MIN_LEN }, "an inner node is a third full");
         for (slot, child) in inner.children().enumerate() {
             assert!(child.parent() == Some(inner) && child.slot() == slot, "a child points to its parent");
-            assert_eq!(inner.low(slot), child.minimum(), "a parent knows each child's minimum");
+            assert_eq!(inner.tagged_lcp(slot), child.minimum(), "a parent knows each child's minimum");
             let size = if child.level() == 0 { child.len() as u32 } else { child.sizes()[..child.len()].iter().sum() };
             assert_eq!(inner.sizes()[slot], size, "a parent knows each child's size");
         }
@@ -53,7 +53,7 @@ impl<T, M: Mode> List<T, M> {
         for level in 0..LEVELS.min(self.height().saturating_sub(2)) {
             if records.get(summary.ancestors[level]).is_some_and(|ancestor| ancestor.changed <= summary.made) {
                 assert_eq!(summary.ancestors[level], truth.ancestors[level], "a fresh summary is right");
-                assert_eq!(summary.flanks[level], truth.flanks[level], "a fresh summary is right");
+                assert_eq!(summary.minima[level], truth.minima[level], "a fresh summary is right");
             } else {
                 let mut above = std::iter::successors(node.parent(), |inner| inner.parent());
                 assert!(above.any(|inner| records[inner.number()].queued), "a stale summary awaits repair");

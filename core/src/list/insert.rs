@@ -2,7 +2,7 @@
 
 use super::node::Ids;
 use super::reshape::cut_for;
-use super::{Guided, List, Low, Place, Slot};
+use super::{DescribeChild, List, Place, Slot, TaggedLcp};
 use crate::kernel::WIDTH;
 
 /// How full loading leaves the buckets.
@@ -23,12 +23,12 @@ impl Fill {
     }
 }
 
-impl<T, M: Guided<T>> List<T, M> {
+impl<T, M: DescribeChild<T>> List<T, M> {
     /// Inserts an entry before `at`, and returns its place. The entry at `at` then shares `after` with it.
     ///
-    /// The lesser of the two lcps must be `self.low(at)`, and the list must not be full.
+    /// The lesser of the two lcps must be `self.tagged_lcp(at)`, and the list must not be full.
     #[inline]
-    pub fn insert(&mut self, at: Place, new: Slot<M>, item: T, after: Low<M::Tag>) -> Place {
+    pub fn insert(&mut self, at: Place, new: Slot<M>, item: T, after: TaggedLcp<M::Tag>) -> Place {
         let bucket = if at == Place::END { self.last_bucket() } else { Some(self.node(at)) };
         let at = match bucket {
             Some(bucket) if bucket.len() == WIDTH => self.make_room(bucket.place(0), at),
@@ -38,7 +38,7 @@ impl<T, M: Guided<T>> List<T, M> {
         };
         let bucket = self.node(at);
         if at.slot() < bucket.len() && bucket.lcps()[at.slot()] != after.lcp {
-            self.set_low(at, after);
+            self.set_tagged_lcp(at, after);
         }
         self.insert_slot(at, new, item);
         self.repair();
@@ -47,7 +47,7 @@ impl<T, M: Guided<T>> List<T, M> {
 
     #[cold]
     fn start_with_tables(&mut self) -> Place {
-        let at = self.plant();
+        let at = self.add_first_bucket();
         if M::Ids::EAGER {
             self.build_tables();
         }
@@ -77,7 +77,7 @@ impl<T, M: Guided<T>> List<T, M> {
 
     fn load_without_tables(len: usize, fill: Fill, mut entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
         let mut list = Self::new();
-        let mut last = list.plant();
+        let mut last = list.add_first_bucket();
         for turn in 0..len {
             let count = fill.of_bucket(turn).min(len - list.len());
             list.append_slots(last, entries.by_ref().take(count));
@@ -86,7 +86,7 @@ impl<T, M: Guided<T>> List<T, M> {
             }
             last = list.split(last, count);
         }
-        // The guides along the right edge have yet to learn of the last entries.
+        // The inner columns along the right edge have yet to learn of the last entries.
         list.propagate(last, true);
         list
     }

@@ -21,7 +21,7 @@
 //! | low | an lcp with its *tag*, a value of the user's that comes back with a range minimum |
 //! | note | the user's data on one entry, kept in columns that a vector can scan |
 //! | separator | the last entry under a child |
-//! | guide | the user's data on one child, by which its searches choose among them |
+//! | inner cell | the user's data on one child, by which its searches choose among them |
 //! | id | a number for an entry that stays the same while entries move |
 //! | tables | what O(1) queries by id need: each id's bucket, and the [summaries](summary) |
 //!
@@ -65,47 +65,47 @@ const MAX_MERGED: usize = 3 * WIDTH / 4;
 pub trait Mode: Sized + 'static {
     /// Travels with each lcp. Of equal minima, the last gives its tag.
     type Tag: Copy + Default + PartialEq + Debug + Send + Sync;
-    /// The notes of a bucket.
-    type Notes: Column + Clone + Default + Send + Sync;
-    /// The guides of an inner node.
-    type Guides: Column + Clone + Default + Send + Sync;
+    /// The leaf columns of a bucket.
+    type LeafColumns: Column + Clone + Default + Send + Sync;
+    /// The inner columns of an inner node.
+    type InnerColumns: Column + Clone + Default + Send + Sync;
     /// [`Eager`] or `Lazy`.
     type Ids: node::Ids;
 
-    /// How many bytes at the start of the guides a search by comparisons reads.
-    const SEARCHED_GUIDES: usize = 0;
+    /// How many bytes at the start of the inner columns a search by comparisons reads.
+    const SEARCHED_BYTES: usize = 0;
 }
 
 /// A mode that can describe nodes with items of type `T`.
-pub trait Guided<T>: Mode {
-    /// The guide of `child`, whose least lcp is `lcp`. It must not panic.
+pub trait DescribeChild<T>: Mode {
+    /// The inner cell of `child`, whose least lcp is `lcp`. It must not panic.
     #[inline(always)]
-    fn guide(_child: Node<'_, T, Self>, _lcp: u32) -> <Self::Guides as Column>::Cell {
+    fn inner_cell(_child: Node<'_, T, Self>, _lcp: u32) -> <Self::InnerColumns as Column>::Cell {
         Default::default()
     }
 
-    /// Called after the guide at `slot` of an inner node was rewritten. It must not panic.
+    /// Called after the inner cell at `slot` of an inner node was rewritten. It must not panic.
     #[inline(always)]
     fn after_rewrite(_list: &mut List<T, Self>, _slot: Place) {}
 }
 
 /// An lcp with its tag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Low<T> {
+pub struct TaggedLcp<T> {
     /// The length of the common prefix.
     pub lcp: u32,
     /// Whatever the list's user attached to it.
     pub tag: T,
 }
 
-impl From<u32> for Low<()> {
+impl From<u32> for TaggedLcp<()> {
     #[inline(always)]
     fn from(lcp: u32) -> Self {
         Self { lcp, tag: () }
     }
 }
 
-impl<T: Default> Low<T> {
+impl<T: Default> TaggedLcp<T> {
     /// The minimum of no values.
     #[inline(always)]
     fn infinite() -> Self {
@@ -169,8 +169,8 @@ impl<T, M: Mode> List<T, M> {
 
     /// The lcp of the entry at `at` with the one before. It is 0 at both ends.
     #[inline]
-    pub fn low(&self, at: Place) -> Low<M::Tag> {
-        at.entry().map_or_else(Low::default, |at| self.node(at).low(at.slot()))
+    pub fn tagged_lcp(&self, at: Place) -> TaggedLcp<M::Tag> {
+        at.entry().map_or_else(TaggedLcp::default, |at| self.node(at).tagged_lcp(at.slot()))
     }
 
     /// The number of entries before `at`, in O(height).

@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
-use super::summary::{Flanks, LEVELS};
-use super::{List, Low, Mode, Node, Place};
+use super::summary::{LEVELS, SideMinima};
+use super::{List, Mode, Node, Place, TaggedLcp};
 use crate::kernel::{Baseline, Detect, Lanes, lowest, span};
 use crate::with_lanes;
 
-/// Two different children of one node, each with the flanks within it of the node where the climb began.
-type Meeting<'a, T, M> = ([Node<'a, T, M>; 2], [Flanks<<M as Mode>::Tag>; 2]);
+/// Two different children of one node, each with the side minima within it of the node where the climb began.
+type Meeting<'a, T, M> = ([Node<'a, T, M>; 2], [SideMinima<<M as Mode>::Tag>; 2]);
 
 impl<T, M: Mode> Node<'_, T, M> {
     /// The slot of `id`, if it is in this bucket.
@@ -34,7 +34,7 @@ impl<T, M: Mode> List<T, M> {
     fn load_home(&self, id: u32) -> Node<'_, T, M> {
         let bucket = self.home(id).expect("the id is live");
         bucket.prefetch_header();
-        bucket.prefetch_notes();
+        bucket.prefetch_leaf_columns();
         bucket
     }
 
@@ -72,13 +72,13 @@ impl<T, M: Mode> List<T, M> {
     }
 
     /// The order and the lcp of the entries with two live ids. With itself an entry's lcp is `u32::MAX`.
-    pub fn relate(&self, a: u32, b: u32) -> (Ordering, Low<M::Tag>) {
+    pub fn relate(&self, a: u32, b: u32) -> (Ordering, TaggedLcp<M::Tag>) {
         let (x, y) = (self.load_home(a), self.load_home(b));
         with_lanes!(lanes => self.relate_with(lanes, (x, x.slot_of(lanes, a)), (y, y.slot_of(lanes, b))))
     }
 
     /// The order and the lcp of the entries at two places.
-    pub fn relate_places(&self, a: Place, b: Place) -> (Ordering, Low<M::Tag>) {
+    pub fn relate_places(&self, a: Place, b: Place) -> (Ordering, TaggedLcp<M::Tag>) {
         with_lanes!(lanes => self.relate_with(lanes, (self.node(a), a.slot()), (self.node(b), b.slot())))
     }
 
@@ -88,13 +88,13 @@ impl<T, M: Mode> List<T, M> {
         lanes: impl Lanes,
         a: (Node<'_, T, M>, usize),
         b: (Node<'_, T, M>, usize),
-    ) -> (Ordering, Low<M::Tag>) {
+    ) -> (Ordering, TaggedLcp<M::Tag>) {
         if a.0 == b.0 {
             return (a.1.cmp(&b.1), a.0.least(lanes, a.1.min(b.1) + 1..a.1.max(b.1) + 1));
         }
         let parents = [a.0.up(), b.0.up()];
         let apart = parents[0] != parents[1];
-        let ([x, y], flanks) = if apart { self.meet(parents) } else { ([a.0, b.0], [Flanks::none(); 2]) };
+        let ([x, y], minima) = if apart { self.meet(parents) } else { ([a.0, b.0], [SideMinima::none(); 2]) };
         let (i, j) = (x.slot(), y.slot());
         let (first, second) = (usize::from(i > j), usize::from(i < j));
         let ((left, start), (right, end)) = select_unpredictable(i < j, (a, b), (b, a));
@@ -102,9 +102,9 @@ impl<T, M: Mode> List<T, M> {
         if apart {
             between = parents[first]
                 .least(lanes, left.slot() + 1..parents[first].len())
-                .min(flanks[first].right)
+                .min(minima[first].right)
                 .min(between)
-                .min(flanks[second].left)
+                .min(minima[second].left)
                 .min(parents[second].least(lanes, 0..right.slot()));
         }
         (i.cmp(&j), left.least(lanes, start + 1..left.len()).min(between).min(right.least(lanes, 0..end + 1)))
@@ -114,7 +114,7 @@ impl<T, M: Mode> List<T, M> {
     #[inline(always)]
     fn meet<'a>(&'a self, nodes: [Node<'a, T, M>; 2]) -> Meeting<'a, T, M> {
         if nodes[0].is_sibling_of(nodes[1]) {
-            return (nodes, [Flanks::none(); 2]);
+            return (nodes, [SideMinima::none(); 2]);
         }
         self.meet_by_summaries(nodes).unwrap_or_else(|| meet_by_climbing(nodes))
     }
@@ -129,18 +129,18 @@ impl<T, M: Mode> List<T, M> {
         let (x, y) = (a.ancestors[level], b.ancestors[level]);
         let fresh = summaries.are_fresh() || records.get(x)?.changed <= a.made && records.get(y)?.changed <= b.made;
         let (x, y) = (self.numbered(x)?, self.numbered(y)?);
-        (fresh && x.is_sibling_of(y)).then_some(([x, y], [a.flanks[level], b.flanks[level]]))
+        (fresh && x.is_sibling_of(y)).then_some(([x, y], [a.minima[level], b.minima[level]]))
     }
 }
 
 #[cold]
 fn meet_by_climbing<T, M: Mode>(mut nodes: [Node<'_, T, M>; 2]) -> Meeting<'_, T, M> {
-    let mut flanks = [Flanks::none(); 2];
+    let mut minima = [SideMinima::none(); 2];
     while !nodes[0].is_sibling_of(nodes[1]) {
-        for (node, flanks) in nodes.iter_mut().zip(&mut flanks) {
+        for (node, minima) in nodes.iter_mut().zip(&mut minima) {
             let child = std::mem::replace(node, node.up());
-            *flanks = flanks.and(Flanks::within(Detect, *node, child.slot()));
+            *minima = minima.and(SideMinima::within(Detect, *node, child.slot()));
         }
     }
-    (nodes, flanks)
+    (nodes, minima)
 }

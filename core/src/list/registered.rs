@@ -3,7 +3,7 @@
 //! Ids are reused, but a few old entries may hold high ones. The tables would then stay as large as
 //! the list ever was, so such a list is numbered anew.
 
-use super::{Guided, List, Mode};
+use super::{DescribeChild, List, Mode};
 use crate::handle::Registry;
 
 impl<T: Clone, M: Mode> List<T, M> {
@@ -16,7 +16,7 @@ impl<T: Clone, M: Mode> List<T, M> {
     }
 }
 
-impl<T, M: Guided<T>> List<T, M> {
+impl<T, M: DescribeChild<T>> List<T, M> {
     /// Packs the list and its registry.
     pub fn shrink_to_fit_with<N: Clone>(&mut self, registry: &mut Registry<N>) {
         let packed = registry.packed(self.len(), self.ids());

@@ -2,21 +2,21 @@
 
 use std::panic;
 
-use super::{Guided, List, Low, MIN_LEN, Node, Place};
+use super::{DescribeChild, List, MIN_LEN, Node, Place, TaggedLcp};
 use crate::kernel::{WIDTH, each_slot, span};
 
-impl<T, M: Guided<T>> List<T, M> {
+impl<T, M: DescribeChild<T>> List<T, M> {
     /// Removes the entry at `at`.
     #[inline]
     pub fn remove(&mut self, at: Place) -> T {
         let bucket = self.node(at);
-        let (low, slot, len) = (bucket.low(at.slot()), at.slot(), bucket.len() - 1);
+        let (tagged, slot, len) = (bucket.tagged_lcp(at.slot()), at.slot(), bucket.len() - 1);
         if slot < len {
-            self.set_low(at.with_slot(slot + 1), low.min(bucket.low(slot + 1)));
+            self.set_tagged_lcp(at.with_slot(slot + 1), tagged.min(bucket.tagged_lcp(slot + 1)));
         }
         let item = self.remove_slot(at);
         if slot == len || len < MIN_LEN {
-            self.after_removal(at, (slot == len).then_some(low));
+            self.after_removal(at, (slot == len).then_some(tagged));
         }
         self.repair();
         item
@@ -67,9 +67,9 @@ impl<T, M: Guided<T>> List<T, M> {
         // An entry that stays takes the least lcp of itself and the entries that left just before it.
         for slot in each_slot(dropped & span(0..len - 1)) {
             let bucket = self.node(at);
-            self.set_low(at.with_slot(slot + 1), bucket.low(slot).min(bucket.low(slot + 1)));
+            self.set_tagged_lcp(at.with_slot(slot + 1), bucket.tagged_lcp(slot).min(bucket.tagged_lcp(slot + 1)));
         }
-        let crossing = (dropped >> (len - 1) == 1).then(|| self.node(at).low(len - 1));
+        let crossing = (dropped >> (len - 1) == 1).then(|| self.node(at).tagged_lcp(len - 1));
         self.close_slots(at, dropped, len);
         self.after_removal(at, crossing);
         self.repair();
@@ -77,10 +77,10 @@ impl<T, M: Guided<T>> List<T, M> {
 
     /// Mends the tree above the bucket of `at`. If its last entry has left, `crossing` goes to the next one.
     #[inline(never)]
-    fn after_removal(&mut self, mut at: Place, crossing: Option<Low<M::Tag>>) {
-        if let Some((low, next)) = crossing.zip(self.node(at).next()) {
-            let (low, next) = (low.min(next.low(0)), next.place(0));
-            self.set_low(next, low);
+    fn after_removal(&mut self, mut at: Place, crossing: Option<TaggedLcp<M::Tag>>) {
+        if let Some((tagged, next)) = crossing.zip(self.node(at).next()) {
+            let (tagged, next) = (tagged.min(next.tagged_lcp(0)), next.place(0));
+            self.set_tagged_lcp(next, tagged);
             // The minimum on either side of the edge may change.
             if self.propagate(next, false) | self.propagate(at, true) {
                 self.outdate_edge(at, next);

@@ -1,6 +1,6 @@
 //! Splits and merges, and what a parent knows of each child.
 
-use super::{Guided, List, Low, MAX_MERGED, MIN_LEN, Mode, Node, Place};
+use super::{DescribeChild, List, MAX_MERGED, MIN_LEN, Mode, Node, Place, TaggedLcp};
 use crate::kernel::{Detect, WIDTH};
 use crate::list::Column;
 
@@ -17,20 +17,24 @@ pub(super) fn cut_for(slot: usize) -> usize {
 
 impl<T, M: Mode> Node<'_, T, M> {
     /// The least value under this node, as its parent should know it.
-    pub(super) fn minimum(self) -> Low<M::Tag> {
-        if self.level() == 0 && self.next().is_none() { Low::default() } else { self.least(Detect, 0..self.len()) }
+    pub(super) fn minimum(self) -> TaggedLcp<M::Tag> {
+        if self.level() == 0 && self.next().is_none() {
+            TaggedLcp::default()
+        } else {
+            self.least(Detect, 0..self.len())
+        }
     }
 }
 
-impl<T, M: Guided<T>> List<T, M> {
-    /// Rewrites the minimum and the guide that its parent has for the node of `at`.
+impl<T, M: DescribeChild<T>> List<T, M> {
+    /// Rewrites the minimum and the inner cell that its parent has for the node of `at`.
     pub(super) fn describe(&mut self, at: Place) {
         let node = self.node(at);
         let Some(parent) = node.parent() else { return };
-        let (low, slot) = (node.minimum(), parent.place(node.slot()));
-        let guide = M::guide(node, low.lcp);
-        self.set_low(slot, low);
-        self.guides_mut(slot).set(slot.slot(), guide);
+        let (tagged, slot) = (node.minimum(), parent.place(node.slot()));
+        let cell = M::inner_cell(node, tagged.lcp);
+        self.set_tagged_lcp(slot, tagged);
+        self.inner_columns_mut(slot).set(slot.slot(), cell);
         M::after_rewrite(self, slot);
     }
 
@@ -41,7 +45,7 @@ impl<T, M: Guided<T>> List<T, M> {
         loop {
             let node = self.node(at);
             let Some(parent) = node.parent() else { return changed };
-            let differs = node.minimum() != parent.low(node.slot());
+            let differs = node.minimum() != parent.tagged_lcp(node.slot());
             if !differs && !separator {
                 return changed;
             }

@@ -106,7 +106,7 @@ impl<'a, T, M: Mode> Descent<'a, T, M> {
             if level == 1 {
                 node.prefetch_bucket();
             } else {
-                node.prefetch_guides(0..M::SEARCHED_GUIDES);
+                node.prefetch_inner_columns(0..M::SEARCHED_BYTES);
                 node.prefetch_children();
             }
         }

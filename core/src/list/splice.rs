@@ -2,11 +2,11 @@
 //!
 //! Both work along one path, the *seam*. They leave nodes there short, which `mend` then refills.
 
-use super::{Guided, List, Low, MIN_LEN, Place};
+use super::{DescribeChild, List, MIN_LEN, Place, TaggedLcp};
 
-impl<T, M: Guided<T>> List<T, M> {
+impl<T, M: DescribeChild<T>> List<T, M> {
     /// Moves the entries from `at` on to a new list, whose first then has the lcp `first`. Some must stay.
-    pub fn split_off(&mut self, at: Place, first: Low<M::Tag>) -> Self {
+    pub fn split_off(&mut self, at: Place, first: TaggedLcp<M::Tag>) -> Self {
         // Each node on the way up is split so that the entry comes first in it.
         let mut cut = at;
         loop {
@@ -19,7 +19,7 @@ impl<T, M: Guided<T>> List<T, M> {
             cut = right.parent().expect("an entry stays on the left").place(right.slot());
         }
         let mut tail = self.cut_root(cut.slot());
-        tail.set_low(tail.start(), first);
+        tail.set_tagged_lcp(tail.start(), first);
         tail.propagate(tail.start(), false);
         tail.mend(0);
         self.propagate(self.select(self.len() - 1), true);
@@ -28,9 +28,9 @@ impl<T, M: Guided<T>> List<T, M> {
     }
 
     /// Puts the entries of `tail` after these, where its first gets the lcp `joint`. Neither list is empty.
-    pub fn append(&mut self, mut tail: Self, joint: Low<M::Tag>) {
+    pub fn append(&mut self, mut tail: Self, joint: TaggedLcp<M::Tag>) {
         let (seam, height) = (self.len(), self.height().max(tail.height()));
-        tail.set_low(tail.start(), joint);
+        tail.set_tagged_lcp(tail.start(), joint);
         for list in [&mut *self, &mut tail] {
             (list.height()..height).for_each(|_| list.grow());
         }

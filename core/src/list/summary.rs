@@ -1,6 +1,6 @@
 //! What makes a range minimum O(1), and how it is kept fresh.
 //!
-//! Each parent of buckets has a *summary*. For each of its ancestors, that holds the *flanks*: the
+//! Each parent of buckets has a *summary*. For each of its ancestors, that holds the *side minima*: the
 //! least values under the ancestor to its left and to its right.
 //!
 //! ```text
@@ -14,7 +14,7 @@
 //! stale, in O(1), what every summary below says about it. Each later update then repairs the
 //! summaries under one node. A query that meets a stale summary climbs the tree.
 
-use super::{List, Low, Mode, Node, Place};
+use super::{List, Mode, Node, Place, TaggedLcp};
 use crate::arena::{NONE, Segments};
 use crate::kernel::{Detect, Lanes, WIDTH};
 
@@ -23,24 +23,24 @@ pub(super) const LEVELS: usize = 6;
 
 /// The least values to the left and to the right of a node, within one of its ancestors.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Flanks<T> {
-    pub left: Low<T>,
-    pub right: Low<T>,
+pub(super) struct SideMinima<T> {
+    pub left: TaggedLcp<T>,
+    pub right: TaggedLcp<T>,
 }
 
-impl<Tag: Copy + Default> Flanks<Tag> {
+impl<Tag: Copy + Default> SideMinima<Tag> {
     #[inline(always)]
     pub fn none() -> Self {
-        Self { left: Low::infinite(), right: Low::infinite() }
+        Self { left: TaggedLcp::infinite(), right: TaggedLcp::infinite() }
     }
 
-    /// The flanks of the child at `slot` within `parent`.
+    /// The side minima of the child at `slot` within `parent`.
     #[inline(always)]
     pub fn within<T, M: Mode<Tag = Tag>>(lanes: impl Lanes, parent: Node<'_, T, M>, slot: usize) -> Self {
         Self { left: parent.least(lanes, 0..slot), right: parent.least(lanes, slot + 1..parent.len()) }
     }
 
-    /// These flanks together with those further out.
+    /// These side minima together with those further out.
     #[inline(always)]
     pub fn and(self, outer: Self) -> Self {
         Self { left: outer.left.min(self.left), right: self.right.min(outer.right) }
@@ -53,12 +53,12 @@ pub(super) struct Summary<T> {
     pub made: u64,
     /// The numbers of the ancestors, from the parent up.
     pub ancestors: [u32; LEVELS],
-    pub flanks: [Flanks<T>; LEVELS],
+    pub minima: [SideMinima<T>; LEVELS],
 }
 
 impl<Tag: Copy + Default> Summary<Tag> {
     fn blank() -> Self {
-        Self { made: 0, ancestors: [NONE; LEVELS], flanks: [Flanks::none(); LEVELS] }
+        Self { made: 0, ancestors: [NONE; LEVELS], minima: [SideMinima::none(); LEVELS] }
     }
 
     /// The part of a summary that all children of `parent` share.
@@ -68,15 +68,15 @@ impl<Tag: Copy + Default> Summary<Tag> {
         for level in 1..LEVELS {
             let Some(ancestor) = parent.parent() else { break };
             summary.ancestors[level] = ancestor.number();
-            summary.flanks[level] = summary.flanks[level - 1].and(Flanks::within(Detect, ancestor, parent.slot()));
+            summary.minima[level] = summary.minima[level - 1].and(SideMinima::within(Detect, ancestor, parent.slot()));
             parent = ancestor;
         }
         summary
     }
 
     fn for_child<T, M: Mode<Tag = Tag>>(&self, parent: Node<'_, T, M>, slot: usize) -> Self {
-        let near = Flanks::within(Detect, parent, slot);
-        Self { flanks: self.flanks.map(|far| near.and(far)), ..*self }
+        let near = SideMinima::within(Detect, parent, slot);
+        Self { minima: self.minima.map(|far| near.and(far)), ..*self }
     }
 
     /// The true summary of a node at level 1.

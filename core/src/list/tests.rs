@@ -15,13 +15,13 @@ struct Full<I>(PhantomData<I>);
 
 impl<I: node::Ids + 'static> Mode for Full<I> {
     type Tag = u32;
-    type Notes = [u32; WIDTH];
-    type Guides = [u32; WIDTH];
+    type LeafColumns = [u32; WIDTH];
+    type InnerColumns = [u32; WIDTH];
     type Ids = I;
 }
 
-impl<I: node::Ids + 'static> Guided<u32> for Full<I> {
-    fn guide(child: Node<'_, u32, Self>, _: u32) -> u32 {
+impl<I: node::Ids + 'static> DescribeChild<u32> for Full<I> {
+    fn inner_cell(child: Node<'_, u32, Self>, _: u32) -> u32 {
         child.separator().map_or(u32::MAX, |(bucket, slot)| bucket.items()[slot])
     }
 }
@@ -29,12 +29,12 @@ impl<I: node::Ids + 'static> Guided<u32> for Full<I> {
 /// An entry's item, note and id are the same number.
 struct Pair<I: node::Ids + 'static> {
     list: List<u32, Full<I>>,
-    model: Vec<(u32, Low<u32>)>,
+    model: Vec<(u32, TaggedLcp<u32>)>,
     ids: u32,
 }
 
-fn slot<I: node::Ids + 'static>(id: u32, low: Low<u32>) -> Slot<Full<I>> {
-    Slot { low, note: id, id }
+fn slot<I: node::Ids + 'static>(id: u32, tagged: TaggedLcp<u32>) -> Slot<Full<I>> {
+    Slot { tagged, cell: id, id }
 }
 
 impl<I: node::Ids + 'static> Pair<I> {
@@ -45,8 +45,8 @@ impl<I: node::Ids + 'static> Pair<I> {
     }
 
     fn insert(&mut self, index: usize, extra: u32, on_the_left: bool) {
-        let old = self.model.get(index).map_or_else(Low::default, |&(_, low)| low);
-        let higher = Low { lcp: old.lcp + extra, tag: self.ids };
+        let old = self.model.get(index).map_or_else(TaggedLcp::default, |&(_, tagged)| tagged);
+        let higher = TaggedLcp { lcp: old.lcp + extra, tag: self.ids };
         let before = if on_the_left && index > 0 { higher } else { old };
         let after = if !on_the_left && index < self.model.len() && extra > 0 { higher } else { old };
         self.list.insert(self.list.select(index), slot(self.ids, before), self.ids, after);
@@ -56,8 +56,8 @@ impl<I: node::Ids + 'static> Pair<I> {
     }
 
     fn forget(&mut self, index: usize) -> u32 {
-        let (id, low) = self.model.remove(index);
-        self.model.get_mut(index).into_iter().for_each(|next| next.1 = low.min(next.1));
+        let (id, tagged) = self.model.remove(index);
+        self.model.get_mut(index).into_iter().for_each(|next| next.1 = tagged.min(next.1));
         id
     }
 
@@ -78,7 +78,8 @@ impl<I: node::Ids + 'static> Pair<I> {
 
     fn query(&self, i: usize, j: usize, len: u32) {
         let Self { list, model, .. } = self;
-        let least = model[i.min(j) + 1..=i.max(j)].iter().fold(Low::infinite(), |least, &(_, low)| least.min(low));
+        let least =
+            model[i.min(j) + 1..=i.max(j)].iter().fold(TaggedLcp::infinite(), |least, &(_, tagged)| least.min(tagged));
         assert_eq!(list.relate(model[i].0, model[j].0), (i.cmp(&j), least));
         assert_eq!(list.order(model[i].0, model[j].0), i.cmp(&j));
         let at = list.locate(model[i].0);
@@ -92,12 +93,14 @@ impl<I: node::Ids + 'static> Pair<I> {
     }
 
     fn check(&self) {
-        self.list.check(|child, parent| assert_eq!(parent.guides()[child.slot()], Full::guide(child, 0), "guides"));
+        self.list.check(|child, parent| {
+            assert_eq!(parent.inner_columns()[child.slot()], Full::inner_cell(child, 0), "columns")
+        });
         let entries = self.list.slots().zip(self.list.walk(self.list.start(), Place::END));
         assert!(
             entries
-                .map(|(slot, &item)| (slot.note, item, slot.low))
-                .eq(self.model.iter().map(|&(id, low)| (id, id, low)))
+                .map(|(slot, &item)| (slot.cell, item, slot.tagged))
+                .eq(self.model.iter().map(|&(id, tagged)| (id, id, tagged)))
         );
     }
 }
@@ -142,11 +145,11 @@ proptest! {
         for _ in 0..40 {
             let (len, near) = (pair.model.len(), random.random_range(0..pair.model.len() - 1) >> random.random_range(0..14));
             let cut = if random.random() { 1 + near } else { len - 1 - near };
-            let first = Low { lcp: 0, tag: 7 };
+            let first = TaggedLcp { lcp: 0, tag: 7 };
             let mut tail = Pair { list: pair.list.split_off(pair.list.select(cut), first), model: pair.model.split_off(cut), ids: 0 };
             tail.model[0].1 = first;
             [&pair, &tail].into_iter().for_each(Pair::check);
-            pair.model[0].1 = Low { lcp: random.random_range(0..5), tag: 9 };
+            pair.model[0].1 = TaggedLcp { lcp: random.random_range(0..5), tag: 9 };
             tail.list.append(pair.list, pair.model[0].1);
             tail.model.append(&mut pair.model);
             tail.check();
@@ -212,14 +215,14 @@ fn the_checker_names_what_is_broken() {
         let message = complaint(|| broken.check());
         assert!(message.contains(cause), "{message}");
     };
-    breaks(|list, parent| list.set_low(parent, Low { lcp: 1 << 20, tag: 0 }), "minimum");
-    breaks(|list, parent| list.guides_mut(parent)[1] ^= 1, "guides");
+    breaks(|list, parent| list.set_tagged_lcp(parent, TaggedLcp { lcp: 1 << 20, tag: 0 }), "minimum");
+    breaks(|list, parent| list.inner_columns_mut(parent)[1] ^= 1, "columns");
     breaks(|list, _| list.grow(), "a third full");
     breaks(|list, _| list.assign_ids((0..).map(|id| id % 100)), "an id points");
     breaks(
         |list, parent| {
             let number = list.node(parent).number();
-            list.summaries_mut().unwrap().records[number].summary.flanks[0].left.lcp ^= 1;
+            list.summaries_mut().unwrap().records[number].summary.minima[0].left.lcp ^= 1;
         },
         "a fresh summary",
     );
@@ -256,12 +259,12 @@ impl Column for Explosive {
 
 impl Mode for Explosive {
     type Tag = ();
-    type Notes = Self;
-    type Guides = Self;
+    type LeafColumns = Self;
+    type InnerColumns = Self;
     type Ids = Lazy;
 }
 
-impl<T> Guided<T> for Explosive {}
+impl<T> DescribeChild<T> for Explosive {}
 
 #[test]
 fn a_column_that_panics_drops_no_item_twice() {
@@ -270,7 +273,7 @@ fn a_column_that_panics_drops_no_item_twice() {
         FUSE.set(fuse);
         _ = catch_unwind(AssertUnwindSafe(|| {
             for len in 0..700 {
-                list.insert(list.select(len / 3), Slot::default(), item.clone(), Low::default());
+                list.insert(list.select(len / 3), Slot::default(), item.clone(), TaggedLcp::default());
             }
             let mut turns = 0..;
             list.remove_where((0, 700), |_| turns.next().is_some_and(|turn| turn % 5 > 0), drop);

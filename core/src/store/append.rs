@@ -101,7 +101,7 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// The stored lcp of the entry at `at`, if there is one to rely on.
     fn lcp_before(&self, at: Place) -> Option<u32> {
-        self.btree().filter(|_| lcps_hold::<K, K>()).map(|btree| btree.list.low(at).lcp)
+        self.btree().filter(|_| lcps_hold::<K, K>()).map(|btree| btree.list.tagged_lcp(at).lcp)
     }
 
     /// The vacancy of `key` once `previous` has gone into the same gap.

@@ -41,7 +41,7 @@ impl<'a, K, V> Merge<'a, K, V> {
     pub fn take_from(&mut self, side: usize) -> Option<Place> {
         let (store, at) = (self.stores[side], self.next[side].entry()?);
         self.next[side] = store.next(at);
-        self.shared[side] = store.btree().map_or(0, |btree| btree.list.low(self.next[side]).lcp);
+        self.shared[side] = store.btree().map_or(0, |btree| btree.list.tagged_lcp(self.next[side]).lcp);
         self.remaining[side] -= 1;
         Some(at)
     }

@@ -76,7 +76,7 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
             loop {
                 let enclosing = || next.map(|(at, len)| btree.enclosing_stem(at, len as u32));
                 let (first, len) = nearest.take().or_else(|| enclosing().map(|(first, len)| (first, len as usize)))?;
-                next = self.before(first, btree.list.low(first).lcp);
+                next = self.before(first, btree.list.tagged_lcp(first).lcp);
                 if self.ends(&(first, len)) {
                     return Some(first);
                 }

@@ -43,7 +43,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
                 .for_each(|(_, digits, descent)| descent.prefetch_head(digits));
             for (_, digits, descent) in lookups.iter_mut().flatten() {
                 *descent = descent.step(Padded::new(digits, &mut [0; _]));
-                if level > 1 { descent.prefetch_inner() } else { descent.node.prefetch_notes() }
+                if level > 1 { descent.prefetch_inner() } else { descent.node.prefetch_leaf_columns() }
             }
         }
         let suspects = lookups.map(|lookup| {

@@ -4,45 +4,45 @@ use std::ops::Range;
 
 use super::head::Head;
 use crate::kernel::{WIDTH, span};
-use crate::list::{Bits, Column, Guided, Lazy, List, Mode, Node, Place};
+use crate::list::{Bits, Column, DescribeChild, Lazy, List, Mode, Node, Place};
 
 /// The mode of a string B-tree.
 pub struct Keys;
 
 impl Mode for Keys {
     type Tag = u8;
-    type Notes = Notes;
-    type Guides = Guides;
+    type LeafColumns = LeafColumns;
+    type InnerColumns = InnerColumns;
     type Ids = Lazy;
 }
 
 /// What a bucket knows of its keys, so that a search reads only one of them.
 #[derive(Clone, Default)]
 #[repr(C)]
-pub struct Notes {
+pub struct LeafColumns {
     pub(super) stems: Bits,
     pub(super) fingerprints: [u8; WIDTH],
 }
 
-/// One slot of [`Notes`].
+/// One slot of [`LeafColumns`].
 #[derive(Clone, Copy, Default)]
-pub struct Note {
+pub struct LeafCell {
     pub(super) is_stem: bool,
     pub(super) fingerprint: u8,
 }
 
-impl Column for Notes {
-    type Cell = Note;
+impl Column for LeafColumns {
+    type Cell = LeafCell;
 
     #[inline(always)]
-    fn get(&self, slot: usize) -> Note {
-        Note { is_stem: self.stems.get(slot), fingerprint: self.fingerprints[slot] }
+    fn get(&self, slot: usize) -> LeafCell {
+        LeafCell { is_stem: self.stems.get(slot), fingerprint: self.fingerprints[slot] }
     }
 
     #[inline(always)]
-    fn set(&mut self, slot: usize, note: Note) {
-        self.fingerprints[slot] = note.fingerprint;
-        self.stems.set(slot, note.is_stem);
+    fn set(&mut self, slot: usize, cell: LeafCell) {
+        self.fingerprints[slot] = cell.fingerprint;
+        self.stems.set(slot, cell.is_stem);
     }
 
     #[inline(always)]
@@ -55,7 +55,7 @@ impl Column for Notes {
 /// What an inner node knows of its children, so that a search seldom reads a separator.
 #[derive(Clone, Default)]
 #[repr(C)]
-pub struct Guides {
+pub struct InnerColumns {
     /// The lcps, or 255 for any that is greater. One vector holds them all.
     pub(super) short_lcps: [u8; WIDTH],
     pub(super) stems: Bits,
@@ -66,9 +66,9 @@ pub struct Guides {
     pub(super) addresses: [usize; WIDTH],
 }
 
-/// One slot of [`Guides`].
+/// One slot of [`InnerColumns`].
 #[derive(Clone, Copy, Default)]
-pub struct Guide {
+pub struct InnerCell {
     pub(super) short_lcp: u8,
     pub(super) has_stem: bool,
     pub(super) is_unread: bool,
@@ -76,13 +76,13 @@ pub struct Guide {
     address: usize,
 }
 
-impl Column for Guides {
-    type Cell = Guide;
+impl Column for InnerColumns {
+    type Cell = InnerCell;
 
     #[inline]
-    fn get(&self, slot: usize) -> Guide {
+    fn get(&self, slot: usize) -> InnerCell {
         let (short_lcp, has_stem) = (self.short_lcps[slot], self.stems.get(slot));
-        Guide {
+        InnerCell {
             short_lcp,
             has_stem,
             is_unread: self.unread.get(slot),
@@ -92,10 +92,10 @@ impl Column for Guides {
     }
 
     #[inline]
-    fn set(&mut self, slot: usize, guide: Guide) {
-        (self.short_lcps[slot], self.heads[slot], self.addresses[slot]) = (guide.short_lcp, guide.head, guide.address);
-        self.stems.set(slot, guide.has_stem);
-        self.unread.set(slot, guide.is_unread);
+    fn set(&mut self, slot: usize, cell: InnerCell) {
+        (self.short_lcps[slot], self.heads[slot], self.addresses[slot]) = (cell.short_lcp, cell.head, cell.address);
+        self.stems.set(slot, cell.has_stem);
+        self.unread.set(slot, cell.is_unread);
     }
 
     fn slide(&mut self, slots: Range<usize>, to: usize) {
@@ -107,26 +107,30 @@ impl Column for Guides {
     }
 }
 
-impl<T> Guided<T> for Keys {
+impl<T> DescribeChild<T> for Keys {
     /// The head is left unknown, as reading a key may run the user's code. See `StringBTree::read_heads`.
-    fn guide(child: Node<'_, T, Self>, lcp: u32) -> Guide {
+    fn inner_cell(child: Node<'_, T, Self>, lcp: u32) -> InnerCell {
         let short_lcp = lcp.try_into().unwrap_or(u8::MAX);
-        Guide { short_lcp, has_stem: stems(child) != 0, is_unread: true, head: Head::UNKNOWN, address: 0 }
+        InnerCell { short_lcp, has_stem: stems(child) != 0, is_unread: true, head: Head::UNKNOWN, address: 0 }
     }
 
     fn after_rewrite(list: &mut List<T, Self>, slot: Place) {
-        mark_ancestors(list, slot, |guides| &mut guides.unread);
+        mark_ancestors(list, slot, |columns| &mut columns.unread);
     }
 }
 
 /// Sets a flag in each ancestor of the node of `at`. It stops at one that is set, as all above that are set too.
 #[inline]
-pub(super) fn mark_ancestors<T>(list: &mut List<T, Keys>, mut at: Place, flags: impl Fn(&mut Guides) -> &mut Bits) {
+pub(super) fn mark_ancestors<T>(
+    list: &mut List<T, Keys>,
+    mut at: Place,
+    flags: impl Fn(&mut InnerColumns) -> &mut Bits,
+) {
     loop {
         let node = list.node(at);
         let Some(parent) = node.parent() else { return };
         at = parent.place(node.slot());
-        let flags = flags(list.guides_mut(at));
+        let flags = flags(list.inner_columns_mut(at));
         if flags.get(at.slot()) {
             return;
         }
@@ -137,5 +141,5 @@ pub(super) fn mark_ancestors<T>(list: &mut List<T, Keys>, mut at: Place, flags: 
 /// The slots of `node` that may be stems, or may have one under them.
 #[inline(always)]
 pub(super) fn stems<T>(node: Node<'_, T, Keys>) -> u32 {
-    (if node.level() == 0 { node.notes().stems } else { node.guides().stems }).0 & span(0..node.len())
+    (if node.level() == 0 { node.leaf_columns().stems } else { node.inner_columns().stems }).0 & span(0..node.len())
 }

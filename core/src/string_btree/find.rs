@@ -111,6 +111,7 @@ impl<K: LexKey, V> Descent<'_, K, V> {
     /// The slots of the bucket that have the fingerprint of `digits`.
     #[inline(always)]
     pub(super) fn suspects(self, digits: &[u8]) -> u32 {
-        Baseline.bytes_equal(&self.node.notes().fingerprints, &[fingerprint(digits); WIDTH]) & span(0..self.node.len())
+        Baseline.bytes_equal(&self.node.leaf_columns().fingerprints, &[fingerprint(digits); WIDTH])
+            & span(0..self.node.len())
     }
 }

@@ -3,16 +3,16 @@
 use std::cmp::Ordering;
 
 use super::StringBTree;
-use super::columns::Note;
+use super::columns::LeafCell;
 use crate::arena::LIMIT;
 use crate::key::{Buffer, Form, LexKey, digit, fingerprint, form, is_prefix_free, lcps_hold, mismatch, units};
-use crate::list::{Gap, Low, Place, Seek, Slot};
+use crate::list::{Gap, Place, Seek, Slot, TaggedLcp};
 
 /// How a new key relates to its two neighbours.
 #[derive(Clone, Copy)]
 pub(crate) struct Fit {
     /// Its fork, and the new one of the next key.
-    forks: [Low<u8>; 2],
+    forks: [TaggedLcp<u8>; 2],
     /// Whether the previous key becomes a stem, and whether the new one is.
     stems: [bool; 2],
     fingerprint: u8,
@@ -73,7 +73,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let previous = (gap.before > gap.after || gap.at == Place::END).then(|| self.list.previous(gap.at)).flatten();
         let ends_there = |previous: Place| {
             // Measuring a spelled key takes a walk over it, which the fingerprint nearly always saves.
-            let print = || self.list.node(previous).notes().fingerprints[previous.slot()];
+            let print = || self.list.node(previous).leaf_columns().fingerprints[previous.slot()];
             (form::<K>() != Form::Spelled || digits.get(..gap.before as usize).map(fingerprint) == Some(print()))
                 && units::<K>(self.key(previous)) == gap.before as usize
         };
@@ -83,11 +83,13 @@ impl<K: LexKey, V> StringBTree<K, V> {
     /// How `key` fits after a key that it `extends` or not, and before the entry at `gap.at`.
     #[inline(always)]
     pub(crate) fn fit_after(&self, Gap { at, before, after }: Gap, key: &K, digits: &[u8], extends: bool) -> Fit {
-        let (old, len) = (self.list.low(at), if form::<K>().has_digits() { digits.len() } else { key.__len() });
-        let own = Low { lcp: before, tag: digits.get(before as usize).copied().unwrap_or(0) };
+        let (old, len) = (self.list.tagged_lcp(at), if form::<K>().has_digits() { digits.len() } else { key.__len() });
+        let own = TaggedLcp { lcp: before, tag: digits.get(before as usize).copied().unwrap_or(0) };
         let forks = match at.entry() {
-            Some(next) if after > before => [own, Low { lcp: after, tag: digit::<K>(self.key(next), after as usize) }],
-            _ => [own, Low { lcp: after, ..old }],
+            Some(next) if after > before => {
+                [own, TaggedLcp { lcp: after, tag: digit::<K>(self.key(next), after as usize) }]
+            }
+            _ => [own, TaggedLcp { lcp: after, ..old }],
         };
         let is_stem = !is_prefix_free::<K>() && at != Place::END && len == after as usize;
         Fit { forks, stems: [extends, is_stem], fingerprint: fingerprint(digits), len }
@@ -114,7 +116,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
     /// As [`insert`](Self::insert), for a caller that has checked the room, and has chosen the id.
     #[inline]
     pub(crate) fn insert_with_id(&mut self, at: Place, fit: Fit, id: u32, entry: (K, V)) -> Place {
-        let (old, [mut own, mut next]) = (self.list.low(at), fit.forks);
+        let (old, [mut own, mut next]) = (self.list.tagged_lcp(at), fit.forks);
         // Digits that contradict `Ord` must not break the rule that the lesser of the two is the old value.
         match own.lcp.cmp(&next.lcp) {
             _ if own.lcp.min(next.lcp) != old.lcp => (own, next) = (old, old),
@@ -122,8 +124,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
             _ => {}
         }
         self.appending = at == Place::END;
-        let note = Note { is_stem: false, fingerprint: fit.fingerprint };
-        let at = self.list.insert(at, Slot { low: own, note, id }, entry, next);
+        let cell = LeafCell { is_stem: false, fingerprint: fit.fingerprint };
+        let at = self.list.insert(at, Slot { tagged: own, cell, id }, entry, next);
         if fit.stems[0]
             && let Some(previous) = self.list.previous(at)
         {

@@ -71,26 +71,26 @@ impl<K: LexKey, V> StringBTree<K, V> {
     #[inline(always)]
     pub(crate) fn root_with_unread_heads(&self) -> Option<Place> {
         let root = self.list.root().filter(|root| form::<K>().has_digits() && root.level() > 0)?;
-        (root.guides().unread.0 & span(0..root.len()) != 0).then(|| root.place(0))
+        (root.inner_columns().unread.0 & span(0..root.len()) != 0).then(|| root.place(0))
     }
 
     /// The depth of the recursion is the height of the list.
     #[inline(never)]
     fn read_heads_under(&mut self, at: Place) {
         let node = self.list.node(at);
-        let (unread, level) = (node.guides().unread.0 & span(0..node.len()), node.level());
+        let (unread, level) = (node.inner_columns().unread.0 & span(0..node.len()), node.level());
         let mut heads = [None; WIDTH];
-        for slot in each_slot(unread).filter(|&slot| node.guides().heads[slot].is_unknown()) {
+        for slot in each_slot(unread).filter(|&slot| node.inner_columns().heads[slot].is_unknown()) {
             heads[slot] = Some(Self::head_of(node, slot));
         }
         for slot in each_slot(if level > 1 { unread } else { 0 }) {
             self.read_heads_under(self.list.node(at).child(slot).place(0));
         }
-        let guides = self.list.guides_mut(at);
+        let columns = self.list.inner_columns_mut(at);
         for (slot, head) in each_slot(unread).filter_map(|slot| Some((slot, heads[slot]?))) {
-            (guides.heads[slot], guides.addresses[slot]) = head;
+            (columns.heads[slot], columns.addresses[slot]) = head;
         }
-        guides.unread = Bits(0);
+        columns.unread = Bits(0);
     }
 
     /// The true head of the separator at a slot of an inner node, and the address of its digits if it is flat.

@@ -2,7 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use super::columns::Note;
+use super::columns::LeafCell;
 use super::fit::check_len;
 use super::{Keys, StringBTree};
 use crate::arena::LIMIT;
@@ -11,7 +11,7 @@ use crate::kernel::prefetch;
 use crate::key::{
     Buffer, Form, LexKey, Mismatch, audit, compare_digits, digit, fingerprint, form, is_prefix_free, units,
 };
-use crate::list::{Fill, List, Low, Place, Slot};
+use crate::list::{Fill, List, Place, Slot, TaggedLcp};
 use crate::sort::Sorted;
 
 /// The slots of ascending keys.
@@ -43,10 +43,10 @@ impl<'a, K: LexKey> Slots<'a, K> {
                 return false;
             }
             lcp = found.lcp;
-            self.slots.last_mut().into_iter().for_each(|slot| slot.note.is_stem = lcp == previous_len);
+            self.slots.last_mut().into_iter().for_each(|slot| slot.cell.is_stem = lcp == previous_len);
         }
-        let low = Low { lcp: lcp as u32, tag: digits.get(lcp).copied().unwrap_or(0) };
-        self.slots.push(Slot { low, note: Note { is_stem: false, fingerprint: fingerprint(digits) }, id: 0 });
+        let tagged = TaggedLcp { lcp: lcp as u32, tag: digits.get(lcp).copied().unwrap_or(0) };
+        self.slots.push(Slot { tagged, cell: LeafCell { is_stem: false, fingerprint: fingerprint(digits) }, id: 0 });
         self.previous = Some((key, len));
         true
     }
@@ -106,8 +106,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
     }
 
     /// The fork of the key at `at`, were it the first.
-    fn first_fork(&self, at: Place) -> Low<u8> {
-        Low { lcp: 0, tag: digit::<K>(self.key(at), 0) }
+    fn first_fork(&self, at: Place) -> TaggedLcp<u8> {
+        TaggedLcp { lcp: 0, tag: digit::<K>(self.key(at), 0) }
     }
 
     /// Moves the entries from `at` on to a new list without handles. If this one has none either,
@@ -123,7 +123,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let entries = Vec::from_iter(popped.take(count));
         self.list.settle();
         let mut tail_slots = slots.clone();
-        tail_slots[0].low = first;
+        tail_slots[0].tagged = first;
         let mut tail = Self::load(tail_slots, Fill::Full, entries.into_iter().rev());
         if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| tail.read_heads())) {
             slots.into_iter().zip(tail.list.drain()).for_each(|(slot, entry)| self.push_back(slot, entry));
@@ -135,8 +135,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
     /// Puts back an entry that was the last, with the slot that it had. It reads no key.
     fn push_back(&mut self, slot: Slot<Keys>, entry: (K, V)) {
         let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
-        let at = self.list.insert(Place::END, Slot { id, ..slot }, entry, Low::default());
-        if slot.note.is_stem {
+        let at = self.list.insert(Place::END, Slot { id, ..slot }, entry, TaggedLcp::default());
+        if slot.cell.is_stem {
             self.mark_stem(at);
         }
     }
@@ -152,7 +152,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let last = self.list.previous(Place::END).expect("the list has entries");
         let (before, after) = (self.key::<K>(last), tail.key::<K>(tail.list.start()));
         let Mismatch { lcp, .. } = crate::key::mismatch(before, after, 0);
-        let joint = Low { lcp: lcp as u32, tag: digit(after, lcp) };
+        let joint = TaggedLcp { lcp: lcp as u32, tag: digit(after, lcp) };
         if !is_prefix_free::<K>() && units(before) == lcp {
             self.mark_stem(last);
         }

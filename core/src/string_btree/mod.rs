@@ -30,7 +30,7 @@ pub use load::Absorb;
 
 use crate::handle::{Handle, Registry, ReservedHandles};
 use crate::key::{Buffer, Form, LexKey, Mismatch, fingerprint, form, mismatch, symbols, units};
-use crate::list::{Column, Guided, List, Place};
+use crate::list::{Column, DescribeChild, List, Place};
 
 /// Keys and values in order.
 pub struct StringBTree<K, V> {
@@ -182,33 +182,39 @@ impl<K: LexKey, V> StringBTree<K, V> {
     pub(crate) fn check(&self) {
         let list = &self.list;
         list.check(|child, parent| {
-            let (truth, guide) = (Keys::guide(child, parent.lcps()[child.slot()]), parent.guides().get(child.slot()));
-            assert!(guide.short_lcp == truth.short_lcp, "a parent knows each child's minimum");
-            if guide.head.is_unknown() {
+            let (truth, cell) =
+                (Keys::inner_cell(child, parent.lcps()[child.slot()]), parent.inner_columns().get(child.slot()));
+            assert!(cell.short_lcp == truth.short_lcp, "a parent knows each child's minimum");
+            if cell.head.is_unknown() {
                 let mut path = std::iter::successors(Some(child), |node| node.parent());
-                let is_marked = path.all(|node| node.parent().is_none_or(|up| up.guides().unread.get(node.slot())));
+                let is_marked =
+                    path.all(|node| node.parent().is_none_or(|up| up.inner_columns().unread.get(node.slot())));
                 assert!(is_marked, "the way to an unknown head is marked");
             } else {
-                assert!(guide.head == Self::head_of(parent, child.slot()).0, "a parent knows each child's last entry");
+                assert!(cell.head == Self::head_of(parent, child.slot()).0, "a parent knows each child's last entry");
             }
-            assert!(guide.has_stem || !truth.has_stem, "a parent knows of the stems below");
+            assert!(cell.has_stem || !truth.has_stem, "a parent knows of the stems below");
         });
         assert_eq!(list.has_tables(), self.registry.get().is_some(), "handles come with the tables");
         for at in list.places().filter(|_| list.has_tables()) {
             assert_eq!(self.id_of(self.handle(at)).map(|id| list.locate(id)), Some(at), "a handle leads to its entry");
         }
         for at in list.places() {
-            let (key, low, buffer) = (self.key::<K>(at), list.low(at), &mut <Buffer>::new());
-            let (digits, notes) = (buffer.spell(key), list.node(at).notes());
-            assert_eq!(notes.fingerprints[at.slot()], fingerprint(digits), "a bucket knows its fingerprints");
+            let (key, tagged, buffer) = (self.key::<K>(at), list.tagged_lcp(at), &mut <Buffer>::new());
+            let (digits, columns) = (buffer.spell(key), list.node(at).leaf_columns());
+            assert_eq!(columns.fingerprints[at.slot()], fingerprint(digits), "a bucket knows its fingerprints");
             if form::<K>() == Form::Guessed {
                 continue;
             }
-            assert_eq!(low.tag, digits.get(low.lcp as usize).copied().unwrap_or(0), "a tag is the digit after its lcp");
+            assert_eq!(
+                tagged.tag,
+                digits.get(tagged.lcp as usize).copied().unwrap_or(0),
+                "a tag is the digit after its lcp"
+            );
             if let Some(previous) = list.previous(at) {
-                let expected = Mismatch { lcp: low.lcp as usize, order: Ordering::Less };
+                let expected = Mismatch { lcp: tagged.lcp as usize, order: Ordering::Less };
                 assert_eq!(mismatch(self.key::<K>(previous), key, 0), expected, "keys ascend, with true lcps");
-                let is_marked = list.node(previous).notes().stems.get(previous.slot());
+                let is_marked = list.node(previous).leaf_columns().stems.get(previous.slot());
                 assert!(is_marked || units::<K>(self.key(previous)) > expected.lcp, "a stem is marked");
             }
         }

@@ -51,7 +51,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
     #[inline]
     pub fn insert_into(&self, host: &mut (impl Editable + ?Sized), [at, next]: [Place; 2], satellite: u32) {
         // A new node is a leaf, so the bounds of a search that reaches it are its two neighbours.
-        let offset = self.list.low(at).lcp.min(self.list.low(next).lcp) as usize;
+        let offset = self.list.tagged_lcp(at).lcp.min(self.list.tagged_lcp(next).lcp) as usize;
         let window = if form::<K>().has_digits() { Window::plain(self.key::<K>(at), offset) } else { Window::BLANK };
         let neighbours = [self.list.previous(at), next.entry()].map(|at| Some(self.list.id(at?)));
         host.insert(self, self.entry(at), neighbours, window, satellite);

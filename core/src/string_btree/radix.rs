@@ -138,32 +138,32 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
     #[inline(always)]
     pub fn prefetch_inner(self) {
         self.node.prefetch_header();
-        self.node.prefetch_guides(0..1);
+        self.node.prefetch_inner_columns(0..1);
         self.node.prefetch_children();
     }
 
     /// Starts loading the first head that a search of an inner node will look at.
     #[inline]
     pub fn prefetch_head(self, query: &[u8]) {
-        let guides = self.node.guides();
-        let stops = self.forks().inner_stops(&guides.short_lcps, self.before, digit_at(query, self.before));
-        prefetch(&guides.heads[lowest(stops).unwrap_or(0)]);
+        let columns = self.node.inner_columns();
+        let stops = self.forks().inner_stops(&columns.short_lcps, self.before, digit_at(query, self.before));
+        prefetch(&columns.heads[lowest(stops).unwrap_or(0)]);
     }
 
     /// Goes down to the first child whose last key is not less than the query.
     #[inline(always)]
     pub fn step(self, query: Padded<'_>) -> Self {
-        let (Self { node, mut before, after }, forks, guides) = (self, self.forks(), self.node.guides());
+        let (Self { node, mut before, after }, forks, columns) = (self, self.forks(), self.node.inner_columns());
         let (last, mut open) = (forks.len - 1, u32::MAX);
         loop {
             let digit = digit_at(query.digits(), before);
-            let stops = forks.inner_stops(&guides.short_lcps, before, digit);
+            let stops = forks.inner_stops(&columns.short_lcps, before, digit);
             let slot = (stops & open | 1 << last).trailing_zeros() as usize % WIDTH;
             if (slot == last) | !forks.ties(slot, before, digit) {
                 let after = std::hint::select_unpredictable(slot == last, after, forks.lcps[slot]);
                 return Self { node: node.child(slot), before, after };
             }
-            let settled = guides.heads[slot].compare(query, before as usize);
+            let settled = columns.heads[slot].compare(query, before as usize);
             let Mismatch { lcp, order } = settled.unwrap_or_else(|from| self.past_head(slot, from, query.digits()));
             if order.is_le() {
                 return Self { node: node.child(slot), before, after: lcp as u32 };
@@ -177,7 +177,7 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
     #[inline(never)]
     fn past_head(self, slot: usize, from: usize, query: &[u8]) -> Mismatch {
         self.forks().compare(Detect, (slot, from, self.after), query.len(), |from| {
-            prefetch_all_at::<[u8; 256]>(self.node.guides().addresses[slot].wrapping_add(from));
+            prefetch_all_at::<[u8; 256]>(self.node.inner_columns().addresses[slot].wrapping_add(from));
             prefetch_bytes(query.as_ptr().wrapping_add(from), 256.min(query.len().saturating_sub(from)));
             compare_digits(query, &self.node.candidate(slot).0, from)
         })

@@ -82,12 +82,12 @@ impl<K: LexKey, V> StringBTree<K, V> {
                 descent.prefetch_inner();
             }
             if cold && level == 1 {
-                descent.node.prefetch_guides(0..64 + USUAL_LEN * 32);
+                descent.node.prefetch_inner_columns(0..64 + USUAL_LEN * 32);
             }
             descent = descent.step(query);
         }
         if cold {
-            descent.node.prefetch_notes();
+            descent.node.prefetch_leaf_columns();
             if whole {
                 descent.node.prefetch_header();
             }

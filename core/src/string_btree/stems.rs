@@ -12,8 +12,8 @@ use crate::with_lanes;
 impl<K, V> StringBTree<K, V> {
     /// Marks the entry at `at`.
     pub(super) fn mark_stem(&mut self, at: Place) {
-        self.list.notes_mut(at).stems.set(at.slot(), true);
-        mark_ancestors(&mut self.list, at, |guides| &mut guides.stems);
+        self.list.leaf_columns_mut(at).stems.set(at.slot(), true);
+        mark_ancestors(&mut self.list, at, |columns| &mut columns.stems);
     }
 
     /// Walks out through the intervals around `at`, from that of the entries that share `len` with

@@ -170,7 +170,7 @@ impl<S> Corpus<S> {
             let home = |distance: usize| self.suffixes.list.home(ahead(distance)?);
             if let Some(far) = home(6) {
                 far.prefetch_header();
-                far.prefetch_notes();
+                far.prefetch_leaf_columns();
             }
             home(3).into_iter().for_each(|near| near.prefetch_parent());
             symbols.extend(self.pop_from(number));

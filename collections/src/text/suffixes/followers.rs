@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use dslcp_core::__private::arena::NONE;
 use dslcp_core::__private::kernel::{Baseline, Lanes, WIDTH, span};
-use dslcp_core::__private::list::{Bits, Column, Eager, Guided, List, Mode, Node};
+use dslcp_core::__private::list::{Bits, Column, DescribeChild, Eager, List, Mode, Node};
 
 /// What a text index keeps with each lcp.
 pub trait Tag: Copy + Default + PartialEq + std::fmt::Debug + Send + Sync + 'static {}
@@ -18,11 +18,11 @@ pub struct Followers<T>(PhantomData<T>);
 
 impl<T: Tag> Mode for Followers<T> {
     type Tag = T;
-    type Notes = Notes;
-    type Guides = Guides;
+    type LeafColumns = LeafColumns;
+    type InnerColumns = InnerColumns;
     type Ids = Eager;
 
-    const SEARCHED_GUIDES: usize = std::mem::offset_of!(Guides, heads);
+    const SEARCHED_BYTES: usize = std::mem::offset_of!(InnerColumns, heads);
 }
 
 /// A list of suffixes, which are known by their ids alone.
@@ -39,25 +39,25 @@ pub struct Follower {
     pub hint: u32,
 }
 
-/// With this many hints, the notes fill a cache line.
+/// With this many hints, the leaf columns fill a cache line.
 const HINTS: usize = 7;
 
 #[derive(Clone, Default)]
 #[repr(C)]
-pub struct Notes {
+pub struct LeafColumns {
     pub prints: [u8; WIDTH],
     followed: Bits,
     hints: [u32; HINTS],
 }
 
-impl Notes {
+impl LeafColumns {
     #[inline(always)]
     pub fn hint(&self, print: u8) -> u32 {
         self.hints[usize::from(print) % HINTS]
     }
 }
 
-impl Column for Notes {
+impl Column for LeafColumns {
     type Cell = Option<Follower>;
 
     #[inline(always)]
@@ -83,7 +83,7 @@ impl Column for Notes {
 
 #[derive(Clone, Default)]
 #[repr(C)]
-pub struct Guides {
+pub struct InnerColumns {
     /// The separators whose [heads](super::heads) are not known.
     pub headless: Bits,
     /// The id of each child's last entry.
@@ -93,23 +93,23 @@ pub struct Guides {
     pub followed: [u32; WIDTH],
 }
 
-/// One slot of [`Guides`].
+/// One slot of [`InnerColumns`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Guide {
+pub struct InnerCell {
     pub head: Option<u64>,
     pub separator: u32,
     followed: u32,
 }
 
-impl Column for Guides {
-    type Cell = Guide;
+impl Column for InnerColumns {
+    type Cell = InnerCell;
 
-    fn get(&self, slot: usize) -> Guide {
+    fn get(&self, slot: usize) -> InnerCell {
         let head = (!self.headless.get(slot)).then_some(self.heads[slot]);
-        Guide { head, separator: self.separators[slot], followed: self.followed[slot] }
+        InnerCell { head, separator: self.separators[slot], followed: self.followed[slot] }
     }
 
-    fn set(&mut self, slot: usize, Guide { head, separator, followed }: Guide) {
+    fn set(&mut self, slot: usize, InnerCell { head, separator, followed }: InnerCell) {
         self.headless.set(slot, head.is_none());
         head.into_iter().for_each(|head| self.heads[slot] = head);
         (self.separators[slot], self.followed[slot]) = (separator, followed);
@@ -125,17 +125,17 @@ impl Column for Guides {
     }
 }
 
-impl<T: Tag> Guided<()> for Followers<T> {
-    fn guide(child: SuffixNode<'_, T>, _: u32) -> Guide {
+impl<T: Tag> DescribeChild<()> for Followers<T> {
+    fn inner_cell(child: SuffixNode<'_, T>, _: u32) -> InnerCell {
         let separator = child.separator().map_or(NONE, |(bucket, slot)| bucket.ids()[slot]);
-        Guide { head: None, separator, followed: followed_before(child, child.len()) }
+        InnerCell { head: None, separator, followed: followed_before(child, child.len()) }
     }
 }
 
 /// The slots of a bucket whose suffixes have followers.
 #[inline(always)]
 pub fn followed<T: Tag>(bucket: SuffixNode<'_, T>) -> u32 {
-    bucket.notes().followed.0 & span(0..bucket.len())
+    bucket.leaf_columns().followed.0 & span(0..bucket.len())
 }
 
 /// How many suffixes under the slots before `end` have a follower.
@@ -143,6 +143,6 @@ pub fn followed<T: Tag>(bucket: SuffixNode<'_, T>) -> u32 {
 pub fn followed_before<T: Tag>(node: SuffixNode<'_, T>, end: usize) -> u32 {
     match node.level() {
         0 => (followed(node) & span(0..end)).count_ones(),
-        _ => Baseline.total(&node.guides().followed, span(0..end)),
+        _ => Baseline.total(&node.inner_columns().followed, span(0..end)),
     }
 }

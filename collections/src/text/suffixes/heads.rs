@@ -9,7 +9,7 @@
 use dslcp_core::__private::kernel::{lowest, span};
 use dslcp_core::__private::list::Descent;
 
-use super::followers::{Followers, Guides};
+use super::followers::{Followers, InnerColumns};
 use super::{Suffixes, Tag, Text};
 use crate::text::symbol::{as_integer, is_integer};
 
@@ -27,11 +27,11 @@ pub fn has_heads<X: Text>() -> bool {
 
 /// Gives a node of `len` children the heads that it lacks. No search needs that of the last.
 #[inline(always)]
-pub fn complete<X: Text>(text: &X, guides: &mut Guides, len: usize) {
-    while let Some(slot) = lowest(guides.headless.0 & span(0..len - 1)).filter(|_| has_heads::<X>()) {
-        let id = guides.separators[slot];
-        guides.heads[slot] = head(text, text.symbol(id), || text.link(id)).unwrap_or(0);
-        guides.headless.0 &= !(1 << slot);
+pub fn complete<X: Text>(text: &X, columns: &mut InnerColumns, len: usize) {
+    while let Some(slot) = lowest(columns.headless.0 & span(0..len - 1)).filter(|_| has_heads::<X>()) {
+        let id = columns.separators[slot];
+        columns.heads[slot] = head(text, text.symbol(id), || text.link(id)).unwrap_or(0);
+        columns.headless.0 &= !(1 << slot);
     }
 }
 
@@ -42,10 +42,10 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         let mut descent = self.list.descent()?;
         let Some(head) = head else { return Some(descent) };
         for level in (1..=self.list.height()).rev() {
-            let (node, guides) = (descent.node, descent.node.guides());
-            let heads = &guides.heads[..node.len() - 1];
+            let (node, columns) = (descent.node, descent.node.inner_columns());
+            let heads = &columns.heads[..node.len() - 1];
             let slot = heads.partition_point(|&other| other < head);
-            if guides.headless.0 & span(0..heads.len()) != 0 || heads.get(slot) == Some(&head) {
+            if columns.headless.0 & span(0..heads.len()) != 0 || heads.get(slot) == Some(&head) {
                 break;
             }
             for (shared, neighbour) in descent.shared.iter_mut().zip([slot.wrapping_sub(1), slot]) {
@@ -54,9 +54,9 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
             descent.node = node.child(slot);
             descent.node.prefetch_header();
             if level == 1 {
-                descent.node.prefetch_notes();
+                descent.node.prefetch_leaf_columns();
             } else {
-                descent.node.prefetch_guides(0..std::mem::offset_of!(Guides, followed));
+                descent.node.prefetch_inner_columns(0..std::mem::offset_of!(InnerColumns, followed));
                 descent.node.prefetch_children();
             }
         }

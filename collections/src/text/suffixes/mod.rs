@@ -33,7 +33,7 @@ mod single;
 use std::iter::successors;
 
 use dslcp_core::__private::kernel::{Mismatch, prefetch};
-use dslcp_core::__private::list::{Column, Fill, Gap, Guided, List, Low, Node, Place, Seek, Slot};
+use dslcp_core::__private::list::{Column, DescribeChild, Fill, Gap, List, Node, Place, Seek, Slot, TaggedLcp};
 use followers::{Follower, Followers};
 pub use followers::{SuffixList, Tag};
 pub use pattern::Pattern;
@@ -109,7 +109,7 @@ impl<X, T: Tag> Suffixes<X, T> {
 
 /// The ids of the suffixes that share `len` symbols with the one at `found`, at O(1) each.
 pub fn sharers<T: Tag>(list: &SuffixList<T>, found: Option<Place>, len: usize) -> impl Iterator<Item = u32> + Clone {
-    let joined = move |at: Place| list.low(at).lcp as usize >= len;
+    let joined = move |at: Place| list.tagged_lcp(at).lcp as usize >= len;
     let down = successors(found, move |&at| joined(at).then(|| list.previous(at)).flatten());
     let up = successors(found, move |&at| list.next(at).entry().filter(|&next| joined(next))).skip(1);
     down.chain(up).map(|at| list.id(at))
@@ -117,12 +117,13 @@ pub fn sharers<T: Tag>(list: &SuffixList<T>, found: Option<Place>, len: usize) -
 
 impl<X: Text, T: Tag> Suffixes<X, T> {
     /// Loads the `len` suffixes of `text` from their ids in sorted order, each with its lcp with the one before.
-    pub fn load(text: X, len: usize, sorted: impl Iterator<Item = (u32, Low<T>)>) -> Self {
+    pub fn load(text: X, len: usize, sorted: impl Iterator<Item = (u32, TaggedLcp<T>)>) -> Self {
         let follower = |id: u32| text.extension(id).map(|next| Follower { print: print(text.symbol(next)), hint: 0 });
-        let mut list = List::load(len, Fill::Full, sorted.map(|(id, low)| (Slot { low, note: follower(id), id }, ())));
+        let mut list =
+            List::load(len, Fill::Full, sorted.map(|(id, tagged)| (Slot { tagged, cell: follower(id), id }, ())));
         if heads::has_heads::<X>() {
             for at in Vec::from_iter(list.buckets().filter(|bucket| bucket.slot() == 0).map(|bucket| bucket.place(0))) {
-                list.change_guides_above(at, |guides, _, len| heads::complete(&text, guides, len));
+                list.change_columns_above(at, |columns, _, len| heads::complete(&text, columns, len));
             }
         }
         Self { text, list, latest: Place::END }
@@ -141,11 +142,11 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     /// Gives the suffix at `at` the follower that it lacks, or takes the one that it has.
     #[inline(always)]
     fn set_follower(&mut self, at: Place, follower: Option<Follower>) {
-        self.list.notes_mut(at).set(at.slot(), follower);
+        self.list.leaf_columns_mut(at).set(at.slot(), follower);
         let change = if follower.is_some() { 1 } else { -1 };
-        self.list.change_guides_above(at, |guides, slot, len| {
-            guides.followed[slot] = guides.followed[slot].wrapping_add_signed(change);
-            heads::complete(&self.text, guides, len);
+        self.list.change_columns_above(at, |columns, slot, len| {
+            columns.followed[slot] = columns.followed[slot].wrapping_add_signed(change);
+            heads::complete(&self.text, columns, len);
         });
     }
 
@@ -156,7 +157,7 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         let mut visited = None::<Node<'_, (), Followers<T>>>;
         let Some(descent) = self.descend_by_head(head) else { return Seek::Missing(Gap::EMPTY) };
         descent.search(|node, slot, from| {
-            let ids = if node.level() == 0 { node.ids() } else { &node.guides().separators };
+            let ids = if node.level() == 0 { node.ids() } else { &node.inner_columns().separators };
             if node.level() <= 1 && visited.replace(node) != Some(node) {
                 // Low nodes are seldom in the cache, and neither are the symbols of their suffixes.
                 ids[..node.len() - 1].iter().for_each(|&id| self.text.prefetch(id));
@@ -177,19 +178,19 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     pub fn check(&self) {
         let Self { text, list, .. } = self;
         list.check(|child, parent| {
-            let (guide, mut truth) = (parent.guides().get(child.slot()), Followers::guide(child, 0));
+            let (cell, mut truth) = (parent.inner_columns().get(child.slot()), Followers::inner_cell(child, 0));
             let id = truth.separator;
-            truth.head = guide.head.and_then(|_| heads::head(text, text.symbol(id), || text.link(id)));
-            assert_eq!(guide, truth, "a parent knows each child's last entry and followers");
+            truth.head = cell.head.and_then(|_| heads::head(text, text.symbol(id), || text.link(id)));
+            assert_eq!(cell, truth, "a parent knows each child's last entry and followers");
         });
         for at in list.places() {
-            let (id, known) = (list.id(at), list.node(at).notes().get(at.slot()));
+            let (id, known) = (list.id(at), list.node(at).leaf_columns().get(at.slot()));
             let follower = text.extension(id).map(|next| print(text.symbol(next)));
             assert_eq!(known.map(|known| known.print), follower, "a suffix knows its follower");
             if let Some(previous) = list.previous(at).map(|previous| list.id(previous)) {
                 let found = self.compare_by_link(text.symbol(previous), text.link(previous), id, 0);
                 assert!(found.order.is_lt(), "suffixes ascend");
-                assert_eq!(found.lcp, list.low(at).lcp as usize, "lcps are true");
+                assert_eq!(found.lcp, list.tagged_lcp(at).lcp as usize, "lcps are true");
             }
         }
     }

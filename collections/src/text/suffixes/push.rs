@@ -13,7 +13,7 @@
 use std::cmp::Ordering;
 
 use dslcp_core::__private::kernel::{Baseline, Detect, Lanes, Mismatch, WIDTH, highest, lowest, span};
-use dslcp_core::__private::list::{Gap, Low, Place, Seek, Slot};
+use dslcp_core::__private::list::{Gap, Place, Seek, Slot, TaggedLcp};
 
 use super::followers::{Follower, SuffixNode, followed};
 use super::heads::head;
@@ -49,23 +49,23 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
             (None, _) => Mismatch { lcp: 1, order: Ordering::Less },
             (_, None) => Mismatch { lcp: 1, order: Ordering::Greater },
             (Some(ours), Some(theirs)) => {
-                let (order, low) = self.list.relate(ours, theirs);
-                Mismatch { lcp: low.lcp.saturating_add(1) as usize, order }
+                let (order, tagged) = self.list.relate(ours, theirs);
+                Mismatch { lcp: tagged.lcp.saturating_add(1) as usize, order }
             }
         }
     }
 }
 
 impl<X: Text, T: Tag> Suffixes<X, T> {
-    /// Puts the suffix `id`, whose symbol is in the text, before `at`. `lows` are its lcps with its neighbours.
+    /// Puts the suffix `id`, whose symbol is in the text, before `at`. `tagged_lcps` are its lcps with its neighbours.
     #[inline]
-    pub fn insert(&mut self, id: u32, at: Place, lows: [Low<T>; 2]) {
+    pub fn insert(&mut self, id: u32, at: Place, tagged_lcps: [TaggedLcp<T>; 2]) {
         if let Some(link) = self.text.link(id).map(|link| self.place_of(link)) {
             let bucket = at.entry().map(|at| self.list.node(at)).or(self.list.last_bucket());
             let follower = Follower { print: print(self.text.symbol(id)), hint: bucket.map_or(0, SuffixNode::number) };
             self.set_follower(link, Some(follower));
         }
-        self.latest = self.list.insert(at, Slot { low: lows[0], note: None, id }, (), lows[1]);
+        self.latest = self.list.insert(at, Slot { tagged: tagged_lcps[0], cell: None, id }, (), tagged_lcps[1]);
     }
 }
 
@@ -161,7 +161,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
         list.prefetch_home(id);
         let hinted = list.bucket(hint).and_then(|bucket| {
             bucket.prefetch_header();
-            bucket.prefetch_notes();
+            bucket.prefetch_leaf_columns();
             Some(bucket.place(bucket.find_id(Detect, id)?))
         });
         let at = hinted.unwrap_or_else(|| list.locate(id));
@@ -169,7 +169,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
         // In repetitive text the next push's neighbour is very often the next id.
         if let Some(next) = list.home(id + 1) {
             next.prefetch_header();
-            next.prefetch_notes();
+            next.prefetch_leaf_columns();
         }
         at
     }
@@ -178,7 +178,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
     #[inline]
     fn other_lcp(&self, at: Place, neighbour: Option<Place>, found: Neighbour, scout: &Scout<'_, T>) -> u32 {
         // The lesser of the two is what the neighbours share with each other.
-        let least = self.suffixes.list.low(at).lcp;
+        let least = self.suffixes.list.tagged_lcp(at).lcp;
         match neighbour {
             Some(neighbour) if found.lcp == least && scout.lcp >= least && least > 0 => {
                 self.compare(self.suffixes.list.id(neighbour), least as usize).lcp as u32
@@ -205,14 +205,14 @@ impl<T: Tag> Scout<'_, T> {
         let ((bucket, start), text, print) = (self.next.take()?, &new.suffixes.text, print(new.symbol));
         let start = start.min(bucket.len());
         let passed = if self.upwards { start..bucket.len() } else { 0..start };
-        let mut leads = Baseline.bytes_equal(&bucket.notes().prints, &[print; WIDTH]);
+        let mut leads = Baseline.bytes_equal(&bucket.leaf_columns().prints, &[print; WIDTH]);
         leads &= followed(bucket) & span(passed.clone());
         while let Some(slot) = if self.upwards { lowest(leads) } else { highest(leads) } {
             let id = text.extension(bucket.ids()[slot])?;
             if prints_are_exact::<X::Symbol>() || text.symbol(id).cmp(new.symbol).is_eq() {
                 let between = if self.upwards { start..slot + 1 } else { slot + 1..start };
                 let lcp = self.lcp.min(Detect.least(bucket.lcps(), span(between))).saturating_add(1);
-                return Some(Neighbour { id, hint: bucket.notes().hint(print), lcp });
+                return Some(Neighbour { id, hint: bucket.leaf_columns().hint(print), lcp });
             }
             self.false_leads += 1;
             if self.false_leads == FALSE_LEADS {

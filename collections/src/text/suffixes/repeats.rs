@@ -19,7 +19,7 @@ impl<X, T: Tag> Suffixes<X, T> {
         self.list.buckets().flat_map(|bucket| {
             if let Some(next) = bucket.next() {
                 next.prefetch_header();
-                next.prefetch_notes();
+                next.prefetch_leaf_columns();
             }
             std::iter::zip(bucket.ids(), bucket.lcps()).take(bucket.len()).map(|(&id, &lcp)| (id, lcp))
         })

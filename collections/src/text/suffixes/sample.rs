@@ -9,7 +9,7 @@ use std::ops::Range;
 use dslcp_core::__private::kernel::span;
 use dslcp_core::__private::list::{Gap, Place, Seek};
 
-use super::followers::{Guides, SuffixNode, followed, followed_before};
+use super::followers::{InnerColumns, SuffixNode, followed, followed_before};
 use super::{Suffixes, Tag, Text};
 
 /// So many occurrences are looked up together, with their cache misses overlapped.
@@ -91,17 +91,19 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         for level in (1..=self.list.height()).rev() {
             for siblings in picks.chunk_by_mut(|a, b| a.0 == b.0) {
                 let (node, mut slot, mut passed) = (siblings[0].0, 0, 0);
-                let counts = if among == Among::All { node.sizes() } else { &node.guides().followed };
+                let counts = if among == Among::All { node.sizes() } else { &node.inner_columns().followed };
                 for (child, rank) in siblings {
                     while *rank - passed >= counts[slot] {
                         (passed, slot) = (passed + counts[slot], slot + 1);
                     }
                     (*child, *rank) = (node.child(slot), *rank - passed);
                     if level == 1 {
-                        child.prefetch_notes();
+                        child.prefetch_leaf_columns();
                     } else {
-                        child.prefetch_guides(0..1);
-                        child.prefetch_guides(std::mem::offset_of!(Guides, followed)..size_of::<Guides>());
+                        child.prefetch_inner_columns(0..1);
+                        child.prefetch_inner_columns(
+                            std::mem::offset_of!(InnerColumns, followed)..size_of::<InnerColumns>(),
+                        );
                         child.prefetch_children();
                     }
                 }

@@ -3,7 +3,7 @@
 use std::ops::{Deref, Range};
 
 use dslcp_core::__private::arena::Segments;
-use dslcp_core::__private::list::{Low, Place};
+use dslcp_core::__private::list::{Place, TaggedLcp};
 
 use super::longest_repeat::{Records, Repeat};
 use super::{Suffixes, Tag, Text};
@@ -55,10 +55,15 @@ impl<S, T: Tag> Single<S, T> {
     }
 
     /// Loads a text from its suffix array, and each suffix's lcp with the one before.
-    pub fn load(text: Vec<S>, positions: &[u32], lows: impl Iterator<Item = Low<T>>, limit: usize) -> Self {
+    pub fn load(
+        text: Vec<S>,
+        positions: &[u32],
+        tagged_lcps: impl Iterator<Item = TaggedLcp<T>>,
+        limit: usize,
+    ) -> Self {
         let len = text.len();
         let ids = positions.iter().map(|&position| len as u32 - 1 - position);
-        let suffixes = Suffixes::load(text.into_iter().rev().collect(), len, ids.zip(lows));
+        let suffixes = Suffixes::load(text.into_iter().rev().collect(), len, ids.zip(tagged_lcps));
         Self { records: Records::of_sorted(len, suffixes.sorted()), suffixes, limit }
     }
 
@@ -76,11 +81,11 @@ impl<S, T: Tag> Single<S, T> {
 
     /// Stores `symbol`, and its suffix before `at`.
     #[inline]
-    pub fn push(&mut self, symbol: S, at: Place, lows: [Low<T>; 2]) {
+    pub fn push(&mut self, symbol: S, at: Place, tagged_lcps: [TaggedLcp<T>; 2]) {
         let id = self.len() as u32;
         self.suffixes.text.push(symbol);
-        self.suffixes.insert(id, at, lows);
-        self.records.push(Repeat { id, len: lows[0].lcp.max(lows[1].lcp) });
+        self.suffixes.insert(id, at, tagged_lcps);
+        self.records.push(Repeat { id, len: tagged_lcps[0].lcp.max(tagged_lcps[1].lcp) });
     }
 
     /// Removes the newest suffix.
@@ -134,7 +139,7 @@ impl<S, T: Tag> Single<S, T> {
     {
         self.suffixes.check();
         assert_eq!(self.text.len(), self.len(), "each symbol starts a suffix");
-        let longest = self.list.places().map(|at| self.list.low(at).lcp).max().filter(|&lcp| lcp > 0);
+        let longest = self.list.places().map(|at| self.list.tagged_lcp(at).lcp).max().filter(|&lcp| lcp > 0);
         assert_eq!(self.records.best().map(|repeat| repeat.len), longest, "the record is the longest repeat");
     }
 }

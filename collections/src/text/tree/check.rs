@@ -22,8 +22,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
         assert!(leaves.eq(list.places().map(|at| Target::Leaf(list.id(at)))), "the leaves are the sorted suffixes");
         assert_eq!(self.nodes().count(), self.len() + branches.inners.used(), "no node is lost");
         assert_eq!(self.root().children().count(), branches.alphabet, "the root's edges are counted");
-        for low in list.places().map(|at| list.low(at)) {
-            assert_eq!(branches.inners[low.tag].depth, low.lcp, "an lcp is the depth of its tag");
+        for tagged in list.places().map(|at| list.tagged_lcp(at)) {
+            assert_eq!(branches.inners[tagged.tag].depth, tagged.lcp, "an lcp is the depth of its tag");
         }
         for node in self.nodes().filter(|node| !node.is_leaf()) {
             let oldest = node.children().map(|child| branches.witness(child.target)).min();

@@ -1,7 +1,7 @@
 //! The suffix tree of a whole text, from its suffix array in one pass.
 
 use dslcp_core::__private::arena::NONE;
-use dslcp_core::__private::list::Low;
+use dslcp_core::__private::list::TaggedLcp;
 
 use super::SuffixTree;
 use super::branches::{Branches, ROOT};
@@ -57,13 +57,13 @@ impl<S: Ord + Clone> From<Vec<S>> for SuffixTree<S> {
         check_len(text.len(), Self::MAX_LEN);
         let (positions, lcps) = Ranks::of(&text).sort_with_lcps();
         let mut builder = Builder { text: &text, branches: Branches::new(), path: vec![ROOT] };
-        let mut lows = vec![Low::default()];
+        let mut tagged_lcps = vec![TaggedLcp::default()];
         for (index, position) in positions.iter().enumerate() {
             let lcp = lcps.get(index + 1).copied().unwrap_or(0);
-            lows.push(Low { lcp, tag: builder.add_leaf(text.len() as u32 - 1 - position, lcp) });
+            tagged_lcps.push(TaggedLcp { lcp, tag: builder.add_leaf(text.len() as u32 - 1 - position, lcp) });
         }
         let branches = builder.branches;
-        Self { suffixes: Single::load(text, &positions, lows.into_iter(), Self::MAX_LEN), branches }
+        Self { suffixes: Single::load(text, &positions, tagged_lcps.into_iter(), Self::MAX_LEN), branches }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Pushes and pops. Each makes all its comparisons before it changes anything.
 
 use dslcp_core::__private::kernel::prefetch;
-use dslcp_core::__private::list::{Gap, Low, Place};
+use dslcp_core::__private::list::{Gap, Place, TaggedLcp};
 
 use super::SuffixTree;
 use super::branches::ROOT;
@@ -46,7 +46,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let (symbol, Self { suffixes, branches }) = (self.suffixes.admit(symbol)?, self);
         let (gap, text) = (suffixes.newcomer(&symbol, suffixes.newest()).gap(), &suffixes.text);
-        let (id, depth, between) = (suffixes.len() as u32, gap.before.max(gap.after), suffixes.list.low(gap.at));
+        let (id, depth, between) = (suffixes.len() as u32, gap.before.max(gap.after), suffixes.list.tagged_lcp(gap.at));
         let symbol_at = |depth: u32| if depth == 0 { &symbol } else { &text[id - depth] };
         let (top, above) =
             if depth == between.lcp { (Target::Inner(between.tag), between) } else { sharers(&suffixes.list, gap) };
@@ -77,8 +77,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
                 inner
             }
         };
-        let low = |lcp: u32| if lcp == depth { Low { lcp, tag: parent } } else { between };
-        suffixes.push(symbol, gap.at, [low(gap.before), low(gap.after)]);
+        let tagged = |lcp: u32| if lcp == depth { TaggedLcp { lcp, tag: parent } } else { between };
+        suffixes.push(symbol, gap.at, [tagged(gap.before), tagged(gap.after)]);
         Ok(())
     }
 
@@ -115,18 +115,18 @@ impl<S> SuffixTree<S> {
     /// The node from which the leaf at `at` hangs.
     pub(super) fn leaf_parent(&self, at: Place) -> u32 {
         let list = &self.suffixes.list;
-        deeper(list.low(at), list.low(list.next(at))).tag
+        deeper(list.tagged_lcp(at), list.tagged_lcp(list.next(at))).tag
     }
 }
 
-fn deeper(a: Low<u32>, b: Low<u32>) -> Low<u32> {
+fn deeper(a: TaggedLcp<u32>, b: TaggedLcp<u32>) -> TaggedLcp<u32> {
     if a.lcp >= b.lcp { a } else { b }
 }
 
 /// The subtree of the leaves that share the most with a new suffix, all on one side of its gap:
 /// its top, and that node's parent.
 #[inline]
-fn sharers(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, Low<u32>) {
+fn sharers(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, TaggedLcp<u32>) {
     let last_before = |end: Place| list.previous(end).expect(INCONSISTENT);
     let (first, end) = if before > after {
         (list.first_sharing(last_before(at), before), at)
@@ -136,5 +136,5 @@ fn sharers(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, L
     let last = last_before(end);
     let top =
         if first == last { Target::Leaf(list.id(first)) } else { Target::Inner(list.relate_places(first, last).1.tag) };
-    (top, deeper(list.low(first), list.low(end)))
+    (top, deeper(list.tagged_lcp(first), list.tagged_lcp(end)))
 }

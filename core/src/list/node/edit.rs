@@ -7,7 +7,7 @@ use super::layout::{Header, Inner, Leaf};
 use super::{Link, List, Place, Slot};
 use crate::arena::LIMIT;
 use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
-use crate::list::{Column, Low, Mode};
+use crate::list::{Column, Mode, TaggedLcp};
 use crate::steps::step;
 
 impl<T, M: Mode> List<T, M> {
@@ -46,33 +46,33 @@ impl<T, M: Mode> List<T, M> {
         &mut self.items_mut(at)[at.slot()]
     }
 
-    /// The notes of the bucket of `at`, to change.
+    /// The leaf columns of the bucket of `at`, to change.
     #[inline(always)]
-    pub fn notes_mut(&mut self, at: Place) -> &mut M::Notes {
-        &mut self.leaf_mut(self.link(at)).notes
+    pub fn leaf_columns_mut(&mut self, at: Place) -> &mut M::LeafColumns {
+        &mut self.leaf_mut(self.link(at)).leaf_columns
     }
 
-    /// The guides of the inner node of `at`, to change.
+    /// The inner columns of the inner node of `at`, to change.
     #[inline(always)]
-    pub fn guides_mut(&mut self, at: Place) -> &mut M::Guides {
-        &mut self.inner_mut(self.link(at)).guides
+    pub fn inner_columns_mut(&mut self, at: Place) -> &mut M::InnerColumns {
+        &mut self.inner_mut(self.link(at)).inner_columns
     }
 
-    /// Calls `change` on the guides of each ancestor of `at`, with the slot that leads down to it and its length.
+    /// Calls `change` on the inner columns of each ancestor of `at`, with the slot that leads down to it and its length.
     #[inline(always)]
-    pub fn change_guides_above(&mut self, at: Place, mut change: impl FnMut(&mut M::Guides, usize, usize)) {
+    pub fn change_columns_above(&mut self, at: Place, mut change: impl FnMut(&mut M::InnerColumns, usize, usize)) {
         let mut link = self.link(at);
         while let &mut Header { parent: Some(parent), slot, .. } = self.header_mut(link) {
             step();
-            let Inner { header, guides, .. } = self.inner_mut(parent);
-            change(guides, usize::from(slot) % WIDTH, header.len.into());
+            let Inner { header, inner_columns: columns, .. } = self.inner_mut(parent);
+            change(columns, usize::from(slot) % WIDTH, header.len.into());
             link = parent;
         }
     }
 
     #[inline(always)]
-    pub(in crate::list) fn set_low(&mut self, at: Place, low: Low<M::Tag>) {
-        self.header_mut(self.link(at)).set(at.slot(), low);
+    pub(in crate::list) fn set_tagged_lcp(&mut self, at: Place, tagged: TaggedLcp<M::Tag>) {
+        self.header_mut(self.link(at)).set(at.slot(), tagged);
     }
 
     /// Gives a bucket a new length, and its ancestors their new sizes.

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicU32;
 use super::{Ids, Link};
 use crate::arena::NONE;
 use crate::kernel::WIDTH;
-use crate::list::{Column, Low, Mode};
+use crate::list::{Column, Mode, TaggedLcp};
 
 #[repr(C)]
 pub(super) struct Header<Tag> {
@@ -26,7 +26,7 @@ pub(super) struct Header<Tag> {
 #[repr(C)]
 pub(super) struct Leaf<M: Mode> {
     pub header: Header<M::Tag>,
-    pub notes: M::Notes,
+    pub leaf_columns: M::LeafColumns,
     /// The previous bucket and the next.
     pub chain: [Option<Link>; 2],
     pub ids: M::Ids,
@@ -41,7 +41,7 @@ pub(super) struct Bucket<T, M: Mode> {
 #[repr(C, align(64))]
 pub(super) struct Inner<M: Mode> {
     pub header: Header<M::Tag>,
-    pub guides: M::Guides,
+    pub inner_columns: M::InnerColumns,
     pub links: Links,
 }
 
@@ -56,9 +56,9 @@ pub(super) struct Links {
 /// What a list holds of an entry besides its item.
 pub struct Slot<M: Mode> {
     /// Its lcp with the entry before.
-    pub low: Low<M::Tag>,
+    pub tagged: TaggedLcp<M::Tag>,
     /// Its note.
-    pub note: <M::Notes as Column>::Cell,
+    pub cell: <M::LeafColumns as Column>::Cell,
     /// Its id, which a list without tables ignores.
     pub id: u32,
 }
@@ -73,7 +73,7 @@ impl<M: Mode> Copy for Slot<M> {}
 
 impl<M: Mode> Default for Slot<M> {
     fn default() -> Self {
-        Self { low: Low::default(), note: Default::default(), id: 0 }
+        Self { tagged: TaggedLcp::default(), cell: Default::default(), id: 0 }
     }
 }
 
@@ -85,16 +85,16 @@ impl<Tag: Copy + Default> Header<Tag> {
 }
 
 impl<Tag: Copy + Default> Column for Header<Tag> {
-    type Cell = Low<Tag>;
+    type Cell = TaggedLcp<Tag>;
 
     #[inline(always)]
-    fn get(&self, slot: usize) -> Low<Tag> {
-        Low { lcp: self.lcps[slot], tag: self.tags[slot] }
+    fn get(&self, slot: usize) -> TaggedLcp<Tag> {
+        TaggedLcp { lcp: self.lcps[slot], tag: self.tags[slot] }
     }
 
     #[inline(always)]
-    fn set(&mut self, slot: usize, low: Low<Tag>) {
-        (self.lcps[slot], self.tags[slot]) = (low.lcp, low.tag);
+    fn set(&mut self, slot: usize, tagged: TaggedLcp<Tag>) {
+        (self.lcps[slot], self.tags[slot]) = (tagged.lcp, tagged.tag);
     }
 
     #[inline(always)]
@@ -109,13 +109,17 @@ impl<M: Mode> Column for Leaf<M> {
 
     #[inline(always)]
     fn get(&self, slot: usize) -> Slot<M> {
-        Slot { low: self.header.get(slot), note: self.notes.get(slot), id: self.ids.all().map_or(0, |ids| ids[slot]) }
+        Slot {
+            tagged: self.header.get(slot),
+            cell: self.leaf_columns.get(slot),
+            id: self.ids.all().map_or(0, |ids| ids[slot]),
+        }
     }
 
     #[inline(always)]
-    fn set(&mut self, slot: usize, Slot { low, note, id }: Slot<M>) {
-        self.notes.set(slot, note);
-        self.header.set(slot, low);
+    fn set(&mut self, slot: usize, Slot { tagged, cell, id }: Slot<M>) {
+        self.leaf_columns.set(slot, cell);
+        self.header.set(slot, tagged);
         if let Some(ids) = self.ids.all_mut() {
             ids[slot] = id;
         }
@@ -123,7 +127,7 @@ impl<M: Mode> Column for Leaf<M> {
 
     #[inline(always)]
     fn slide(&mut self, slots: Range<usize>, to: usize) {
-        self.notes.slide(slots.clone(), to);
+        self.leaf_columns.slide(slots.clone(), to);
         self.header.slide(slots.clone(), to);
         if let Some(ids) = self.ids.all_mut() {
             ids.slide(slots, to);
@@ -131,23 +135,23 @@ impl<M: Mode> Column for Leaf<M> {
     }
 }
 
-/// What an inner node says about each child. Its [`Links`] are a column apart, as they must move even if a guide panics.
+/// What an inner node says about each child. Its [`Links`] are a column apart, as they must move even if a inner cell panics.
 impl<M: Mode> Column for Inner<M> {
-    type Cell = (Low<M::Tag>, <M::Guides as Column>::Cell);
+    type Cell = (TaggedLcp<M::Tag>, <M::InnerColumns as Column>::Cell);
 
     #[inline(always)]
     fn get(&self, slot: usize) -> Self::Cell {
-        (self.header.get(slot), self.guides.get(slot))
+        (self.header.get(slot), self.inner_columns.get(slot))
     }
 
     #[inline(always)]
-    fn set(&mut self, slot: usize, (low, guide): Self::Cell) {
-        self.guides.set(slot, guide);
-        self.header.set(slot, low);
+    fn set(&mut self, slot: usize, (tagged, cell): Self::Cell) {
+        self.inner_columns.set(slot, cell);
+        self.header.set(slot, tagged);
     }
 
     fn slide(&mut self, slots: Range<usize>, to: usize) {
-        self.guides.slide(slots.clone(), to);
+        self.inner_columns.slide(slots.clone(), to);
         self.header.slide(slots, to);
     }
 }

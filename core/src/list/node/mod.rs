@@ -1,8 +1,8 @@
 //! The nodes of the list, and the raw pointers between them.
 //!
 //! ```text
-//!   bucket      │ lcps │ tags │ parent, slot, len, 0, number     │ notes  │ previous, next │ ids │ items │
-//!   inner node  │ lcps │ tags │ parent, slot, len, level, number │ guides │ sizes │ children │
+//!   bucket      │ lcps │ tags │ parent, slot, len, 0, number     │ leaf columns  │ previous, next │ ids │ items │
+//!   inner node  │ lcps │ tags │ parent, slot, len, level, number │ inner columns │ sizes │ children │
 //!               └───────────────────── header ───────────────────┘
 //! ```
 //!
@@ -18,7 +18,7 @@
 //!    A place carries its epoch, so one that might dangle is refused.
 //! 7. Every item is a valid value of the type that the stored destructor was made for: see [`List::admit_items`].
 //!
-//! Lcps, guides and the fill of nodes are left to safe code, where a mistake gives a wrong answer at worst.
+//! Lcps, inner columns and the fill of nodes are left to safe code, where a mistake gives a wrong answer at worst.
 //! That code may also panic. So a function here calls it only before or after it moves items and links.
 
 #![allow(unsafe_code)]

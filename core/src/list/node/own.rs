@@ -24,11 +24,12 @@ impl<T, M: Mode> List<T, M> {
             _ => Link(NonNull::from(Box::leak(Box::<Inner<M>>::new_uninit())).cast()),
         });
         if level > 0 {
-            let (guides, links) = Default::default();
+            let (columns, links) = Default::default();
             // SAFETY: The memory is that of an inner node, and nothing else leads to it.
-            unsafe { link.to::<Inner<M>>().write(Inner { header, guides, links }) };
+            unsafe { link.to::<Inner<M>>().write(Inner { header, inner_columns: columns, links }) };
         } else {
-            let leaf = Leaf::<M> { header, notes: Default::default(), chain: [None; 2], ids: Default::default() };
+            let leaf =
+                Leaf::<M> { header, leaf_columns: Default::default(), chain: [None; 2], ids: Default::default() };
             if self.has_tables() {
                 leaf.ids.or_init(|| [0; WIDTH]);
             }
@@ -72,7 +73,7 @@ impl<T, M: Mode> List<T, M> {
         *(if let Some(right) = right { &mut self.leaf_mut(right).chain[0] } else { &mut self.nodes.ends[1] }) = left;
     }
 
-    /// Makes `child` a child of `parent`, which has room. The lcps and guides of `parent` do not move.
+    /// Makes `child` a child of `parent`, which has room. The lcps and inner columns of `parent` do not move.
     fn attach(&mut self, parent: Link, slot: usize, child: Link) {
         let size = self.size_of(child);
         let inner = self.inner_mut(parent);
@@ -83,7 +84,7 @@ impl<T, M: Mode> List<T, M> {
     }
 
     /// Gives a list without nodes an empty bucket.
-    pub(in crate::list) fn plant(&mut self) -> Place {
+    pub(in crate::list) fn add_first_bucket(&mut self) -> Place {
         assert!(self.nodes.root.is_none(), "the list has no root");
         let root = self.allocate(0);
         (self.nodes.root, self.nodes.ends) = (Some(root), [Some(root); 2]);
@@ -208,7 +209,7 @@ impl<T, M: Mode> List<T, M> {
         }
         if node.level() > 0 {
             let inner = self.inner_mut(link);
-            (inner.guides, inner.links.sizes) = (node.guides().clone(), *node.sizes());
+            (inner.inner_columns, inner.links.sizes) = (node.inner_columns().clone(), *node.sizes());
             return node.children().for_each(|child| self.copy(child, Some(link), with_ids));
         }
         self.chain(self.nodes.ends[1], Some(link));
@@ -217,7 +218,7 @@ impl<T, M: Mode> List<T, M> {
             next.prefetch_bucket();
         }
         let leaf = self.leaf_mut(link);
-        leaf.notes = node.notes().clone();
+        leaf.leaf_columns = node.leaf_columns().clone();
         if with_ids {
             leaf.ids = node.leaf().ids.clone();
         }

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::layout::{Header, Inner, Leaf};
 use super::{Ids, Link, List, Place, Slot};
 use crate::kernel::{Baseline, Lanes, WIDTH, highest, prefetch_bytes, span};
-use crate::list::{Column, Low, Mode};
+use crate::list::{Column, Mode, TaggedLcp};
 use crate::steps::step;
 
 /// A node of a list that is borrowed for `'a`. A method panics if it is for the other kind of node.
@@ -141,25 +141,25 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
 
     /// The lcp and tag at `slot`.
     #[inline(always)]
-    pub fn low(self, slot: usize) -> Low<M::Tag> {
+    pub fn tagged_lcp(self, slot: usize) -> TaggedLcp<M::Tag> {
         self.header().get(slot)
     }
 
     /// The least value in `slots`.
     #[inline(always)]
-    pub fn least(self, lanes: impl Lanes, slots: Range<usize>) -> Low<M::Tag> {
+    pub fn least(self, lanes: impl Lanes, slots: Range<usize>) -> TaggedLcp<M::Tag> {
         let slots = span(slots);
         let lcp = lanes.least(self.lcps(), slots);
         if size_of::<M::Tag>() == 0 {
-            return Low { lcp, tag: M::Tag::default() };
+            return TaggedLcp { lcp, tag: M::Tag::default() };
         }
-        highest(lanes.equal(self.lcps(), lcp) & slots).map_or_else(Low::infinite, |slot| self.low(slot))
+        highest(lanes.equal(self.lcps(), lcp) & slots).map_or_else(TaggedLcp::infinite, |slot| self.tagged_lcp(slot))
     }
 
-    /// The notes of a bucket.
+    /// The leaf columns of a bucket.
     #[inline(always)]
-    pub fn notes(self) -> &'a M::Notes {
-        &self.leaf().notes
+    pub fn leaf_columns(self) -> &'a M::LeafColumns {
+        &self.leaf().leaf_columns
     }
 
     /// The ids of a bucket, in a list that has its tables.
@@ -186,10 +186,10 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         self.leaf().chain[1].map(|link| Self::new(link, self.epoch))
     }
 
-    /// The guides of an inner node.
+    /// The inner columns of an inner node.
     #[inline(always)]
-    pub fn guides(self) -> &'a M::Guides {
-        &self.inner().guides
+    pub fn inner_columns(self) -> &'a M::InnerColumns {
+        &self.inner().inner_columns
     }
 
     /// The number of entries under each child.
@@ -248,9 +248,9 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         prefetch_bytes(self.link.to::<u8>(), size_of::<Header<M::Tag>>());
     }
 
-    /// Starts loading the length, notes, links and ids of a bucket.
+    /// Starts loading the length, leaf columns, links and ids of a bucket.
     #[inline(always)]
-    pub fn prefetch_notes(self) {
+    pub fn prefetch_leaf_columns(self) {
         let start = offset_of!(Header<M::Tag>, parent);
         prefetch_bytes(self.link.to::<u8>().wrapping_add(start), size_of::<Leaf<M>>() - start);
     }
@@ -264,7 +264,7 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
     /// Starts loading what a pass over the items of a bucket reads first.
     #[inline(always)]
     pub fn prefetch_bucket(self) {
-        self.prefetch_notes();
+        self.prefetch_leaf_columns();
         self.prefetch_items(0, WIDTH.min(1024 / size_of::<T>().max(1)));
     }
 
@@ -274,10 +274,13 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         prefetch_bytes(self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, links)), 12 * WIDTH);
     }
 
-    /// Starts loading some `bytes` of the guides of an inner node.
+    /// Starts loading some `bytes` of the inner columns of an inner node.
     #[inline(always)]
-    pub fn prefetch_guides(self, bytes: Range<usize>) {
-        prefetch_bytes(self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, guides) + bytes.start), bytes.len());
+    pub fn prefetch_inner_columns(self, bytes: Range<usize>) {
+        prefetch_bytes(
+            self.link.to::<u8>().wrapping_add(offset_of!(Inner<M>, inner_columns) + bytes.start),
+            bytes.len(),
+        );
     }
 
     /// Starts loading what a change of this node's size will touch in its parent.
