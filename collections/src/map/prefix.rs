@@ -76,7 +76,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        Query::new(&self.store, query).stems().next().map(|at| self.at(at))
+        Query::new(&self.store, query).prefix_keys().next().map(|at| self.at(at))
     }
 
     /// All entries whose keys `query` starts with, shortest first. It costs what
@@ -90,7 +90,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let found: Vec<_> = Query::new(&self.store, query).stems().map(|at| self.at(at)).collect();
+        let found: Vec<_> = Query::new(&self.store, query).prefix_keys().map(|at| self.at(at)).collect();
         Prefixes { longest_first: found.into_iter() }
     }
 

@@ -127,28 +127,28 @@ impl<K: Ord, V> Finger<K, V> {
         K: Borrow<Q>,
     {
         while let Some(node) = self.inner.nodes.get(number) {
-            let branches = node.branches();
+            let edges = node.edges();
             // The keys are in the leaves, all over memory. They load together, and so do the children.
-            for branch in branches {
-                preload(&self.inner.leaves[branch.greatest]);
-                self.inner.nodes.get(branch.child).filter(|_| node.level > 0).into_iter().for_each(preload);
+            for edge in edges {
+                preload(&self.inner.leaves[edge.greatest]);
+                self.inner.nodes.get(edge.child).filter(|_| node.level > 0).into_iter().for_each(preload);
             }
-            // Above the leaves, the last branch takes whatever the others do not.
-            let (mut start, mut end) = (0, branches.len() - usize::from(node.level > 0));
+            // Above the leaves, the last edge takes whatever the others do not.
+            let (mut start, mut end) = (0, edges.len() - usize::from(node.level > 0));
             while start < end {
                 let middle = start.midpoint(end);
-                match self.compare(key, branches[middle].greatest) {
+                match self.compare(key, edges[middle].greatest) {
                     Less => end = middle,
-                    Equal => return Ok(branches[middle].greatest),
+                    Equal => return Ok(edges[middle].greatest),
                     Greater => start = middle + 1,
                 }
             }
             if node.level == 0 {
                 // Only an `Ord` that lies gets past the greatest entry of a node other than the last.
-                let slot = if node.right == NONE { start } else { start.min(branches.len() - 1) };
+                let slot = if node.right == NONE { start } else { start.min(edges.len() - 1) };
                 return Err(Spot { node: number, slot });
             }
-            number = branches[start].child;
+            number = edges[start].child;
         }
         Err(self.inner.end())
     }

@@ -10,7 +10,7 @@ const FEWEST: usize = 4;
 const MOST: usize = 8;
 
 #[derive(Clone, Copy, Default, PartialEq, Debug)]
-pub struct Branch {
+pub struct Edge {
     /// An entry at level 0, and a node above.
     pub child: u32,
     /// The greatest entry under the child. It is not kept up along the right edge of the tree,
@@ -21,7 +21,7 @@ pub struct Branch {
 #[derive(Clone)]
 pub struct Node {
     /// One more than fit, until the node is split.
-    slots: [Branch; MOST + 1],
+    slots: [Edge; MOST + 1],
     len: u8,
     pub level: u8,
     pub parent: u32,
@@ -35,7 +35,7 @@ impl Node {
     }
 
     #[inline]
-    pub fn branches(&self) -> &[Branch] {
+    pub fn edges(&self) -> &[Edge] {
         &self.slots[..self.len.into()]
     }
 
@@ -45,14 +45,14 @@ impl Node {
     }
 
     fn slot_of(&self, child: u32) -> usize {
-        self.branches().iter().position(|branch| branch.child == child).expect("a parent holds its child")
+        self.edges().iter().position(|edge| edge.child == child).expect("a parent holds its child")
     }
 
-    fn take(&mut self, slot: usize) -> Branch {
-        let branch = self.slots[slot];
+    fn take(&mut self, slot: usize) -> Edge {
+        let edge = self.slots[slot];
         self.slots.copy_within(slot + 1..self.len.into(), slot);
         self.len -= 1;
-        branch
+        edge
     }
 }
 
@@ -119,15 +119,14 @@ impl<K, V> LevelLinked<K, V> {
 
     /// The leaf of the least key, or `NONE`.
     pub fn first(&self) -> u32 {
-        self.left_edge().last().and_then(|node| self.nodes[node].branches().first()).map_or(NONE, |branch| branch.child)
+        self.left_edge().last().and_then(|node| self.nodes[node].edges().first()).map_or(NONE, |edge| edge.child)
     }
 
     /// The leaf of the next key, or `NONE`.
     pub fn after(&self, leaf: u32) -> u32 {
         let node = &self.nodes[self.leaves[leaf].parent];
-        let next =
-            node.branches().get(node.slot_of(leaf) + 1).or_else(|| self.nodes.get(node.right)?.branches().first());
-        next.map_or(NONE, |branch| branch.child)
+        let next = node.edges().get(node.slot_of(leaf) + 1).or_else(|| self.nodes.get(node.right)?.edges().first());
+        next.map_or(NONE, |edge| edge.child)
     }
 
     /// Moves an entry out of its leaf, which stays linked.
@@ -142,7 +141,7 @@ impl<K, V> LevelLinked<K, V> {
             (self.root, self.last) = (node, node);
         }
         let leaf = self.leaves.add(Leaf { entry: Some((key, value)), parent: node });
-        self.put(node, slot, Branch { child: leaf, greatest: leaf });
+        self.put(node, slot, Edge { child: leaf, greatest: leaf });
         while usize::from(self.nodes[node].len) > MOST {
             node = self.split(node);
         }
@@ -169,12 +168,12 @@ impl<K, V> LevelLinked<K, V> {
         self.leaves[leaf].entry.take()
     }
 
-    fn put(&mut self, number: u32, slot: usize, branch: Branch) {
+    fn put(&mut self, number: u32, slot: usize, edge: Edge) {
         let node = &mut self.nodes[number];
         node.slots.copy_within(slot..node.len.into(), slot + 1);
-        node.slots[slot] = branch;
+        node.slots[slot] = edge;
         node.len += 1;
-        *if node.level == 0 { &mut self.leaves[branch.child].parent } else { &mut self.nodes[branch.child].parent } =
+        *if node.level == 0 { &mut self.leaves[edge.child].parent } else { &mut self.nodes[edge.child].parent } =
             number;
     }
 
@@ -185,16 +184,16 @@ impl<K, V> LevelLinked<K, V> {
         std::mem::replace(&mut self.nodes[parent].slots[slot].greatest, greatest) != greatest
     }
 
-    /// Moves branches between neighbours until the left one has `len`.
+    /// Moves edges between neighbours until the left one has `len`.
     fn share(&mut self, left: u32, right: u32, len: usize) {
         while usize::from(self.nodes[left].len) > len {
-            let last = self.nodes[left].branches().len() - 1;
-            let branch = self.nodes[left].take(last);
-            self.put(right, 0, branch);
+            let last = self.nodes[left].edges().len() - 1;
+            let edge = self.nodes[left].take(last);
+            self.put(right, 0, edge);
         }
         while usize::from(self.nodes[left].len) < len {
-            let branch = self.nodes[right].take(0);
-            self.put(left, self.nodes[left].len.into(), branch);
+            let edge = self.nodes[right].take(0);
+            self.put(left, self.nodes[left].len.into(), edge);
         }
         self.describe(left);
     }
@@ -213,12 +212,12 @@ impl<K, V> LevelLinked<K, V> {
         let (level, greatest) = (self.nodes[left].level, self.nodes[left].greatest());
         if left == self.root {
             self.root = self.nodes.add(Node::new(level + 1));
-            self.put(self.root, 0, Branch { child: left, greatest });
+            self.put(self.root, 0, Edge { child: left, greatest });
         }
         let (parent, right) = (self.nodes[left].parent, self.nodes.add(Node::new(level)));
         self.link(right, self.nodes[left].right);
         self.link(left, right);
-        self.put(parent, self.nodes[parent].slot_of(left) + 1, Branch { child: right, greatest });
+        self.put(parent, self.nodes[parent].slot_of(left) + 1, Edge { child: right, greatest });
         self.share(left, right, MOST / 2 + 1);
         parent
     }
@@ -248,18 +247,18 @@ impl<K, V> LevelLinked<K, V> {
                 assert_eq!(node.left, std::mem::replace(&mut left, number), "level links go both ways");
                 let fewest = if number == self.root { 2 * usize::from(node.level > 0) } else { FEWEST };
                 assert!((fewest..=MOST).contains(&node.len.into()), "a node has from a to b children");
-                node.branches().iter().for_each(|&branch| self.check_branch(number, branch));
+                node.edges().iter().for_each(|&edge| self.check_edge(number, edge));
             }
             assert!(self.nodes[first].level > 0 || left == self.last, "the last node is known");
         }
     }
 
-    fn check_branch(&self, parent: u32, Branch { child, greatest }: Branch) {
+    fn check_edge(&self, parent: u32, Edge { child, greatest }: Edge) {
         if self.nodes[parent].level == 0 {
             return assert_eq!((self.leaves[child].parent, greatest), (parent, child), "a leaf points to its parent");
         }
         let node = &self.nodes[child];
         assert_eq!((node.parent, node.level + 1), (parent, self.nodes[parent].level), "a node points to its parent");
-        assert!(node.right == NONE || node.greatest() == greatest, "a branch knows its greatest entry");
+        assert!(node.right == NONE || node.greatest() == greatest, "an edge knows its greatest entry");
     }
 }

@@ -116,7 +116,7 @@ kernels! {
     }
 
     /// The slots whose lcp is less than `lcp`, or is the same and has `digit` or more after it.
-    fn forks_from(simd, lcps: &[u8; WIDTH], digits: &[u8; WIDTH], lcp: u8, digit: u8) -> u32 {
+    fn branches_from(simd, lcps: &[u8; WIDTH], digits: &[u8; WIDTH], lcp: u8, digit: u8) -> u32 {
         let (lcps, lcp) = (u8x32::from_slice(simd, lcps), u8x32::splat(simd, lcp));
         let reached = u8x32::from_slice(simd, digits).simd_ge(u8x32::splat(simd, digit));
         (lcps.simd_le(lcp) & (reached | !lcps.simd_eq(lcp))).to_bitmask() as u32
@@ -174,8 +174,8 @@ mod tests {
                     assert_eq!($lanes.total(&values, slots), chosen().fold(0, u32::wrapping_add));
                     assert_eq!($lanes.bytes_equal(&a, &b), mask(|slot| a[slot] == b[slot]));
                     assert_eq!($lanes.bytes_less(&a, &b), mask(|slot| a[slot] < b[slot]));
-                    let forks = mask(|slot| (a[slot], !b[slot]) <= (a[pick], !b[pick]));
-                    assert_eq!($lanes.forks_from(&a, &b, a[pick], b[pick]), forks);
+                    let branches = mask(|slot| (a[slot], !b[slot]) <= (a[pick], !b[pick]));
+                    assert_eq!($lanes.branches_from(&a, &b, a[pick], b[pick]), branches);
                 }};
             }
             at_every_level!(simd => check!(simd));

@@ -54,7 +54,7 @@ impl Lanes for Plain {
         mask!(SLOT => a[SLOT] < b[SLOT])
     }
 
-    fn forks_from(self, lcps: &[u8; WIDTH], digits: &[u8; WIDTH], lcp: u8, digit: u8) -> u32 {
+    fn branches_from(self, lcps: &[u8; WIDTH], digits: &[u8; WIDTH], lcp: u8, digit: u8) -> u32 {
         mask!(SLOT => lcps[SLOT] < lcp || lcps[SLOT] == lcp && digits[SLOT] >= digit)
     }
 }

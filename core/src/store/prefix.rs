@@ -56,25 +56,25 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
 
     /// The keys that the query starts with, longest first.
     #[inline]
-    pub fn stems(&self) -> impl Iterator<Item = Place> {
+    pub fn prefix_keys(&self) -> impl Iterator<Item = Place> {
         let nearest = match self.store.seek(self.query) {
             Seek::Found(at) => Some((at, self.len(self.query))),
             Seek::Missing(gap) => self.before(gap.at, gap.before),
         };
-        let marked = self.btree.map(|btree| self.marked_stems(btree, nearest));
-        let bisected = nearest.filter(|_| self.btree.is_none()).map(|nearest| self.bisected_stems(nearest));
+        let marked = self.btree.map(|btree| self.marked_prefix_keys(btree, nearest));
+        let bisected = nearest.filter(|_| self.btree.is_none()).map(|nearest| self.bisected_prefix_keys(nearest));
         marked.into_iter().flatten().chain(bisected.into_iter().flatten())
     }
 
     /// Such a key comes first in the interval of its own length around the query. So this walks out
     /// through those intervals, of which there is one for each point at which keys leave the query.
     #[inline]
-    fn marked_stems(&self, btree: &'a StringBTree<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
+    fn marked_prefix_keys(&self, btree: &'a StringBTree<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
         // The query's own neighbour can be a prefix of it without being one of any stored key.
         let mut nearest = next.filter(|found| self.ends(found));
         std::iter::from_fn(move || {
             loop {
-                let enclosing = || next.map(|(at, len)| btree.enclosing_stem(at, len as u32));
+                let enclosing = || next.map(|(at, len)| btree.enclosing_prefix_key(at, len as u32));
                 let (first, len) = nearest.take().or_else(|| enclosing().map(|(first, len)| (first, len as usize)))?;
                 next = self.before(first, btree.list.tagged_lcp(first).lcp);
                 if self.ends(&(first, len)) {
@@ -84,9 +84,9 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
         })
     }
 
-    /// Up to the query, keys share ever more with it, and a stem is one at which that rises. This
+    /// Up to the query, keys share ever more with it, and a prefix key is one at which that rises. This
     /// halves each range of ranks over which it does, and never rereads what its first key shares.
-    fn bisected_stems(&self, (at, shared): Match) -> impl Iterator<Item = Place> {
+    fn bisected_prefix_keys(&self, (at, shared): Match) -> impl Iterator<Item = Place> {
         let measure =
             |rank: usize, from: usize| (rank, self.query.__mismatch(self.store.key(self.store.select(rank)), from).lcp);
         // Ranks with what their keys share, ascending. The top two are the range at hand.

@@ -46,11 +46,11 @@ impl<K: LexKey, V> StringBTree<K, V> {
                 if level > 1 { descent.prefetch_inner() } else { descent.node.prefetch_leaf_columns() }
             }
         }
-        let suspects = lookups.map(|lookup| {
+        let candidates = lookups.map(|lookup| {
             let (_, digits, descent) = lookup?;
-            Some(&descent.node.items()[lowest(descent.suspects(digits))?].0).inspect(|&key| prefetch(key))
+            Some(&descent.node.items()[lowest(descent.candidates(digits))?].0).inspect(|&key| prefetch(key))
         });
-        suspects.into_iter().flatten().for_each(prefetch_key);
+        candidates.into_iter().flatten().for_each(prefetch_key);
         lookups.map(|lookup| {
             let (query, digits, descent) = lookup?;
             Some(self.find_in(descent, (query, digits), aligned::<K, Q>(), K::borrow)?.1)

@@ -20,14 +20,14 @@ impl Mode for Keys {
 #[derive(Clone, Default)]
 #[repr(C)]
 pub struct LeafColumns {
-    pub(super) stems: Bits,
+    pub(super) prefix_keys: Bits,
     pub(super) fingerprints: [u8; WIDTH],
 }
 
 /// One slot of [`LeafColumns`].
 #[derive(Clone, Copy, Default)]
 pub struct LeafCell {
-    pub(super) is_stem: bool,
+    pub(super) is_prefix_key: bool,
     pub(super) fingerprint: u8,
 }
 
@@ -36,19 +36,19 @@ impl Column for LeafColumns {
 
     #[inline(always)]
     fn get(&self, slot: usize) -> LeafCell {
-        LeafCell { is_stem: self.stems.get(slot), fingerprint: self.fingerprints[slot] }
+        LeafCell { is_prefix_key: self.prefix_keys.get(slot), fingerprint: self.fingerprints[slot] }
     }
 
     #[inline(always)]
     fn set(&mut self, slot: usize, cell: LeafCell) {
         self.fingerprints[slot] = cell.fingerprint;
-        self.stems.set(slot, cell.is_stem);
+        self.prefix_keys.set(slot, cell.is_prefix_key);
     }
 
     #[inline(always)]
     fn slide(&mut self, slots: Range<usize>, to: usize) {
         self.fingerprints.slide(slots.clone(), to);
-        self.stems.slide(slots, to);
+        self.prefix_keys.slide(slots, to);
     }
 }
 
@@ -58,7 +58,7 @@ impl Column for LeafColumns {
 pub struct InnerColumns {
     /// The lcps, or 255 for any that is greater. One vector holds them all.
     pub(super) short_lcps: [u8; WIDTH],
-    pub(super) stems: Bits,
+    pub(super) prefix_keys: Bits,
     /// The children whose head is unknown, or that have an unknown head below them.
     pub(super) unread: Bits,
     pub(super) heads: [Head; WIDTH],
@@ -70,7 +70,7 @@ pub struct InnerColumns {
 #[derive(Clone, Copy, Default)]
 pub struct InnerCell {
     pub(super) short_lcp: u8,
-    pub(super) has_stem: bool,
+    pub(super) has_prefix_key: bool,
     pub(super) is_unread: bool,
     pub(super) head: Head,
     address: usize,
@@ -81,10 +81,10 @@ impl Column for InnerColumns {
 
     #[inline]
     fn get(&self, slot: usize) -> InnerCell {
-        let (short_lcp, has_stem) = (self.short_lcps[slot], self.stems.get(slot));
+        let (short_lcp, has_prefix_key) = (self.short_lcps[slot], self.prefix_keys.get(slot));
         InnerCell {
             short_lcp,
-            has_stem,
+            has_prefix_key,
             is_unread: self.unread.get(slot),
             head: self.heads[slot],
             address: self.addresses[slot],
@@ -94,13 +94,13 @@ impl Column for InnerColumns {
     #[inline]
     fn set(&mut self, slot: usize, cell: InnerCell) {
         (self.short_lcps[slot], self.heads[slot], self.addresses[slot]) = (cell.short_lcp, cell.head, cell.address);
-        self.stems.set(slot, cell.has_stem);
+        self.prefix_keys.set(slot, cell.has_prefix_key);
         self.unread.set(slot, cell.is_unread);
     }
 
     fn slide(&mut self, slots: Range<usize>, to: usize) {
         self.short_lcps.slide(slots.clone(), to);
-        self.stems.slide(slots.clone(), to);
+        self.prefix_keys.slide(slots.clone(), to);
         self.unread.slide(slots.clone(), to);
         self.heads.slide(slots.clone(), to);
         self.addresses.slide(slots, to);
@@ -111,7 +111,13 @@ impl<T> DescribeChild<T> for Keys {
     /// The head is left unknown, as reading a key may run the user's code. See `StringBTree::read_heads`.
     fn inner_cell(child: Node<'_, T, Self>, lcp: u32) -> InnerCell {
         let short_lcp = lcp.try_into().unwrap_or(u8::MAX);
-        InnerCell { short_lcp, has_stem: stems(child) != 0, is_unread: true, head: Head::UNKNOWN, address: 0 }
+        InnerCell {
+            short_lcp,
+            has_prefix_key: prefix_keys(child) != 0,
+            is_unread: true,
+            head: Head::UNKNOWN,
+            address: 0,
+        }
     }
 
     fn after_rewrite(list: &mut List<T, Self>, slot: Place) {
@@ -138,8 +144,9 @@ pub(super) fn mark_ancestors<T>(
     }
 }
 
-/// The slots of `node` that may be stems, or may have one under them.
+/// The slots of `node` that may be prefix keys, or may have one under them.
 #[inline(always)]
-pub(super) fn stems<T>(node: Node<'_, T, Keys>) -> u32 {
-    (if node.level() == 0 { node.leaf_columns().stems } else { node.inner_columns().stems }).0 & span(0..node.len())
+pub(super) fn prefix_keys<T>(node: Node<'_, T, Keys>) -> u32 {
+    (if node.level() == 0 { node.leaf_columns().prefix_keys } else { node.inner_columns().prefix_keys }).0
+        & span(0..node.len())
 }

@@ -61,11 +61,11 @@ impl<K: LexKey, V> StringBTree<K, V> {
         aligned: bool,
         lend: impl Fn(&K) -> &Q,
     ) -> Found<'a, K, V> {
-        let (bucket, mut suspects) = (descent.node, descent.suspects(digits));
+        let (bucket, mut candidates) = (descent.node, descent.candidates(digits));
         let is_sure = aligned && form::<K>() != Form::Guessed;
-        let may_reread = digits.len() <= descent.matched() + SHORT_REST || suspects.is_power_of_two();
+        let may_reread = digits.len() <= descent.matched() + SHORT_REST || candidates.is_power_of_two();
         for _ in 0..if may_reread { TRIES } else { 0 } {
-            let Some(slot) = lowest(suspects) else { break };
+            let Some(slot) = lowest(candidates) else { break };
             let item = &bucket.items()[slot];
             let is_query = match item.0.__bytes().filter(|_| is_sure) {
                 Some(key) => key.len() == digits.len() && ends_alike(key, digits, descent.matched()),
@@ -75,9 +75,9 @@ impl<K: LexKey, V> StringBTree<K, V> {
             if is_query {
                 return Some((bucket.place(slot), item));
             }
-            suspects &= suspects - 1;
+            candidates &= candidates - 1;
         }
-        if suspects == 0 && is_sure {
+        if candidates == 0 && is_sure {
             None
         } else {
             self.find_slowly(descent, digits, is_sure, |key| query.cmp(lend(key)))
@@ -110,7 +110,7 @@ fn ends_alike(key: &[u8], query: &[u8], from: usize) -> bool {
 impl<K: LexKey, V> Descent<'_, K, V> {
     /// The slots of the bucket that have the fingerprint of `digits`.
     #[inline(always)]
-    pub(super) fn suspects(self, digits: &[u8]) -> u32 {
+    pub(super) fn candidates(self, digits: &[u8]) -> u32 {
         Baseline.bytes_equal(&self.node.leaf_columns().fingerprints, &[fingerprint(digits); WIDTH])
             & span(0..self.node.len())
     }

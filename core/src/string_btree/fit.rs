@@ -11,10 +11,10 @@ use crate::list::{Gap, Place, Seek, Slot, TaggedLcp};
 /// How a new key relates to its two neighbours.
 #[derive(Clone, Copy)]
 pub(crate) struct Fit {
-    /// Its fork, and the new one of the next key.
-    forks: [TaggedLcp<u8>; 2],
-    /// Whether the previous key becomes a stem, and whether the new one is.
-    stems: [bool; 2],
+    /// Its branch, and the new one of the next key.
+    branches: [TaggedLcp<u8>; 2],
+    /// Whether the previous key becomes a prefix key, and whether the new one is.
+    prefix_keys: [bool; 2],
     fingerprint: u8,
     len: usize,
 }
@@ -85,14 +85,14 @@ impl<K: LexKey, V> StringBTree<K, V> {
     pub(crate) fn fit_after(&self, Gap { at, before, after }: Gap, key: &K, digits: &[u8], extends: bool) -> Fit {
         let (old, len) = (self.list.tagged_lcp(at), if form::<K>().has_digits() { digits.len() } else { key.__len() });
         let own = TaggedLcp { lcp: before, tag: digits.get(before as usize).copied().unwrap_or(0) };
-        let forks = match at.entry() {
+        let branches = match at.entry() {
             Some(next) if after > before => {
                 [own, TaggedLcp { lcp: after, tag: digit::<K>(self.key(next), after as usize) }]
             }
             _ => [own, TaggedLcp { lcp: after, ..old }],
         };
-        let is_stem = !is_prefix_free::<K>() && at != Place::END && len == after as usize;
-        Fit { forks, stems: [extends, is_stem], fingerprint: fingerprint(digits), len }
+        let is_prefix_key = !is_prefix_free::<K>() && at != Place::END && len == after as usize;
+        Fit { branches, prefix_keys: [extends, is_prefix_key], fingerprint: fingerprint(digits), len }
     }
 
     /// Panics if the key of `fit` is too long or the list is full.
@@ -116,7 +116,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
     /// As [`insert`](Self::insert), for a caller that has checked the room, and has chosen the id.
     #[inline]
     pub(crate) fn insert_with_id(&mut self, at: Place, fit: Fit, id: u32, entry: (K, V)) -> Place {
-        let (old, [mut own, mut next]) = (self.list.tagged_lcp(at), fit.forks);
+        let (old, [mut own, mut next]) = (self.list.tagged_lcp(at), fit.branches);
         // Digits that contradict `Ord` must not break the rule that the lesser of the two is the old value.
         match own.lcp.cmp(&next.lcp) {
             _ if own.lcp.min(next.lcp) != old.lcp => (own, next) = (old, old),
@@ -124,15 +124,15 @@ impl<K: LexKey, V> StringBTree<K, V> {
             _ => {}
         }
         self.appending = at == Place::END;
-        let cell = LeafCell { is_stem: false, fingerprint: fit.fingerprint };
+        let cell = LeafCell { is_prefix_key: false, fingerprint: fit.fingerprint };
         let at = self.list.insert(at, Slot { tagged: own, cell, id }, entry, next);
-        if fit.stems[0]
+        if fit.prefix_keys[0]
             && let Some(previous) = self.list.previous(at)
         {
-            self.mark_stem(previous);
+            self.mark_prefix_key(previous);
         }
-        if fit.stems[1] {
-            self.mark_stem(at);
+        if fit.prefix_keys[1] {
+            self.mark_prefix_key(at);
         }
         at
     }

@@ -43,10 +43,14 @@ impl<'a, K: LexKey> Slots<'a, K> {
                 return false;
             }
             lcp = found.lcp;
-            self.slots.last_mut().into_iter().for_each(|slot| slot.cell.is_stem = lcp == previous_len);
+            self.slots.last_mut().into_iter().for_each(|slot| slot.cell.is_prefix_key = lcp == previous_len);
         }
         let tagged = TaggedLcp { lcp: lcp as u32, tag: digits.get(lcp).copied().unwrap_or(0) };
-        self.slots.push(Slot { tagged, cell: LeafCell { is_stem: false, fingerprint: fingerprint(digits) }, id: 0 });
+        self.slots.push(Slot {
+            tagged,
+            cell: LeafCell { is_prefix_key: false, fingerprint: fingerprint(digits) },
+            id: 0,
+        });
         self.previous = Some((key, len));
         true
     }
@@ -105,15 +109,15 @@ impl<K: LexKey, V> StringBTree<K, V> {
         btree
     }
 
-    /// The fork of the key at `at`, were it the first.
-    fn first_fork(&self, at: Place) -> TaggedLcp<u8> {
+    /// The branch of the key at `at`, were it the first.
+    fn first_branch(&self, at: Place) -> TaggedLcp<u8> {
         TaggedLcp { lcp: 0, tag: digit::<K>(self.key(at), 0) }
     }
 
     /// Moves the entries from `at` on to a new list without handles. If this one has none either,
     /// that takes O(log n), and otherwise O(1) amortised for each. If a key panics, the entries stay.
     pub(crate) fn split_off(&mut self, at: Place) -> Self {
-        let (first, count) = (self.first_fork(at), self.list.distance(at, Place::END));
+        let (first, count) = (self.first_branch(at), self.list.distance(at, Place::END));
         self.before_change();
         if !self.has_handles() && count < self.list.len() {
             return Self::of(self.list.split_off(at, first));
@@ -136,8 +140,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
     fn push_back(&mut self, slot: Slot<Keys>, entry: (K, V)) {
         let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
         let at = self.list.insert(Place::END, Slot { id, ..slot }, entry, TaggedLcp::default());
-        if slot.cell.is_stem {
-            self.mark_stem(at);
+        if slot.cell.is_prefix_key {
+            self.mark_prefix_key(at);
         }
     }
 
@@ -154,7 +158,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let Mismatch { lcp, .. } = crate::key::mismatch(before, after, 0);
         let joint = TaggedLcp { lcp: lcp as u32, tag: digit(after, lcp) };
         if !is_prefix_free::<K>() && units(before) == lcp {
-            self.mark_stem(last);
+            self.mark_prefix_key(last);
         }
         self.drop_handles();
         tail.drop_handles();

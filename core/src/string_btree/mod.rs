@@ -2,10 +2,10 @@
 //!
 //! | word | meaning |
 //! |---|---|
-//! | fork | an lcp with its tag, which is the digit at which a key leaves the one before it |
-//! | head | the 31 digits of a separator from its fork on, which its parent keeps |
+//! | branch | an lcp with its tag, which is the digit at which a key leaves the one before it |
+//! | head | the 31 digits of a separator from its branch on, which its parent keeps |
 //! | fingerprint | a one-byte hash of a key, which its bucket keeps |
-//! | stem | a key that is a prefix of the next one |
+//! | prefix key | a key that is a prefix of the next one |
 
 mod batch;
 mod columns;
@@ -13,10 +13,10 @@ mod find;
 mod fit;
 mod head;
 mod load;
+mod prefix_keys;
 mod probe;
 mod radix;
 mod seek;
-mod stems;
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -193,7 +193,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
             } else {
                 assert!(cell.head == Self::head_of(parent, child.slot()).0, "a parent knows each child's last entry");
             }
-            assert!(cell.has_stem || !truth.has_stem, "a parent knows of the stems below");
+            assert!(cell.has_prefix_key || !truth.has_prefix_key, "a parent knows of the prefix keys below");
         });
         assert_eq!(list.has_tables(), self.registry.get().is_some(), "handles come with the tables");
         for at in list.places().filter(|_| list.has_tables()) {
@@ -214,8 +214,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
             if let Some(previous) = list.previous(at) {
                 let expected = Mismatch { lcp: tagged.lcp as usize, order: Ordering::Less };
                 assert_eq!(mismatch(self.key::<K>(previous), key, 0), expected, "keys ascend, with true lcps");
-                let is_marked = list.node(previous).leaf_columns().stems.get(previous.slot());
-                assert!(is_marked || units::<K>(self.key(previous)) > expected.lcp, "a stem is marked");
+                let is_marked = list.node(previous).leaf_columns().prefix_keys.get(previous.slot());
+                assert!(is_marked || units::<K>(self.key(previous)) > expected.lcp, "a prefix key is marked");
             }
         }
     }

@@ -1,10 +1,10 @@
 //! Search for keys that have digits.
 //!
-//! The forks of a node are a trie of its keys laid out flat:
+//! The branches of a node are a trie of its keys laid out flat:
 //!
 //! ```text
 //!   key     car   cart   cat   cob   cod   dog
-//!   fork    0 c   3 t    2 t   1 o   2 d   0 d
+//!   branch    0 c   3 t    2 t   1 o   2 d   0 d
 //! ```
 //!
 //! A query that shares `l` digits with the key on its left passes every key whose lcp is greater than
@@ -37,9 +37,9 @@ impl<K, V> Clone for Descent<'_, K, V> {
 
 impl<K, V> Copy for Descent<'_, K, V> {}
 
-/// The forks of one node.
+/// The branches of one node.
 #[derive(Clone, Copy)]
-struct Forks<'a> {
+struct Branches<'a> {
     lcps: &'a [u32; WIDTH],
     digits: &'a [u8; WIDTH],
     len: usize,
@@ -50,7 +50,7 @@ fn digit_at(query: &[u8], at: u32) -> u8 {
     query.get(at as usize).copied().unwrap_or(0)
 }
 
-impl Forks<'_> {
+impl Branches<'_> {
     /// The keys that may not be less than a query with `digit` after `shared` common ones.
     #[inline(always)]
     fn stops(self, lanes: impl Lanes, shared: u32, digit: u8) -> u32 {
@@ -62,7 +62,7 @@ impl Forks<'_> {
     #[inline(always)]
     fn inner_stops(self, short_lcps: &[u8; WIDTH], shared: u32, digit: u8) -> u32 {
         match u8::try_from(shared) {
-            Ok(shared) if shared < u8::MAX => Baseline.forks_from(short_lcps, self.digits, shared, digit),
+            Ok(shared) if shared < u8::MAX => Baseline.branches_from(short_lcps, self.digits, shared, digit),
             _ => self.deep_stops(shared, digit),
         }
     }
@@ -130,8 +130,8 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
     }
 
     #[inline(always)]
-    fn forks(self) -> Forks<'a> {
-        Forks { lcps: self.node.lcps(), digits: self.node.tags(), len: self.node.len() }
+    fn branches(self) -> Branches<'a> {
+        Branches { lcps: self.node.lcps(), digits: self.node.tags(), len: self.node.len() }
     }
 
     /// Starts loading what every search of an inner node reads.
@@ -146,21 +146,21 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
     #[inline]
     pub fn prefetch_head(self, query: &[u8]) {
         let columns = self.node.inner_columns();
-        let stops = self.forks().inner_stops(&columns.short_lcps, self.before, digit_at(query, self.before));
+        let stops = self.branches().inner_stops(&columns.short_lcps, self.before, digit_at(query, self.before));
         prefetch(&columns.heads[lowest(stops).unwrap_or(0)]);
     }
 
     /// Goes down to the first child whose last key is not less than the query.
     #[inline(always)]
     pub fn step(self, query: Padded<'_>) -> Self {
-        let (Self { node, mut before, after }, forks, columns) = (self, self.forks(), self.node.inner_columns());
-        let (last, mut open) = (forks.len - 1, u32::MAX);
+        let (Self { node, mut before, after }, branches, columns) = (self, self.branches(), self.node.inner_columns());
+        let (last, mut open) = (branches.len - 1, u32::MAX);
         loop {
             let digit = digit_at(query.digits(), before);
-            let stops = forks.inner_stops(&columns.short_lcps, before, digit);
+            let stops = branches.inner_stops(&columns.short_lcps, before, digit);
             let slot = (stops & open | 1 << last).trailing_zeros() as usize % WIDTH;
-            if (slot == last) | !forks.ties(slot, before, digit) {
-                let after = std::hint::select_unpredictable(slot == last, after, forks.lcps[slot]);
+            if (slot == last) | !branches.ties(slot, before, digit) {
+                let after = std::hint::select_unpredictable(slot == last, after, branches.lcps[slot]);
                 return Self { node: node.child(slot), before, after };
             }
             let settled = columns.heads[slot].compare(query, before as usize);
@@ -176,7 +176,7 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
     #[cold]
     #[inline(never)]
     fn past_head(self, slot: usize, from: usize, query: &[u8]) -> Mismatch {
-        self.forks().compare(Detect, (slot, from, self.after), query.len(), |from| {
+        self.branches().compare(Detect, (slot, from, self.after), query.len(), |from| {
             prefetch_all_at::<[u8; 256]>(self.node.inner_columns().addresses[slot].wrapping_add(from));
             prefetch_bytes(query.as_ptr().wrapping_add(from), 256.min(query.len().saturating_sub(from)));
             compare_digits(query, &self.node.candidate(slot).0, from)
@@ -186,31 +186,31 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
     /// Finds the query in a bucket, or else its slot and its lcps with both neighbours. Reads one key at most.
     #[inline(always)]
     pub fn search_bucket(self, lanes: impl Lanes, query: &[u8]) -> Result<usize, (usize, [u32; 2])> {
-        let (Self { before, after, .. }, forks) = (self, self.forks());
+        let (Self { before, after, .. }, branches) = (self, self.branches());
         let gap_at = |stops: u32, before: u32| match lowest(stops) {
-            Some(slot) => (slot, [before, forks.lcps[slot]]),
-            None => (forks.len, [before, 0]),
+            Some(slot) => (slot, [before, branches.lcps[slot]]),
+            None => (branches.len, [before, 0]),
         };
         let digit = digit_at(query, before);
         // A second key that starts with a zero follows the empty key, whose digit is only a filler.
-        let passes_empty_key = forks.ties(1, 0, 0) && forks.len > 1 && !query.is_empty();
-        let stops = forks.stops(lanes, before, digit) & span(passes_empty_key.into()..forks.len);
-        let Some(start) = lowest(stops).filter(|&slot| forks.ties(slot, before, digit)) else {
+        let passes_empty_key = branches.ties(1, 0, 0) && branches.len > 1 && !query.is_empty();
+        let stops = branches.stops(lanes, before, digit) & span(passes_empty_key.into()..branches.len);
+        let Some(start) = lowest(stops).filter(|&slot| branches.ties(slot, before, digit)) else {
             return Err(gap_at(stops, before));
         };
-        let end = lowest(lanes.below(forks.lcps, before + 1) & span(start + 1..forks.len));
-        let slot = forks.closest(start, end.unwrap_or(forks.len), query);
+        let end = lowest(lanes.below(branches.lcps, before + 1) & span(start + 1..branches.len));
+        let slot = branches.closest(start, end.unwrap_or(branches.len), query);
         let read = |from: usize| compare_digits(query, &self.node.items()[slot].0, from);
-        let Mismatch { lcp, order } = forks.compare(lanes, (slot, before as usize, after), query.len(), read);
+        let Mismatch { lcp, order } = branches.compare(lanes, (slot, before as usize, after), query.len(), read);
         let lcp = lcp as u32;
         match order {
             Ordering::Equal => Ok(slot),
             Ordering::Less => {
-                let first = highest(lanes.below(forks.lcps, lcp + 1) & span(0..slot + 1)).unwrap_or(0);
-                Err((first, [forks.lcps[first], lcp]))
+                let first = highest(lanes.below(branches.lcps, lcp + 1) & span(0..slot + 1)).unwrap_or(0);
+                Err((first, [branches.lcps[first], lcp]))
             }
             Ordering::Greater => {
-                Err(gap_at(forks.stops(lanes, lcp, digit_at(query, lcp)) & span(slot + 1..forks.len), lcp))
+                Err(gap_at(branches.stops(lanes, lcp, digit_at(query, lcp)) & span(slot + 1..branches.len), lcp))
             }
         }
     }

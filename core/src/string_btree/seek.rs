@@ -72,7 +72,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
     }
 
     /// The bucket in which `query` belongs. In a list too large for the cache its entries start
-    /// loading at once, and so do its forks if it is wanted `whole`.
+    /// loading at once, and so do its branches if it is wanted `whole`.
     #[inline]
     pub(super) fn bucket_for(&self, query: &[u8], whole: bool) -> Option<Descent<'_, K, V>> {
         let (mut descent, cold, tail) = (Descent::at(self.list.root()?), !self.list.is_cached(), &mut [0; _]);

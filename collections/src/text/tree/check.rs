@@ -1,8 +1,8 @@
 //! The invariant checker.
 
 use super::SuffixTree;
-use super::branches::ROOT;
 use super::edges::Target;
+use super::inner_nodes::ROOT;
 
 impl<S: Ord + Clone> SuffixTree<S> {
     /// Checks the tree's invariants, in O(n log σ).
@@ -17,17 +17,17 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// ```
     pub fn check_invariants(&self) {
         self.suffixes.check();
-        let (list, branches) = (&self.suffixes.list, &self.branches);
+        let (list, inner_nodes) = (&self.suffixes.list, &self.inner_nodes);
         let leaves = self.nodes().filter(|node| node.is_leaf()).map(|leaf| leaf.target);
         assert!(leaves.eq(list.places().map(|at| Target::Leaf(list.id(at)))), "the leaves are the sorted suffixes");
-        assert_eq!(self.nodes().count(), self.len() + branches.inners.used(), "no node is lost");
-        assert_eq!(self.root().children().count(), branches.alphabet, "the root's edges are counted");
+        assert_eq!(self.nodes().count(), self.len() + inner_nodes.pool.used(), "no node is lost");
+        assert_eq!(self.root().children().count(), inner_nodes.alphabet, "the root's edges are counted");
         for tagged in list.places().map(|at| list.tagged_lcp(at)) {
-            assert_eq!(branches.inners[tagged.tag].depth, tagged.lcp, "an lcp is the depth of its tag");
+            assert_eq!(inner_nodes.pool[tagged.tag].depth, tagged.lcp, "an lcp is the depth of its tag");
         }
         for node in self.nodes().filter(|node| !node.is_leaf()) {
-            let oldest = node.children().map(|child| branches.witness(child.target)).min();
-            assert_eq!(oldest.unwrap_or(0), branches.witness(node.target), "a witness is the oldest leaf");
+            let oldest = node.children().map(|child| inner_nodes.witness(child.target)).min();
+            assert_eq!(oldest.unwrap_or(0), inner_nodes.witness(node.target), "a witness is the oldest leaf");
             assert!(node.target == Target::Inner(ROOT) || node.children().count() >= 2, "an inner node branches");
             for child in node.children() {
                 assert_eq!(child.parent(), Some(node), "a child points to its parent");

@@ -59,7 +59,7 @@ fn display(write: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) -> impl Displ
 fn name<S>(node: Node<'_, S>) -> impl Display {
     display(move |f| match node.target {
         Target::Leaf(id) => write!(f, "leaf{id}"),
-        inner => write!(f, "node{}_{}", node.tree.branches.witness(inner), node.depth()),
+        inner => write!(f, "node{}_{}", node.tree.inner_nodes.witness(inner), node.depth()),
     })
 }
 

@@ -4,8 +4,8 @@ use dslcp_core::__private::arena::NONE;
 use dslcp_core::__private::list::TaggedLcp;
 
 use super::SuffixTree;
-use super::branches::{Branches, ROOT};
 use super::edges::{Edge, Target};
+use super::inner_nodes::{InnerNodes, ROOT};
 use crate::text::limit::check_len;
 use crate::text::sort::Ranks;
 use crate::text::suffixes::Single;
@@ -14,7 +14,7 @@ use crate::text::symbol::print;
 /// The nodes on the path to the latest leaf, which may yet get children.
 struct Builder<'a, S> {
     text: &'a [S],
-    branches: Branches,
+    inner_nodes: InnerNodes,
     path: Vec<u32>,
 }
 
@@ -22,11 +22,11 @@ impl<S> Builder<'_, S> {
     /// Hangs `child` from the deepest open node, after its other children.
     fn hang(&mut self, child: Target) {
         let inner = *self.path.last().expect("the root is always open");
-        let (witness, node) = (self.branches.witness(child), &mut self.branches.inners[inner]);
+        let (witness, node) = (self.inner_nodes.witness(child), &mut self.inner_nodes.pool[inner]);
         node.witness = node.witness.min(witness);
         if let Some(next) = witness.checked_sub(node.depth) {
             let edge = Edge::new(child, print(&self.text[self.text.len() - 1 - next as usize]));
-            self.branches.append_edge(inner, edge);
+            self.inner_nodes.append_edge(inner, edge);
         }
     }
 
@@ -35,9 +35,9 @@ impl<S> Builder<'_, S> {
         let mut child = Target::Leaf(id);
         loop {
             let inner = self.path[self.path.len() - 1];
-            let depth = self.branches.inners[inner].depth;
+            let depth = self.inner_nodes.pool[inner].depth;
             if depth < lcp {
-                self.path.push(self.branches.add_inner(lcp, NONE));
+                self.path.push(self.inner_nodes.add_inner(lcp, NONE));
                 continue;
             }
             self.hang(child);
@@ -56,14 +56,14 @@ impl<S: Ord + Clone> From<Vec<S>> for SuffixTree<S> {
     fn from(text: Vec<S>) -> Self {
         check_len(text.len(), Self::MAX_LEN);
         let (positions, lcps) = Ranks::of(&text).sort_with_lcps();
-        let mut builder = Builder { text: &text, branches: Branches::new(), path: vec![ROOT] };
+        let mut builder = Builder { text: &text, inner_nodes: InnerNodes::new(), path: vec![ROOT] };
         let mut tagged_lcps = vec![TaggedLcp::default()];
         for (index, position) in positions.iter().enumerate() {
             let lcp = lcps.get(index + 1).copied().unwrap_or(0);
             tagged_lcps.push(TaggedLcp { lcp, tag: builder.add_leaf(text.len() as u32 - 1 - position, lcp) });
         }
-        let branches = builder.branches;
-        Self { suffixes: Single::load(text, &positions, tagged_lcps.into_iter(), Self::MAX_LEN), branches }
+        let inner_nodes = builder.inner_nodes;
+        Self { suffixes: Single::load(text, &positions, tagged_lcps.into_iter(), Self::MAX_LEN), inner_nodes }
     }
 }
 

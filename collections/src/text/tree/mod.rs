@@ -4,10 +4,10 @@
 //! lcp is tagged with the node at which its two leaves part, so a range minimum is a lowest common
 //! ancestor.
 
-mod branches;
 mod check;
 mod edges;
 mod graphviz;
+mod inner_nodes;
 mod load;
 mod node;
 mod update;
@@ -15,9 +15,9 @@ mod update;
 use std::fmt::{self, Debug};
 use std::ops::Range;
 
-use branches::{Branches, ROOT};
 use dslcp_core::__private::list::Place;
 use edges::Target;
+use inner_nodes::{InnerNodes, ROOT};
 pub use node::Node;
 
 use super::Occurrences;
@@ -40,7 +40,7 @@ use super::suffixes::{Pattern, Single};
 pub struct SuffixTree<S> {
     /// Each tag is an inner node. The default is the root.
     suffixes: Single<S, u32>,
-    branches: Branches,
+    inner_nodes: InnerNodes,
 }
 
 impl<S> SuffixTree<S> {
@@ -53,7 +53,7 @@ impl<S> SuffixTree<S> {
     /// assert_eq!(dslcp::SuffixTree::<u8>::new().root().count(), 0);
     /// ```
     pub fn new() -> Self {
-        Self { suffixes: Single::new(Self::MAX_LEN), branches: Branches::new() }
+        Self { suffixes: Single::new(Self::MAX_LEN), inner_nodes: InnerNodes::new() }
     }
 
     /// The number of symbols, and so of leaves, in O(1).
@@ -146,10 +146,10 @@ impl<S> SuffixTree<S> {
     #[track_caller]
     pub fn lca(&self, a: Node<'_, S>, b: Node<'_, S>) -> Node<'_, S> {
         assert!(std::ptr::eq(self, a.tree) && std::ptr::eq(self, b.tree), "a node is from another suffix tree");
-        let (x, y) = (self.branches.witness(a.target), self.branches.witness(b.target));
+        let (x, y) = (self.inner_nodes.witness(a.target), self.inner_nodes.witness(b.target));
         // Leaves under the two nodes part at their lca, unless one node is above the other.
         let parting = (x != y).then(|| Target::Inner(self.suffixes.list.relate(x, y).1.tag));
-        let level = |target: &Target| (self.branches.depth(*target), matches!(target, Target::Leaf(_)));
+        let level = |target: &Target| (self.inner_nodes.depth(*target), matches!(target, Target::Leaf(_)));
         let above = std::cmp::min_by_key(a.target, b.target, level);
         self.node(parting.map_or(above, |parting| std::cmp::min_by_key(above, parting, level)))
     }
@@ -160,7 +160,7 @@ impl<S> SuffixTree<S> {
 
     /// The place of some leaf under `target`.
     fn place(&self, target: Target) -> Place {
-        self.suffixes.list.locate(self.branches.witness(target))
+        self.suffixes.list.locate(self.inner_nodes.witness(target))
     }
 }
 
@@ -201,7 +201,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// A suffix that starts with `symbols`, by whichever search has the better bound.
     fn find(&self, symbols: &[S]) -> Option<Place> {
         let (pattern, bits) = (Pattern::forward(symbols), |count: usize| count.max(2).ilog2() as usize);
-        if symbols.len().saturating_mul(bits(self.branches.alphabet)) >= bits(self.len()) {
+        if symbols.len().saturating_mul(bits(self.inner_nodes.alphabet)) >= bits(self.len()) {
             return self.suffixes.search(&pattern).found();
         }
         // Only the first symbol of each edge is read on the way. One suffix then checks the rest.
@@ -209,7 +209,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
         while let Some(symbol) = symbols.get(node.depth()) {
             node = node.child(symbol)?;
         }
-        let found = || pattern.compare(&self.suffixes.text, self.branches.witness(node.target), 0).order.is_eq();
+        let found = || pattern.compare(&self.suffixes.text, self.inner_nodes.witness(node.target), 0).order.is_eq();
         (!self.is_empty() && found()).then(|| self.place(node.target))
     }
 }

@@ -4,8 +4,8 @@ use std::fmt::{self, Debug};
 use std::hash::{Hash, Hasher};
 
 use super::SuffixTree;
-use super::branches::ROOT;
 use super::edges::Target;
+use super::inner_nodes::ROOT;
 
 /// A node of a [`SuffixTree`]. It stands for the symbols on the path from the root.
 ///
@@ -27,7 +27,7 @@ impl<'a, S> Node<'a, S> {
     /// assert_eq!((tree.root().depth(), tree.leaf(0).depth()), (0, 6));
     /// ```
     pub fn depth(&self) -> usize {
-        self.tree.branches.depth(self.target) as usize
+        self.tree.inner_nodes.depth(self.target) as usize
     }
 
     /// Whether this is the leaf of a suffix, in O(1). The root never is.
@@ -76,7 +76,7 @@ impl<'a, S> Node<'a, S> {
     pub fn parent(&self) -> Option<Self> {
         let parent = match self.target {
             Target::Inner(ROOT) => return None,
-            Target::Inner(inner) => self.tree.branches.inners[inner].parent,
+            Target::Inner(inner) => self.tree.inner_nodes.pool[inner].parent,
             Target::Leaf(_) => self.tree.leaf_parent(self.tree.place(self.target)),
         };
         Some(self.tree.node(Target::Inner(parent)))
@@ -92,8 +92,8 @@ impl<'a, S> Node<'a, S> {
     where
         S: Ord,
     {
-        let SuffixTree { suffixes, branches } = self.tree;
-        let (_, edge) = branches.search(&suffixes.text, self.inner()?, symbol).ok()?;
+        let SuffixTree { suffixes, inner_nodes } = self.tree;
+        let (_, edge) = inner_nodes.search(&suffixes.text, self.inner()?, symbol).ok()?;
         Some(self.tree.node(edge.target()))
     }
 
@@ -105,7 +105,7 @@ impl<'a, S> Node<'a, S> {
     /// ```
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'a, S> {
         let tree = self.tree;
-        self.inner().into_iter().flat_map(|inner| tree.branches.children(inner)).map(|child| tree.node(child))
+        self.inner().into_iter().flat_map(|inner| tree.inner_nodes.children(inner)).map(|child| tree.node(child))
     }
 
     /// The symbols on the edge from the parent, at O(1) each.
@@ -116,7 +116,7 @@ impl<'a, S> Node<'a, S> {
     /// assert_eq!(tree.leaf(3).label().len(), 0);
     /// ```
     pub fn label(&self) -> impl ExactSizeIterator<Item = &'a S> + Clone + DoubleEndedIterator + use<'a, S> {
-        let (text, witness) = (&self.tree.suffixes.text, self.tree.branches.witness(self.target));
+        let (text, witness) = (&self.tree.suffixes.text, self.tree.inner_nodes.witness(self.target));
         let start = self.parent().map_or(0, |parent| parent.depth());
         (start..self.depth()).map(move |depth| &text[witness - depth as u32])
     }
@@ -130,13 +130,13 @@ impl<'a, S> Node<'a, S> {
     /// assert_eq!(ana.suffix_link(), tree.root().child(&b'n'));
     /// ```
     pub fn suffix_link(&self) -> Option<Self> {
-        let SuffixTree { suffixes, branches } = self.tree;
+        let SuffixTree { suffixes, inner_nodes } = self.tree;
         let link = match self.target {
             Target::Inner(ROOT) => return None,
             _ if self.depth() == 1 => Target::Inner(ROOT),
             Target::Leaf(id) => Target::Leaf(id - 1),
             Target::Inner(inner) => {
-                let mut links = branches.some_children(inner).map(|child| branches.witness(child) - 1);
+                let mut links = inner_nodes.some_children(inner).map(|child| inner_nodes.witness(child) - 1);
                 Target::Inner(suffixes.list.relate(links.next()?, links.next()?).1.tag)
             }
         };

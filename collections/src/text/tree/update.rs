@@ -4,8 +4,8 @@ use dslcp_core::__private::kernel::prefetch;
 use dslcp_core::__private::list::{Gap, Place, TaggedLcp};
 
 use super::SuffixTree;
-use super::branches::ROOT;
 use super::edges::{Edge, Target, Vacancy};
+use super::inner_nodes::ROOT;
 use crate::LimitError;
 use crate::text::suffixes::SuffixList;
 use crate::text::symbol::print;
@@ -44,35 +44,35 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// assert!(tree.try_push_front(b'a').is_ok());
     /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
-        let (symbol, Self { suffixes, branches }) = (self.suffixes.admit(symbol)?, self);
+        let (symbol, Self { suffixes, inner_nodes }) = (self.suffixes.admit(symbol)?, self);
         let (gap, text) = (suffixes.newcomer(&symbol, suffixes.newest()).gap(), &suffixes.text);
         let (id, depth, between) = (suffixes.len() as u32, gap.before.max(gap.after), suffixes.list.tagged_lcp(gap.at));
         let symbol_at = |depth: u32| if depth == 0 { &symbol } else { &text[id - depth] };
         let (top, above) =
             if depth == between.lcp { (Target::Inner(between.tag), between) } else { sharers(&suffixes.list, gap) };
         // What follows would otherwise wait for each of these in turn.
-        prefetch(&branches.inners[above.tag]);
+        prefetch(&inner_nodes.pool[above.tag]);
         if let Target::Leaf(other) = top {
             prefetch(&text[other.saturating_sub(depth)]);
         }
         let leaf = Edge::new(Target::Leaf(id), print(symbol_at(depth)));
         let parent = match top {
-            Target::Inner(inner) if branches.depth(top) == depth => {
-                let vacancy = branches.search(text, inner, symbol_at(depth)).err().expect(INCONSISTENT);
-                branches.add_edge(inner, vacancy, leaf);
+            Target::Inner(inner) if inner_nodes.depth(top) == depth => {
+                let vacancy = inner_nodes.search(text, inner, symbol_at(depth)).err().expect(INCONSISTENT);
+                inner_nodes.add_edge(inner, vacancy, leaf);
                 inner
             }
             // The new suffix leaves the tree inside the edge to `top`, which is split.
             _ => {
-                let edge = branches.search(text, above.tag, symbol_at(above.lcp)).ok();
+                let edge = inner_nodes.search(text, above.tag, symbol_at(above.lcp)).ok();
                 let (edge, _) = edge.filter(|(_, edge)| edge.target() == top).expect(INCONSISTENT);
-                let witness = branches.witness(top);
-                let inner = branches.add_inner(depth, witness);
-                branches.redirect(above.tag, edge, Target::Inner(inner));
-                branches.add_edge(inner, Vacancy::Inline(0), leaf);
+                let witness = inner_nodes.witness(top);
+                let inner = inner_nodes.add_inner(depth, witness);
+                inner_nodes.redirect(above.tag, edge, Target::Inner(inner));
+                inner_nodes.add_edge(inner, Vacancy::Inline(0), leaf);
                 if let Some(next) = witness.checked_sub(depth) {
                     let vacancy = Vacancy::Inline(usize::from(gap.before < gap.after));
-                    branches.add_edge(inner, vacancy, Edge::new(top, print(&text[next])));
+                    inner_nodes.add_edge(inner, vacancy, Edge::new(top, print(&text[next])));
                 }
                 inner
             }
@@ -91,21 +91,26 @@ impl<S: Ord + Clone> SuffixTree<S> {
     pub fn pop_front(&mut self) -> Option<S> {
         let (id, text) = (self.suffixes.newest()?, &self.suffixes.text);
         let parent = self.leaf_parent(self.suffixes.place_of(id));
-        let branches = &mut self.branches;
+        let inner_nodes = &mut self.inner_nodes;
         let edge_to = |child: Target, inner: u32| {
-            let symbol = id.checked_sub(branches.inners[inner].depth).map(|next| &text[next]).expect(INCONSISTENT);
-            branches.search(text, inner, symbol).ok().filter(|(_, edge)| edge.target() == child).expect(INCONSISTENT).0
+            let symbol = id.checked_sub(inner_nodes.pool[inner].depth).map(|next| &text[next]).expect(INCONSISTENT);
+            inner_nodes
+                .search(text, inner, symbol)
+                .ok()
+                .filter(|(_, edge)| edge.target() == child)
+                .expect(INCONSISTENT)
+                .0
         };
         let edge = edge_to(Target::Leaf(id), parent);
-        let mut others = branches.some_children(parent).filter(|&child| child != Target::Leaf(id));
+        let mut others = inner_nodes.some_children(parent).filter(|&child| child != Target::Leaf(id));
         let only_other = others.next().filter(|_| parent != ROOT && others.next().is_none());
         drop(others);
-        let grandparent = branches.inners[parent].parent;
+        let grandparent = inner_nodes.pool[parent].parent;
         let merge = only_other.map(|sibling| (edge_to(Target::Inner(parent), grandparent), sibling));
-        branches.remove_edge(parent, edge);
+        inner_nodes.remove_edge(parent, edge);
         if let Some((edge, sibling)) = merge {
-            branches.redirect(grandparent, edge, sibling);
-            branches.remove_inner(parent);
+            inner_nodes.redirect(grandparent, edge, sibling);
+            inner_nodes.remove_inner(parent);
         }
         self.suffixes.pop()
     }

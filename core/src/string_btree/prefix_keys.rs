@@ -1,28 +1,28 @@
-//! Stems: the entries whose key is a prefix of the next one.
+//! Prefix keys: the entries whose key is a prefix of the next one.
 //!
-//! A stem is marked, and so is each node above it. Removals may leave a mark that is no longer
+//! A prefix key is marked, and so is each node above it. Removals may leave a mark that is no longer
 //! true, which costs a search one needless look.
 
 use super::StringBTree;
-use super::columns::{mark_ancestors, stems};
+use super::columns::{mark_ancestors, prefix_keys};
 use crate::kernel::{Lanes, WIDTH, highest, span};
 use crate::list::{Column, Place};
 use crate::with_lanes;
 
 impl<K, V> StringBTree<K, V> {
     /// Marks the entry at `at`.
-    pub(super) fn mark_stem(&mut self, at: Place) {
-        self.list.leaf_columns_mut(at).stems.set(at.slot(), true);
-        mark_ancestors(&mut self.list, at, |columns| &mut columns.stems);
+    pub(super) fn mark_prefix_key(&mut self, at: Place) {
+        self.list.leaf_columns_mut(at).prefix_keys.set(at.slot(), true);
+        mark_ancestors(&mut self.list, at, |columns| &mut columns.prefix_keys);
     }
 
     /// Walks out through the intervals around `at`, from that of the entries that share `len` with
-    /// it. Returns the first that may start with a stem: its start, and its lcp.
-    pub(crate) fn enclosing_stem(&self, at: Place, len: u32) -> (Place, u32) {
+    /// it. Returns the first that may start with a prefix key: its start, and its lcp.
+    pub(crate) fn enclosing_prefix_key(&self, at: Place, len: u32) -> (Place, u32) {
         with_lanes!(lanes => {
             let (mut node, mut end, mut len) = (self.list.node(at), at.slot() + 1, len);
             loop {
-                let is_marked = |slot: usize| stems(node) >> slot & 1 == 1;
+                let is_marked = |slot: usize| prefix_keys(node) >> slot & 1 == 1;
                 match highest(lanes.below(node.lcps(), len) & span(0..end.min(node.len()))) {
                     Some(slot) if is_marked(slot) && node.level() == 0 => break (node.place(slot), len),
                     Some(slot) if is_marked(slot) => (node, end) = (node.child(slot), WIDTH),
