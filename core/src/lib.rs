@@ -48,7 +48,7 @@ pub mod __private {
     }
 
     pub mod key {
-        pub use crate::key::{Field, Fields, Form, Speller, same_type, slice_as};
+        pub use crate::key::{Encoder, Field, Fields, Form, same_type, slice_as};
     }
 
     pub mod string_btree {

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Form, Speller};
+use super::{Encoder, Form};
 use crate::LexKey;
 
 /// A field of an enum. Its inherent functions exist if `T` is a key, and otherwise those of [`NoKey`] are found.
@@ -15,8 +15,8 @@ impl<T: LexKey> MaybeKey<T> {
     }
 
     #[inline(always)]
-    pub fn spell(field: &T, out: &mut impl Speller) {
-        field.__spell(out, false);
+    pub fn encode(field: &T, out: &mut impl Encoder) {
+        field.__encode(out, false);
     }
 }
 
@@ -27,7 +27,7 @@ pub trait NoKey<T> {
     }
 
     #[inline(always)]
-    fn spell(_: &T, _: &mut impl Speller) {}
+    fn encode(_: &T, _: &mut impl Encoder) {}
 }
 
 impl<T> NoKey<T> for MaybeKey<T> {}

@@ -6,7 +6,7 @@ mod methods;
 
 pub use arguments::*;
 pub use dslcp_core::__private::kernel::Mismatch;
-pub use dslcp_core::__private::key::{Field, Fields, Form, Speller};
+pub use dslcp_core::__private::key::{Encoder, Field, Fields, Form};
 pub use dslcp_core::__private::oracle::Hint;
 #[cfg(debug_assertions)]
 pub use dslcp_core::__private::steps::{count_digits, count_steps};

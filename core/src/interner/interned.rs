@@ -12,7 +12,7 @@ use std::path::Path;
 use super::count::User;
 use super::shared::Shared;
 use super::table::{LABEL_BITS, Node};
-use crate::key::{Form, LexKey, Mismatch, Speller, form, same_type};
+use crate::key::{Encoder, Form, LexKey, Mismatch, form, same_type};
 
 /// A shared key, like an `Arc<K>`, that compares with the others of its [`Interner`](crate::Interner) in O(1).
 ///
@@ -167,8 +167,8 @@ impl<K: LexKey> LexKey for Interned<K> {
     }
 
     #[inline(always)]
-    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
-        (**self).__spell(out, last);
+    fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
+        (**self).__encode(out, last);
     }
 }
 

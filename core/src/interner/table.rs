@@ -135,7 +135,7 @@ impl<K: LexKey> Table<K> {
     where
         K: Borrow<Q>,
     {
-        self.btree.seek_as((key, <Buffer>::new().spell(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
+        self.btree.seek_as((key, <Buffer>::new().encode(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
     }
 
     /// Plans the insertion of `new`, from the outcome of a search for it.

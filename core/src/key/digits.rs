@@ -1,6 +1,6 @@
 //! Keys as *digits*: bytes that sort as the keys do, and that a search can compare without the keys.
 //!
-//! A string is its own digits. Other keys are *spelled* on demand, and never stored that way:
+//! A string is its own digits. Other keys are *encoded* on demand, and never stored that way:
 //!
 //! ```text
 //!   (7u16, "ab", "c")   →   00 07 │ 62 63 00 │ 63
@@ -13,12 +13,12 @@ use super::padded::copy_short;
 use crate::kernel::{Mismatch, WIDTH, compare_bytes};
 
 /// Takes the digits of a key, in order.
-pub trait Speller {
-    /// Whether it tells symbols apart. Otherwise a key may spell several as one run of bytes.
+pub trait Encoder {
+    /// Whether it tells symbols apart. Otherwise a key may encode several as one run of bytes.
     const COUNTS_SYMBOLS: bool = false;
 
     /// Takes `items` as one symbol each, of at most 17 digits.
-    fn run<T: Copy, const N: usize>(&mut self, items: &[T], spell: impl Fn(T) -> [u8; N]);
+    fn run<T: Copy, const N: usize>(&mut self, items: &[T], encode: impl Fn(T) -> [u8; N]);
 
     /// Whether it needs no more digits.
     fn is_done(&self) -> bool;
@@ -51,15 +51,15 @@ struct Window<'a> {
     len: usize,
 }
 
-impl Speller for Window<'_> {
+impl Encoder for Window<'_> {
     #[inline(always)]
-    fn run<T: Copy, const N: usize>(&mut self, items: &[T], spell: impl Fn(T) -> [u8; N]) {
+    fn run<T: Copy, const N: usize>(&mut self, items: &[T], encode: impl Fn(T) -> [u8; N]) {
         let begin = self.len;
         self.len += items.len() * N;
         if self.len > self.start && begin < self.end {
             let (first, last) = (self.start.saturating_sub(begin) / N, items.len().min((self.end - begin).div_ceil(N)));
             let (room, _) = self.room[MARGIN + begin + first * N - self.start..].as_chunks_mut();
-            encode_all(&items[first..last], &mut room[..last - first], spell);
+            encode_all(&items[first..last], &mut room[..last - first], encode);
         }
     }
 
@@ -98,7 +98,7 @@ struct Counter {
     symbols: usize,
 }
 
-impl Speller for Counter {
+impl Encoder for Counter {
     const COUNTS_SYMBOLS: bool = true;
 
     #[inline]
@@ -125,7 +125,7 @@ impl Speller for Counter {
 pub fn count_digits<K: LexKey + ?Sized>(key: &K) -> usize {
     key.__bytes().map(<[u8]>::len).unwrap_or_else(|| {
         let mut window = Window { start: usize::MAX, end: usize::MAX, room: &mut [], len: 0 };
-        key.__spell(&mut window, true);
+        key.__encode(&mut window, true);
         window.len
     })
 }
@@ -134,11 +134,11 @@ pub fn count_digits<K: LexKey + ?Sized>(key: &K) -> usize {
 #[inline]
 pub fn count_symbols<K: LexKey + ?Sized>(key: &K, limit: usize) -> usize {
     let mut counter = Counter { limit, len: 0, symbols: 0 };
-    key.__spell(&mut counter, true);
+    key.__encode(&mut counter, true);
     counter.symbols
 }
 
-/// Room to spell a key: `N` bytes on the stack, with the margins, and the heap for more.
+/// Room to encode a key: `N` bytes on the stack, with the margins, and the heap for more.
 ///
 /// The compiler zeroes up to 256 bytes without calling `memset`.
 pub struct Buffer<const N: usize = 256> {
@@ -173,7 +173,7 @@ impl<const N: usize> Buffer<N> {
             room = &mut self.far;
         }
         let mut window = Window { start, end: start + size, room, len: 0 };
-        key.__spell(&mut window, true);
+        key.__encode(&mut window, true);
         window.len.saturating_sub(start).min(size)
     }
 
@@ -184,7 +184,7 @@ impl<const N: usize> Buffer<N> {
 
     /// All digits of `key`, and none if its type has none.
     #[inline(always)]
-    pub fn spell<'a, K: LexKey + ?Sized>(&'a mut self, key: &'a K) -> &'a [u8] {
+    pub fn encode<'a, K: LexKey + ?Sized>(&'a mut self, key: &'a K) -> &'a [u8] {
         if let Some(bytes) = key.__bytes() {
             return bytes;
         }
@@ -209,7 +209,7 @@ pub fn compare_digits<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, from
     }
 }
 
-/// Windows grow, so that no key is spelled much further than it matches, or walked many times.
+/// Windows grow, so that no key is encoded much further than it matches, or walked many times.
 fn compare_windows<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, mut from: usize) -> Mismatch {
     let ([mut x, mut y], mut size) = ([(); 2].map(|()| Buffer::<{ 64 + 2 * MARGIN }>::new()), 64);
     loop {

@@ -3,32 +3,32 @@
 //! Each test of a type starts with its size, so that even a debug build leaves the other branches out.
 
 use super::cast::{is, slice_as, with_known_types};
-use super::{Form, LexKey, Speller, form};
+use super::{Encoder, Form, LexKey, form};
 
 /// The form of `T` if it is one of the known types, and otherwise `Opaque`. No known type is flat as an element.
 #[inline(always)]
 #[expect(clippy::extra_unused_lifetimes, reason = "the known types name it")]
 pub(super) fn form_of<'a, T>() -> Form {
     macro_rules! look_up {
-        ($($type:ty),*) => {$(if const { size_of::<T>() == size_of::<$type>() } && is::<T, $type>() { form::<$type>().min(Form::Spelled) } else)* { Form::Opaque }};
+        ($($type:ty),*) => {$(if const { size_of::<T>() == size_of::<$type>() } && is::<T, $type>() { form::<$type>().min(Form::Encoded) } else)* { Form::Opaque }};
     }
     Some(with_known_types!(look_up)).filter(|form| form.has_digits()).unwrap_or(Form::Opaque)
 }
 
-/// Spells each of `items` as one symbol. If they are `tagged`, a 1 comes before each, so that a 0 can end them.
+/// Encodes each of `items` as one symbol. If they are `tagged`, a 1 comes before each, so that a 0 can end them.
 #[inline(always)]
-pub(super) fn spell_each<'a, T>(items: &'a [T], out: &mut impl Speller, tagged: bool) {
+pub(super) fn encode_each<'a, T>(items: &'a [T], out: &mut impl Encoder, tagged: bool) {
     macro_rules! integers {
         ($($type:ty)*) => {$(
             if const { size_of::<T>() == size_of::<$type>() } && let Some(items) = slice_as::<T, $type>(items) {
-                return spell_integers::<_, { size_of::<$type>() }, { size_of::<$type>() + 1 }>(items, out, tagged);
+                return encode_integers::<_, { size_of::<$type>() }, { size_of::<$type>() + 1 }>(items, out, tagged);
             }
         )*};
     }
     macro_rules! others {
         ($($type:ty),*) => {$(
             if const { size_of::<T>() == size_of::<$type>() } && let Some(items) = slice_as::<T, $type>(items) {
-                return spell_keys(items, out, tagged);
+                return encode_keys(items, out, tagged);
             }
         )*};
     }
@@ -43,7 +43,11 @@ pub(super) trait Fixed<const N: usize>: Copy {
 
 /// One run for all, which a window skips in O(1) and fills with vectors. `TAGGED` is `N + 1`.
 #[inline]
-fn spell_integers<T: Fixed<N>, const N: usize, const TAGGED: usize>(items: &[T], out: &mut impl Speller, tagged: bool) {
+fn encode_integers<T: Fixed<N>, const N: usize, const TAGGED: usize>(
+    items: &[T],
+    out: &mut impl Encoder,
+    tagged: bool,
+) {
     let with_tag = |item: T| {
         let mut digits = [1; TAGGED];
         digits[1..].copy_from_slice(&item.digits());
@@ -53,7 +57,7 @@ fn spell_integers<T: Fixed<N>, const N: usize, const TAGGED: usize>(items: &[T],
 }
 
 #[inline]
-fn spell_keys<K: LexKey>(items: &[K], out: &mut impl Speller, tagged: bool) {
+fn encode_keys<K: LexKey>(items: &[K], out: &mut impl Encoder, tagged: bool) {
     for item in items {
         if out.is_done() {
             return;
@@ -62,7 +66,7 @@ fn spell_keys<K: LexKey>(items: &[K], out: &mut impl Speller, tagged: bool) {
         if tagged {
             out.put([1]);
         }
-        item.__spell(out, false);
+        item.__encode(out, false);
         out.close(opened);
     }
 }
@@ -70,12 +74,12 @@ fn spell_keys<K: LexKey>(items: &[K], out: &mut impl Speller, tagged: bool) {
 /// Passes on the complement of each digit. No key that ends itself starts another, so that reverses their order.
 pub(super) struct Reversed<'a, S>(pub &'a mut S);
 
-impl<S: Speller> Speller for Reversed<'_, S> {
+impl<S: Encoder> Encoder for Reversed<'_, S> {
     const COUNTS_SYMBOLS: bool = S::COUNTS_SYMBOLS;
 
     #[inline(always)]
-    fn run<T: Copy, const N: usize>(&mut self, items: &[T], spell: impl Fn(T) -> [u8; N]) {
-        self.0.run(items, |item| spell(item).map(|digit| !digit));
+    fn run<T: Copy, const N: usize>(&mut self, items: &[T], encode: impl Fn(T) -> [u8; N]) {
+        self.0.run(items, |item| encode(item).map(|digit| !digit));
     }
 
     fn is_done(&self) -> bool {

@@ -47,7 +47,7 @@ impl<'a> ErasedKey<'a> {
         let type_id = typeid::of::<Q>();
         let is_part_of_key = same_type::<K, Q>() || K::__pointee().is_some_and(|pointee| pointee.0 == type_id);
         let form = match form::<Q>() {
-            Form::Spelled | Form::Flat => ErasedForm::Digits(digits),
+            Form::Encoded | Form::Flat => ErasedForm::Digits(digits),
             _ => is_part_of_key.then_some(ErasedForm::Reference(std::ptr::from_ref(query).cast(), compare::<Q>))?,
         };
         Some(Self { type_id, form })

@@ -48,8 +48,8 @@ macro_rules! symbols_of {
         }
 
         #[inline(always)]
-        fn __spell<__S: $crate::__private::key::Speller>(&self, out: &mut __S, last: ::core::primitive::bool) {
-            <$target as $crate::LexKey>::__spell($view(self), out, last);
+        fn __encode<__S: $crate::__private::key::Encoder>(&self, out: &mut __S, last: ::core::primitive::bool) {
+            <$target as $crate::LexKey>::__encode($view(self), out, last);
         }
     };
 }

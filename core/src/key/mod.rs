@@ -23,7 +23,7 @@ pub use atom::Atom;
 pub use audit::audit;
 pub(crate) use cast::drops_silently;
 pub use cast::{same_type, slice_as};
-pub use digits::Speller;
+pub use digits::Encoder;
 pub(crate) use digits::{Buffer, compare_digits, digit, excerpt, fingerprint};
 pub(crate) use erased::ErasedKey;
 pub use erased::Pointee;
@@ -153,7 +153,7 @@ pub trait LexKey: Ord {
     /// Gives `out` the digits, if the type has any. Unless they come `last`, they tell where they end.
     #[doc(hidden)]
     #[inline(always)]
-    fn __spell<S: Speller>(&self, _out: &mut S, _last: bool) {}
+    fn __encode<S: Encoder>(&self, _out: &mut S, _last: bool) {}
 }
 
 /// What a search can know of the keys of one type, from the least to the most.
@@ -165,13 +165,17 @@ pub enum Form {
     Symbols,
     /// Digits that sort as the keys do if `Ord` is the derived one. Each answer is checked by `Ord`.
     Guessed,
-    /// Digits that are spelled on demand.
-    Spelled,
+    /// Digits that are encoded on demand.
+    Encoded,
     /// Digits that lie in memory as they are.
     Flat,
 }
 
 impl Form {
+    /// The name that [`Encoded`](Self::Encoded) has in the tests of earlier releases.
+    #[expect(non_upper_case_globals, reason = "it stands for a variant")]
+    pub const Spelled: Self = Self::Encoded;
+
     /// Whether keys have digits.
     #[inline(always)]
     pub fn has_digits(self) -> bool {
@@ -225,7 +229,7 @@ pub fn units<K: LexKey + ?Sized>(key: &K) -> usize {
 /// The whole symbols in the first `units` units of `key`.
 #[inline(always)]
 pub fn symbols<K: LexKey + ?Sized>(key: &K, units: usize) -> usize {
-    if matches!(form::<K>(), Form::Guessed | Form::Spelled) { digits::count_symbols(key, units) } else { units }
+    if matches!(form::<K>(), Form::Guessed | Form::Encoded) { digits::count_symbols(key, units) } else { units }
 }
 
 /// Compares two keys in units, given that the first `from` are the same.

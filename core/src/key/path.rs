@@ -10,7 +10,7 @@
 use std::path::{Component, Components, Path};
 
 use super::sequence::scan;
-use super::{Form, LexKey, Mismatch, Speller};
+use super::{Encoder, Form, LexKey, Mismatch};
 
 /// Other systems have prefixes and a second separator. Cygwin is one of them, though it counts as `unix`.
 const HAS_UNIX_PATHS: bool = cfg!(all(unix, not(target_os = "cygwin")));
@@ -25,27 +25,27 @@ impl LexKey for Path {
         self.components().count()
     }
 
-    // Equal paths may be spelled differently (`a/b`, `a//b`), so no byte offset stands for `from`.
+    // Equal paths may be written differently (`a/b`, `a//b`), so no byte offset stands for `from`.
     fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
         scan(self.components().skip(from), other.components().skip(from), from)
     }
 
     #[inline(always)]
     fn __form(_: u32) -> Form {
-        if HAS_UNIX_PATHS { Form::Spelled } else { Form::Symbols }
+        if HAS_UNIX_PATHS { Form::Encoded } else { Form::Symbols }
     }
 
     #[inline]
-    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+    fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
         let bytes = self.as_os_str().as_encoded_bytes();
         let names = bytes.strip_prefix(b"/").unwrap_or(bytes);
         if !S::COUNTS_SYMBOLS && are_plain(names) {
             if names.len() < bytes.len() {
                 out.put([0, 1]);
             }
-            spell_names(names, out);
+            encode_names(names, out);
         } else {
-            spell_components(self, out);
+            encode_components(self, out);
         }
         if !last {
             out.put([0, 0]);
@@ -74,19 +74,19 @@ impl LexKey for Components<'_> {
     }
 
     #[inline]
-    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
-        self.as_path().__spell(out, last);
+    fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
+        self.as_path().__encode(out, last);
     }
 }
 
 #[inline(always)]
-fn spell_names(names: &[u8], out: &mut impl Speller) {
+fn encode_names(names: &[u8], out: &mut impl Encoder) {
     out.run(names, |byte| [if byte == b'/' { 0 } else { byte + u8::from(byte < b'/') }]);
     out.put([0]);
 }
 
 #[inline(never)]
-fn spell_components(path: &Path, out: &mut impl Speller) {
+fn encode_components(path: &Path, out: &mut impl Encoder) {
     for component in path.components() {
         if out.is_done() {
             return;
@@ -96,7 +96,7 @@ fn spell_components(path: &Path, out: &mut impl Speller) {
             Component::Prefix(_) | Component::RootDir => out.put([0, 1]),
             Component::CurDir => out.put([0, 2]),
             Component::ParentDir => out.put([0, 3]),
-            Component::Normal(name) => spell_names(name.as_encoded_bytes(), out),
+            Component::Normal(name) => encode_names(name.as_encoded_bytes(), out),
         }
         out.close(opened);
     }

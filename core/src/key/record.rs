@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Form, LexKey, Mismatch, Speller};
+use super::{Encoder, Form, LexKey, Mismatch};
 
 /// How many derived types within each other are followed to learn a fact about a type.
 pub const NESTING: u32 = 16;
@@ -68,13 +68,13 @@ macro_rules! tuples {
 
             #[inline(always)]
             fn __form(depth: u32) -> Form {
-                Form::Spelled$(.and(|| $field::__form(depth)))*.and(|| $last::__form(depth))
+                Form::Encoded$(.and(|| $field::__form(depth)))*.and(|| $last::__form(depth))
             }
 
             #[inline(always)]
-            fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
-                $(self.$index.__spell(out, false);)*
-                self.$end.__spell(out, last);
+            fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
+                $(self.$index.__encode(out, false);)*
+                self.$end.__encode(out, last);
             }
 
             #[inline]
@@ -115,14 +115,14 @@ impl<K: LexKey> LexKey for Option<K> {
 
     #[inline(always)]
     fn __form(depth: u32) -> Form {
-        Form::Spelled.and(|| K::__form(depth))
+        Form::Encoded.and(|| K::__form(depth))
     }
 
     #[inline(always)]
-    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+    fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
         out.put([self.is_some().into()]);
         match self {
-            Some(key) => key.__spell(out, last),
+            Some(key) => key.__encode(out, last),
             // The end marker is a symbol of the field, whatever it holds.
             None if !last && !K::__prefix_free(NESTING) => out.put([0]),
             None => {}

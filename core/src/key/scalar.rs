@@ -8,12 +8,12 @@ use std::num::{NonZero, Saturating, Wrapping};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant, SystemTime};
 
-use super::element::{Fixed, Reversed, form_of, spell_each};
-use super::{Form, LexKey, Speller};
+use super::element::{Fixed, Reversed, encode_each, form_of};
+use super::{Encoder, Form, LexKey};
 
-/// Makes keys of one symbol from their form, and the statement that spells them.
-macro_rules! spelled {
-    ($([$($generics:tt)*] $type:ty: $form:expr, |$value:pat_param, $out:ident| $spell:expr;)*) => {$(
+/// Makes keys of one symbol from their form, and the statement that encodes them.
+macro_rules! encoded {
+    ($([$($generics:tt)*] $type:ty: $form:expr, |$value:pat_param, $out:ident| $encode:expr;)*) => {$(
         impl<$($generics)*> LexKey for $type {
             #[inline(always)]
             fn __form(_: u32) -> Form {
@@ -21,9 +21,9 @@ macro_rules! spelled {
             }
 
             #[inline(always)]
-            fn __spell<S: Speller>(&self, $out: &mut S, _: bool) {
+            fn __encode<S: Encoder>(&self, $out: &mut S, _: bool) {
                 let ($value, opened) = (self, $out.open());
-                $spell;
+                $encode;
                 $out.close(opened);
             }
         }
@@ -40,9 +40,9 @@ macro_rules! fixed {
             }
         }
 
-        spelled! {
-            [] $type: Form::Spelled, |value, out| out.put(value.digits());
-            [] NonZero<$type>: Form::Spelled, |value, out| out.put(value.get().digits());
+        encoded! {
+            [] $type: Form::Encoded, |value, out| out.put(value.digits());
+            [] NonZero<$type>: Form::Encoded, |value, out| out.put(value.get().digits());
         }
     )*};
 }
@@ -55,35 +55,35 @@ macro_rules! integers {
 integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 fixed!(char: |letter| u32::from(letter).to_be_bytes(););
 
-spelled! {
-    [] bool: Form::Spelled, |&truth, out| out.put([truth.into()]);
-    [] (): Form::Spelled, |_, out| out.put([0]);
-    [T: ?Sized] PhantomData<T>: Form::Spelled, |_, out| out.put([0]);
-    [] Ordering: Form::Spelled, |&order, out| out.put((order as i8).digits());
-    [] Duration: Form::Spelled, |time, out| (time.as_secs(), time.subsec_nanos()).__spell(out, true);
-    [] SocketAddrV4: Form::Spelled, |address, out| (address.ip(), address.port()).__spell(out, true);
-    [] SocketAddrV6: Form::Spelled, |at, out| (at.ip(), at.port(), at.flowinfo(), at.scope_id()).__spell(out, true);
-    [] SocketAddr: Form::Spelled, |address, out| match address {
-        SocketAddr::V4(address) => (false, address).__spell(out, true),
-        SocketAddr::V6(address) => (true, address).__spell(out, true),
+encoded! {
+    [] bool: Form::Encoded, |&truth, out| out.put([truth.into()]);
+    [] (): Form::Encoded, |_, out| out.put([0]);
+    [T: ?Sized] PhantomData<T>: Form::Encoded, |_, out| out.put([0]);
+    [] Ordering: Form::Encoded, |&order, out| out.put((order as i8).digits());
+    [] Duration: Form::Encoded, |time, out| (time.as_secs(), time.subsec_nanos()).__encode(out, true);
+    [] SocketAddrV4: Form::Encoded, |address, out| (address.ip(), address.port()).__encode(out, true);
+    [] SocketAddrV6: Form::Encoded, |at, out| (at.ip(), at.port(), at.flowinfo(), at.scope_id()).__encode(out, true);
+    [] SocketAddr: Form::Encoded, |address, out| match address {
+        SocketAddr::V4(address) => (false, address).__encode(out, true),
+        SocketAddr::V6(address) => (true, address).__encode(out, true),
     };
     // A clock may tick more finely than a `Duration` can tell.
     [] SystemTime: Form::Guessed, |time, out| {
-        spell_offset(time.duration_since(SystemTime::UNIX_EPOCH).map_err(|early| early.duration()), out)
+        encode_offset(time.duration_since(SystemTime::UNIX_EPOCH).map_err(|early| early.duration()), out)
     };
     [] Instant: Form::Guessed, |&time, out| {
         static ORIGIN: OnceLock<Instant> = OnceLock::new();
         let origin = *ORIGIN.get_or_init(|| time);
-        spell_offset(time.checked_duration_since(origin).ok_or_else(|| origin - time), out)
+        encode_offset(time.checked_duration_since(origin).ok_or_else(|| origin - time), out)
     };
-    [T: Ord] Reverse<T>: form_of::<T>(), |Reverse(value), out| spell_each(std::slice::from_ref(value), &mut Reversed(out), false);
-    [T: Ord] Saturating<T>: form_of::<T>(), |Saturating(value), out| spell_each(std::slice::from_ref(value), out, false);
-    [T: Ord] Wrapping<T>: form_of::<T>(), |Wrapping(value), out| spell_each(std::slice::from_ref(value), out, false);
+    [T: Ord] Reverse<T>: form_of::<T>(), |Reverse(value), out| encode_each(std::slice::from_ref(value), &mut Reversed(out), false);
+    [T: Ord] Saturating<T>: form_of::<T>(), |Saturating(value), out| encode_each(std::slice::from_ref(value), out, false);
+    [T: Ord] Wrapping<T>: form_of::<T>(), |Wrapping(value), out| encode_each(std::slice::from_ref(value), out, false);
 }
 
-/// Spells how long after some origin a time is, or else how long before.
+/// Encodes how long after some origin a time is, or else how long before.
 #[inline]
-fn spell_offset(offset: Result<Duration, Duration>, out: &mut impl Speller) {
+fn encode_offset(offset: Result<Duration, Duration>, out: &mut impl Encoder) {
     out.put(offset.map_or_else(|before| -(before.as_nanos() as i128), |after| after.as_nanos() as i128).digits());
 }
 

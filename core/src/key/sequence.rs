@@ -12,8 +12,8 @@ use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use super::cast::{Known, is, slice_as};
-use super::element::{form_of, spell_each};
-use super::{Form, LexKey, Mismatch, Speller};
+use super::element::{encode_each, form_of};
+use super::{Encoder, Form, LexKey, Mismatch};
 use crate::kernel::{Word, compare_bytes};
 
 /// Compares what is left of two sequences after `lcp` equal symbols.
@@ -56,7 +56,7 @@ impl LexKey for str {
     }
 
     #[inline(always)]
-    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
+    fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
         out.run(self.as_bytes(), |byte| [byte.wrapping_add(u8::from(!last))]);
         if !last {
             out.put([0]);
@@ -96,8 +96,8 @@ impl<T: Ord> LexKey for [T] {
     }
 
     #[inline(always)]
-    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
-        spell_parts([self], out, last);
+    fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
+        encode_parts([self], out, last);
     }
 }
 
@@ -107,13 +107,13 @@ fn skip_words<'a, T, W: Word + Known<'a>>(a: &'a [T], b: &'a [T], from: usize) -
     slice_as(a).zip(slice_as(b)).map_or(from, |(a, b)| W::common_prefix(a, b, from))
 }
 
-/// Spells a sequence that lies in `N` parts.
+/// Encodes a sequence that lies in `N` parts.
 #[inline(always)]
-fn spell_parts<T, const N: usize>(parts: [&[T]; N], out: &mut impl Speller, last: bool) {
+fn encode_parts<T, const N: usize>(parts: [&[T]; N], out: &mut impl Encoder, last: bool) {
     for part in parts {
         match slice_as(part) {
-            Some(bytes) if !last => spell_escaped(bytes, out),
-            _ => spell_each(part, out, !last),
+            Some(bytes) if !last => encode_escaped(bytes, out),
+            _ => encode_each(part, out, !last),
         }
     }
     if !last {
@@ -122,7 +122,7 @@ fn spell_parts<T, const N: usize>(parts: [&[T]; N], out: &mut impl Speller, last
 }
 
 #[inline]
-fn spell_escaped(bytes: &[u8], out: &mut impl Speller) {
+fn encode_escaped(bytes: &[u8], out: &mut impl Encoder) {
     for block in bytes.chunks(64) {
         if out.is_done() {
             return;
@@ -156,8 +156,8 @@ impl<T: Ord> LexKey for VecDeque<T> {
     }
 
     #[inline]
-    fn __spell<S: Speller>(&self, out: &mut S, last: bool) {
-        spell_parts(self.as_slices().into(), out, last);
+    fn __encode<S: Encoder>(&self, out: &mut S, last: bool) {
+        encode_parts(self.as_slices().into(), out, last);
     }
 }
 
@@ -178,11 +178,11 @@ macro_rules! addresses {
 
             #[inline(always)]
             fn __form(_: u32) -> Form {
-                Form::Spelled
+                Form::Encoded
             }
 
             #[inline]
-            fn __spell<S: Speller>(&self, out: &mut S, _: bool) {
+            fn __encode<S: Encoder>(&self, out: &mut S, _: bool) {
                 let $address = self;
                 let (octets, skipped) = $octets;
                 out.run(&octets[skipped..], |octet| [octet]);

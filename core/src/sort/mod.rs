@@ -21,7 +21,7 @@ pub(crate) struct Sorted {
 
 /// The order of `keys`, in which equal ones stay as they are. There is none if `Ord` sorts them as well.
 pub(crate) fn order<'a, K: LexKey + 'a>(keys: impl ExactSizeIterator<Item = &'a K> + Clone) -> Option<Vec<Sorted>> {
-    let is_short = || form::<K>() == Form::Spelled && keys.clone().all(|key| units(key) <= size_of::<u128>());
+    let is_short = || form::<K>() == Form::Encoded && keys.clone().all(|key| units(key) <= size_of::<u128>());
     if matches!(form::<K>(), Form::Opaque | Form::Guessed) || keys.len() > LIMIT || is_short() {
         return None;
     }
@@ -30,10 +30,10 @@ pub(crate) fn order<'a, K: LexKey + 'a>(keys: impl ExactSizeIterator<Item = &'a 
     }
     Some(match form::<K>() {
         Form::Flat => sort_digits(&Vec::from_iter(keys.map(|key| key.__bytes().unwrap_or_default()))),
-        Form::Spelled => {
+        Form::Encoded => {
             let (mut all, mut buffer, mut lens) = (Vec::new(), <Buffer>::new(), Vec::with_capacity(keys.len()));
             for key in keys {
-                let digits = buffer.spell(key);
+                let digits = buffer.encode(key);
                 all.extend_from_slice(digits);
                 lens.push(digits.len());
             }

@@ -109,7 +109,7 @@ impl<K: LexKey, V> Store<K, V> {
         let fit = self.btree().map(|btree| {
             let before = lcp.unwrap_or_else(|| mismatch(previous, key, 0).lcp as u32);
             let extends = !is_prefix_free::<K>() && units(previous) == before as usize;
-            btree.fit_after(Gap { before, ..gap }, key, <Buffer>::new().spell(key), extends)
+            btree.fit_after(Gap { before, ..gap }, key, <Buffer>::new().encode(key), extends)
         });
         Vacancy { at: gap.at, fit }
     }

@@ -41,7 +41,7 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// Whether a program cannot tell in which order entries are inserted, as neither an `Ord` nor a `Drop` of its own runs.
     pub fn may_reorder_insertions() -> bool {
-        form::<K>() >= Form::Spelled && drops_silently::<K>() && drops_silently::<V>()
+        form::<K>() >= Form::Encoded && drops_silently::<K>() && drops_silently::<V>()
     }
 
     fn loaded(mut btree: StringBTree<K, V>) -> Self {

@@ -18,7 +18,7 @@ impl<K: LexKey, V> Store<K, V> {
         let btree = self.btree().filter(|_| form::<K>().has_digits() && form::<L>().has_digits())?;
         // With another field after them they get their end markers. That field is one digit.
         let (followed, buffer) = ((fields, ()), &mut <Buffer>::new());
-        let (_, digits) = buffer.spell(&followed).split_last()?;
+        let (_, digits) = buffer.encode(&followed).split_last()?;
         let (start, end) = match btree.seek_digits(digits) {
             Seek::Missing(gap) if (gap.after as usize) < digits.len() => (gap.at, gap.at),
             seek => (seek.ceiling(), btree.list.after_sharing(seek.ceiling().entry()?, digits.len() as u32)),

@@ -279,7 +279,7 @@ impl<K: LexKey, V> Small<K, V> {
 
 #[inline(always)]
 fn fingerprint_of<K: LexKey + ?Sized>(key: &K) -> u8 {
-    fingerprint(<Buffer>::new().spell(key))
+    fingerprint(<Buffer>::new().encode(key))
 }
 
 /// Whether a small map may hold `key`. Symbols that only `Ord` can compare may each be dear, so

@@ -33,7 +33,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let mut buffers = queries.map(|query| query.map(|query| (query, <Buffer>::new())));
         let mut lookups = buffers.each_mut().map(|buffer| {
             let (query, buffer) = buffer.as_mut()?;
-            Some((*query, buffer.spell(*query), Descent::at(root)))
+            Some((*query, buffer.encode(*query), Descent::at(root)))
         });
         for level in (1..=root.level()).rev() {
             lookups

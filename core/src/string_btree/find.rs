@@ -45,7 +45,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         to_remove: bool,
     ) -> Found<'_, K, V> {
         let buffer = &mut <Buffer>::new();
-        let digits = buffer.spell(query);
+        let digits = buffer.encode(query);
         if !by_digits::<K, Q>() {
             return self.seek_as((query, digits), aligned, lend).found().map(|at| (at, self.list.item(at)));
         }

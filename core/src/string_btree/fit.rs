@@ -35,14 +35,14 @@ impl<K: LexKey, V> StringBTree<K, V> {
     #[inline]
     pub(crate) fn locate(&self, key: &K) -> Result<Place, (Place, Fit)> {
         let buffer = &mut <Buffer>::new();
-        let digits = buffer.spell(key);
-        let at_end = (self.appending && form::<K>() >= Form::Spelled).then(|| self.gap_at_end(digits)).flatten();
+        let digits = buffer.encode(key);
+        let at_end = (self.appending && form::<K>() >= Form::Encoded).then(|| self.gap_at_end(digits)).flatten();
         match at_end.map_or_else(
             || self.seek_as((key, digits), true, |key| key),
             |gap| self.audited(key, Seek::Missing(gap), |key| key),
         ) {
             Seek::Found(at) => Ok(at),
-            Seek::Missing(gap) => Err((gap.at, self.fit_spelled(gap, key, digits))),
+            Seek::Missing(gap) => Err((gap.at, self.fit_encoded(gap, key, digits))),
         }
     }
 
@@ -63,18 +63,18 @@ impl<K: LexKey, V> StringBTree<K, V> {
     /// How `key` fits into a gap that a search has found for it.
     #[inline]
     pub(crate) fn fit(&self, gap: Gap, key: &K) -> Fit {
-        self.fit_spelled(gap, key, <Buffer>::new().spell(key))
+        self.fit_encoded(gap, key, <Buffer>::new().encode(key))
     }
 
     #[inline(always)]
-    fn fit_spelled(&self, gap: Gap, key: &K, digits: &[u8]) -> Fit {
+    fn fit_encoded(&self, gap: Gap, key: &K, digits: &[u8]) -> Fit {
         // A search by `Ord`, after a wrong guess, leaves both lcps at 0.
         let gap = if lcps_hold::<K, K>() || gap.before | gap.after != 0 { gap } else { self.measure_gap(gap.at, key) };
         let previous = (gap.before > gap.after || gap.at == Place::END).then(|| self.list.previous(gap.at)).flatten();
         let ends_there = |previous: Place| {
-            // Measuring a spelled key takes a walk over it, which the fingerprint nearly always saves.
+            // Measuring a encoded key takes a walk over it, which the fingerprint nearly always saves.
             let print = || self.list.node(previous).leaf_columns().fingerprints[previous.slot()];
-            (form::<K>() != Form::Spelled || digits.get(..gap.before as usize).map(fingerprint) == Some(print()))
+            (form::<K>() != Form::Encoded || digits.get(..gap.before as usize).map(fingerprint) == Some(print()))
                 && units::<K>(self.key(previous)) == gap.before as usize
         };
         self.fit_after(gap, key, digits, !is_prefix_free::<K>() && previous.is_some_and(ends_there))

@@ -32,7 +32,7 @@ impl<'a, K: LexKey> Slots<'a, K> {
     #[inline]
     #[track_caller]
     fn push(&mut self, key: &'a K, from: usize, distinct: bool) -> bool {
-        let (digits, has_digits) = (self.buffer.spell(key), form::<K>().has_digits());
+        let (digits, has_digits) = (self.buffer.encode(key), form::<K>().has_digits());
         let (len, mut lcp) = (if has_digits { digits.len() } else { key.__len() }, 0);
         check_len(len);
         if let Some((previous, previous_len)) = self.previous.filter(|_| form::<K>() != Form::Opaque) {

@@ -173,7 +173,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         match form::<K>() {
             _ if a == b => key(a).__len(),
             Form::Guessed => key(a).__mismatch(key(b), 0).lcp,
-            Form::Spelled => symbols(key(a), self.list.relate(a, b).1.lcp as usize),
+            Form::Encoded => symbols(key(a), self.list.relate(a, b).1.lcp as usize),
             _ => self.list.relate(a, b).1.lcp as usize,
         }
     }
@@ -201,7 +201,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         }
         for at in list.places() {
             let (key, tagged, buffer) = (self.key::<K>(at), list.tagged_lcp(at), &mut <Buffer>::new());
-            let (digits, columns) = (buffer.spell(key), list.node(at).leaf_columns());
+            let (digits, columns) = (buffer.encode(key), list.node(at).leaf_columns());
             assert_eq!(columns.fingerprints[at.slot()], fingerprint(digits), "a bucket knows its fingerprints");
             if form::<K>() == Form::Guessed {
                 continue;

@@ -102,7 +102,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         K: Borrow<Q>,
     {
         let buffer = &mut <Buffer>::new();
-        let key = ErasedKey::new::<K, Q>(&query, buffer.spell(query));
+        let key = ErasedKey::new::<K, Q>(&query, buffer.encode(query));
         self.probe(query, key, lcps_hold::<K, Q>(), &Cell::new(None), work)
     }
 
@@ -121,7 +121,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         K: Borrow<Q>,
     {
         let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
-        let digits = if trusted { buffer.spell(query) } else { &[] };
+        let digits = if trusted { buffer.encode(query) } else { &[] };
         let read = |probe: &Probe<'_>, stored: &Proxy, from: usize| {
             let id = self.expect_id(stored.handle());
             let at = self.list.locate_to_read(id);

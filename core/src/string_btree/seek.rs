@@ -19,7 +19,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.seek_as((query, <Buffer>::new().spell(query)), aligned::<K, Q>(), K::borrow)
+        self.seek_as((query, <Buffer>::new().encode(query)), aligned::<K, Q>(), K::borrow)
     }
 
     /// As [`seek`](Self::seek), for a query with its digits. `lend` borrows a key as a `Q`, and `aligned` says whether that

@@ -21,7 +21,7 @@ pub fn items(dslcp: &Path, fields: &Fields) -> TokenStream {
     // A newtype is searched exactly as its field is.
     let (form, bytes) = match leading {
         [] => (quote!(#last_key::__form(depth)), quote!(#last_key::__bytes(&self.#last))),
-        _ => (quote!(#private::Form::Spelled #(.and(|| #keys::__form(depth)))*), quote!(::core::option::Option::None)),
+        _ => (quote!(#private::Form::Encoded #(.and(|| #keys::__form(depth)))*), quote!(::core::option::Option::None)),
     };
     quote! {
         const __AUDITED: ::core::primitive::bool = ::core::cfg!(debug_assertions);
@@ -54,9 +54,9 @@ pub fn items(dslcp: &Path, fields: &Fields) -> TokenStream {
         }
 
         #[inline]
-        fn __spell<__S: #private::Speller>(&self, out: &mut __S, last: ::core::primitive::bool) {
-            #(#keys::__spell(&self.#leading, out, false);)*
-            #last_key::__spell(&self.#last, out, last);
+        fn __encode<__S: #private::Encoder>(&self, out: &mut __S, last: ::core::primitive::bool) {
+            #(#keys::__encode(&self.#leading, out, false);)*
+            #last_key::__encode(&self.#last, out, last);
         }
     }
 }

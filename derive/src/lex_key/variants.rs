@@ -21,8 +21,8 @@ pub fn items(dslcp: &Path, input: &DeriveInput, data: &DataEnum) -> TokenStream 
         let types = variant.fields.iter().map(|field| &field.ty);
         quote! {
             Self::#name { #(#members: #values),* } => {
-                #dslcp::LexKey::__spell(&#discriminant, out, false);
-                #(#private::MaybeKey::<#types>::spell(#values, out);)*
+                #dslcp::LexKey::__encode(&#discriminant, out, false);
+                #(#private::MaybeKey::<#types>::encode(#values, out);)*
             }
         }
     });
@@ -38,7 +38,7 @@ pub fn items(dslcp: &Path, input: &DeriveInput, data: &DataEnum) -> TokenStream 
 
         #[inline]
         #[allow(deprecated)]
-        fn __spell<__S: #private::Speller>(&self, out: &mut __S, _: ::core::primitive::bool) {
+        fn __encode<__S: #private::Encoder>(&self, out: &mut __S, _: ::core::primitive::bool) {
             #[allow(unused_imports)]
             use #private::NoKey as _;
             let opened = out.open();

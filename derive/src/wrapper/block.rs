@@ -14,12 +14,12 @@ use super::substitution::{Substitution, flattened, is_named, unwrapped};
 pub struct Block {
     pub substitution: Substitution,
     pub generics: Generics,
-    /// The structure over `K`, as the block spells it.
+    /// The structure over `K`, as the block encodes it.
     self_type: String,
 }
 
 impl Block {
-    /// Whether `ty` is `Self`, by that name or spelled out.
+    /// Whether `ty` is `Self`, by that name or encoded out.
     pub fn is_self(&self, ty: &Type) -> bool {
         let spelling = spelling(unwrapped(ty));
         spelling == "Self" || spelling == self.self_type
@@ -94,7 +94,7 @@ pub fn type_arguments(path: &Path) -> impl Iterator<Item = &Type> {
     })
 }
 
-/// Gives a name to each `'_` of the structure, as signatures will spell its type out. Returns its arguments.
+/// Gives a name to each `'_` of the structure, as signatures will encode its type out. Returns its arguments.
 fn name_lifetimes(structure: &mut Path, generics: &mut Generics) -> PathArguments {
     let Some(last) = structure.segments.last_mut() else { return PathArguments::None };
     if let PathArguments::AngleBracketed(brackets) = &mut last.arguments {

@@ -147,7 +147,7 @@ enum Never {}
 fn real_keys_have_digits() {
     type Sequences = (Vec<u64>, Vec<char>, Vec<&'static str>, Box<[String]>, [i8; 3]);
     type Scalars = (std::net::SocketAddr, std::time::Duration, std::num::NonZero<u8>, Reverse<u64>, Option<bool>);
-    assert_eq!([form::<Sequences>(), form::<Scalars>(), form::<Object>(), form::<Path>()], [Form::Spelled; 4]);
+    assert_eq!([form::<Sequences>(), form::<Scalars>(), form::<Object>(), form::<Path>()], [Form::Encoded; 4]);
     assert_eq!([form::<Address<'_>>(), form::<(u8, Address<'_>)>()], [Form::Guessed; 2]);
     assert_eq!([form::<Tree<u8>>(), form::<Shape>(), form::<Never>(), form::<Atom<String>>()], [Form::Opaque; 4]);
     assert_eq!(form::<Pin<Box<str>>>(), Form::Flat);
