@@ -1,7 +1,7 @@
 //! Numbers that never descend along a list, so that most comparisons need nothing else.
 //!
 //! A new entry takes a *label* between those of its neighbours. When there is no room it shares
-//! one of theirs, and the list itself settles the tie. So no insertion ever changes another label.
+//! one of theirs, and the list itself decides the tie. So no insertion ever changes another label.
 //!
 //! Halving each gap would suit random insertions, but an ascending run would use up a bit for each.
 //! So each gap remembers which way insertions have been moving through it, and leaves room there:

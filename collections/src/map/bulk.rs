@@ -37,7 +37,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     #[track_caller]
     pub fn append(&mut self, other: &mut Self) {
         if other.is_empty() || !Host::<D>::IS_USED && self.store.join(&mut other.store) {
-            return self.store.settle();
+            return self.store.finish_bulk_work();
         }
         self.editor().open();
         let (plan, satellites) = (self.store.plan(&other.store), other.satellites_from(other.store.start()));
@@ -59,7 +59,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
                 run.iter().for_each(|&(at, satellite)| btree.insert_into(&mut self.host, [at, next], satellite));
             }
         }
-        self.store.settle();
+        self.store.finish_bulk_work();
     }
 
     /// Removes the entries from `key` on, and returns them as a map.
@@ -123,7 +123,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         let _dropped_last = std::mem::take(&mut self.host);
         self.store.shrink_to_fit();
         self.host = Self::structure_of(&self.store, satellites);
-        self.store.settle();
+        self.store.finish_bulk_work();
     }
 
     /// Visits the entries of a span, drops those that `pick` accepts, and returns how many it did.
@@ -138,7 +138,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
                 if pick(key, value) { drop(editor.remove_and_advance(&mut at)) } else { at = editor.store.next(at) }
             }
         }
-        self.store.settle();
+        self.store.finish_bulk_work();
         len - self.len()
     }
 
@@ -161,7 +161,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
             }
         }
         entries.for_each(|(key, value)| _ = self.insert(key, value));
-        self.store.settle();
+        self.store.finish_bulk_work();
     }
 }
 

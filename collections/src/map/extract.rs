@@ -89,7 +89,7 @@ impl<K, V, R> Extractor<'_, K, V, R> {
             }
             self.next = self.editor.store.next(self.next);
         }
-        self.editor.store.settle();
+        self.editor.store.finish_bulk_work();
         None
     }
 }

@@ -82,7 +82,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     pub fn prepare_handles(&mut self) {
         self.store.enlarge().registry();
-        self.store.settle();
+        self.store.finish_bulk_work();
     }
 
     /// Removes the entry of `handle`, in O(T(n)) and without comparing symbols. Returns `None` if

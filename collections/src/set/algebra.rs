@@ -33,7 +33,7 @@ struct Regions {
 
 impl<'a, K: LexKey> Venn<'a, K> {
     fn new<D>(sets: [&'a Set<K, D>; 2], regions: Regions) -> Self {
-        if let Some(run) = (!regions.only[1]).then(|| Self::settled_by_ends(sets, regions.both)).flatten() {
+        if let Some(run) = (!regions.only[1]).then(|| Self::decided_by_ends(sets, regions.both)).flatten() {
             return Self::Run(run);
         }
         let merge = Merge::new(sets.map(|set| &set.map.store));
@@ -44,7 +44,7 @@ impl<'a, K: LexKey> Venn<'a, K> {
     }
 
     /// The keys of `a` that are `common` or not, if the sets lie apart or meet only at their ends.
-    fn settled_by_ends<D>([a, b]: [&'a Set<K, D>; 2], common: bool) -> Option<Shared<'a, K, ()>> {
+    fn decided_by_ends<D>([a, b]: [&'a Set<K, D>; 2], common: bool) -> Option<Shared<'a, K, ()>> {
         let store = &a.map.store;
         let (start, end) = (store.start(), Place::END);
         let [shared, rest] = match (a.first()?.cmp(b.last()?), a.last()?.cmp(b.first()?)) {

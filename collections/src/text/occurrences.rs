@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use dslcp_core::__private::list::Place;
 use dyn_clone::DynClone;
 
-use super::suffixes::{SuffixList, Tag, sharers};
+use super::suffixes::{SuffixList, Tag, ids_sharing};
 
 /// The positions at which a pattern starts, in no promised order, at O(1) each.
 ///
@@ -38,7 +38,7 @@ impl<'a> Occurrences<'a> {
         len: usize,
         position: impl Fn(usize) -> usize + Clone + Send + Sync + 'a,
     ) -> Self {
-        Self::of(sharers(list, found, len).map(|id| id as usize + 1).chain((len == 0).then_some(0)).map(position))
+        Self::of(ids_sharing(list, found, len).map(|id| id as usize + 1).chain((len == 0).then_some(0)).map(position))
     }
 }
 

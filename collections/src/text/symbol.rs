@@ -8,9 +8,9 @@ pub fn as_bytes<S>(symbols: &[S]) -> Option<&[u8]> {
     slice_as(symbols)
 }
 
-/// Whether symbols are bytes, so that a print is the whole symbol.
+/// Whether symbols are bytes, so that a fingerprint is the whole symbol.
 #[inline(always)]
-pub fn prints_are_exact<S>() -> bool {
+pub fn fingerprints_are_exact<S>() -> bool {
     as_bytes::<S>(&[]).is_some()
 }
 
@@ -35,11 +35,11 @@ macro_rules! integers {
 
 integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize char);
 
-/// A *print*: a byte that equal symbols share. It tells most integers apart, and no other symbols.
+/// A *fingerprint*: a byte that equal symbols share. It tells most integers apart, and no other symbols.
 #[inline(always)]
-pub fn print<S>(symbol: &S) -> u8 {
+pub fn fingerprint<S>(symbol: &S) -> u8 {
     match as_integer(symbol) {
-        Some(byte) if prints_are_exact::<S>() => byte as u8,
+        Some(byte) if fingerprints_are_exact::<S>() => byte as u8,
         Some(integer) => (integer.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8,
         None => 0,
     }

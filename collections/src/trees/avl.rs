@@ -19,16 +19,16 @@ use crate::{Proxy, StringKeyed};
 #[derive(Clone, StringKeyed)]
 #[string_keyed(crate = crate, __hinted)]
 pub struct Avl<K = Proxy, V = ()> {
-    pub(super) inner: SearchTree<K, V, Tilt>,
+    pub(super) inner: SearchTree<K, V, BalanceFactor>,
 }
 
-balanced_methods!(Avl, Tilt::EVEN);
+balanced_methods!(Avl, BalanceFactor::EVEN);
 
 /// The height of a node's right subtree less that of its left.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Tilt(i8);
+pub(crate) struct BalanceFactor(i8);
 
-impl Tilt {
+impl BalanceFactor {
     pub const EVEN: Self = Self(0);
 }
 
@@ -36,8 +36,8 @@ fn sign(side: Side) -> i8 {
     2 * side as i8 - 1
 }
 
-impl Balance for Tilt {
-    fn settle<T>(tree: &mut Binary<T, Self>, mut grown: u32) {
+impl Balance for BalanceFactor {
+    fn rebalance<T>(tree: &mut Binary<T, Self>, mut grown: u32) {
         while let Hook { parent, side } = tree.hook(grown)
             && parent != NONE
         {
@@ -71,13 +71,17 @@ impl Balance for Tilt {
 
     fn check<T>(tree: &Binary<T, Self>, node: u32, [left, right]: [usize; 2]) -> usize {
         assert!(left.abs_diff(right) <= 1, "sibling heights differ by at most one");
-        assert_eq!(left.checked_add_signed(tree[node].balance.0.into()), Some(right), "a node knows its tilt");
+        assert_eq!(
+            left.checked_add_signed(tree[node].balance.0.into()),
+            Some(right),
+            "a node knows its balance factor"
+        );
         left.max(right) + 1
     }
 }
 
-/// Rebalances a node that tilts by two, with one or two rotations. Returns the new top.
-fn straighten<T>(tree: &mut Binary<T, Tilt>, node: u32) -> u32 {
+/// Rebalances a node whose subtrees differ in height by two, with one or two rotations. Returns the new top.
+fn straighten<T>(tree: &mut Binary<T, BalanceFactor>, node: u32) -> u32 {
     let heavy = Side::from(tree[node].balance.0 > 0);
     let mut top = tree[node].children[heavy];
     if tree[top].balance.0 == -sign(heavy) {
@@ -88,8 +92,8 @@ fn straighten<T>(tree: &mut Binary<T, Tilt>, node: u32) -> u32 {
     top
 }
 
-/// A rotation that keeps both tilts true.
-fn rotate_up<T>(tree: &mut Binary<T, Tilt>, node: u32) {
+/// A rotation that keeps both balance factors true.
+fn rotate_up<T>(tree: &mut Binary<T, BalanceFactor>, node: u32) {
     let Hook { parent, side } = tree.hook(node);
     let sign = sign(side);
     tree[parent].balance.0 -= sign * (1 + (sign * tree[node].balance.0).max(0));
@@ -102,11 +106,11 @@ mod tests {
     use super::*;
 
     #[test]
-    #[should_panic(expected = "a node knows its tilt")]
-    fn the_checker_sees_a_wrong_tilt() {
+    #[should_panic(expected = "a node knows its balance factor")]
+    fn the_checker_sees_a_wrong_balance_factor() {
         let mut tree = Avl::new();
         tree.insert(1, ());
-        tree.inner.links[0].balance = Tilt(1);
+        tree.inner.links[0].balance = BalanceFactor(1);
         tree.check_invariants();
     }
 }

@@ -29,7 +29,7 @@ pub struct Hook {
 /// What a kind of tree keeps in each node, and how it restores its shape.
 pub trait Balance: Copy {
     /// Restores the shape after `node` was attached as a leaf.
-    fn settle<T>(tree: &mut Binary<T, Self>, node: u32);
+    fn rebalance<T>(tree: &mut Binary<T, Self>, node: u32);
 
     /// Takes `node` out of the tree.
     fn unlink<T>(tree: &mut Binary<T, Self>, node: u32);
@@ -173,7 +173,7 @@ impl<T, B: Balance> Binary<T, B> {
     /// Adds a node at an empty `hook`, and rebalances.
     pub fn insert(&mut self, hook: Hook, item: T, balance: B) -> u32 {
         let node = self.attach(hook, item, balance);
-        B::settle(self, node);
+        B::rebalance(self, node);
         node
     }
 

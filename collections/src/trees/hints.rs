@@ -2,7 +2,7 @@
 
 use dslcp_core::__private::oracle::Hint;
 
-use super::avl::Tilt;
+use super::avl::BalanceFactor;
 use super::binary::Balance;
 use super::red_black::Colour;
 use super::search_tree::SearchTree;
@@ -31,7 +31,7 @@ fn insert<B: Balance>(tree: &mut SearchTree<Proxy, (), B>, key: Proxy, balance: 
 
 impl Hinted for Avl {
     fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
-        insert(&mut self.inner, key, Tilt::EVEN, hint)
+        insert(&mut self.inner, key, BalanceFactor::EVEN, hint)
     }
 }
 

@@ -38,7 +38,7 @@ fn is_red<T>(tree: &Binary<T, Colour>, node: u32) -> bool {
 }
 
 impl Balance for Colour {
-    fn settle<T>(tree: &mut Binary<T, Self>, mut node: u32) {
+    fn rebalance<T>(tree: &mut Binary<T, Self>, mut node: u32) {
         // The root is black, so a red parent has a parent.
         while is_red(tree, tree[node].parent) {
             let Hook { mut parent, side } = tree.hook(node);

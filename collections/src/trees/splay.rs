@@ -104,7 +104,7 @@ impl<K: Ord, V> Splay<K, V> {
 pub(super) struct Splaying;
 
 impl Balance for Splaying {
-    fn settle<T>(tree: &mut Binary<T, Self>, node: u32) {
+    fn rebalance<T>(tree: &mut Binary<T, Self>, node: u32) {
         splay(tree, node);
     }
 

@@ -108,7 +108,7 @@ fn outranks_parent<T>(tree: &Binary<T, Priority>, node: u32) -> bool {
 }
 
 impl Balance for Priority {
-    fn settle<T>(tree: &mut Binary<T, Self>, node: u32) {
+    fn rebalance<T>(tree: &mut Binary<T, Self>, node: u32) {
         while outranks_parent(tree, node) {
             tree.rotate_up(node);
         }

@@ -182,7 +182,7 @@ impl Form {
         self >= Self::Guessed
     }
 
-    /// The form of a record that has one more field. Asking no further once it is settled keeps the
+    /// The form of a record that has one more field. Asking no further once it is decided keeps the
     /// work linear for a type that contains itself.
     #[inline(always)]
     pub fn and(self, field: impl FnOnce() -> Self) -> Self {

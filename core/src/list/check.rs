@@ -22,8 +22,8 @@ impl<T, M: Mode> List<T, M> {
             let fewest = if bucket.next().is_none() { usize::from(bucket != root) } else { MIN_LEN };
             assert!(bucket.len() >= fewest, "a bucket is a third full");
             if self.has_tables() {
-                let homes = bucket.ids()[..bucket.len()].iter().map(|&id| self.home(id));
-                assert!(homes.eq(vec![Some(bucket); bucket.len()]), "an id points to its bucket");
+                let bucket_numbers = bucket.ids()[..bucket.len()].iter().map(|&id| self.bucket_of(id));
+                assert!(bucket_numbers.eq(vec![Some(bucket); bucket.len()]), "an id points to its bucket");
             }
         }
         assert_eq!(nodes.iter().map(|bucket| bucket.len()).sum::<usize>(), self.len(), "the length counts the entries");

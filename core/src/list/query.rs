@@ -31,8 +31,8 @@ impl<T, M: Mode> Node<'_, T, M> {
 
 impl<T, M: Mode> List<T, M> {
     #[inline(always)]
-    fn load_home(&self, id: u32) -> Node<'_, T, M> {
-        let bucket = self.home(id).expect("the id is live");
+    fn load_bucket_of(&self, id: u32) -> Node<'_, T, M> {
+        let bucket = self.bucket_of(id).expect("the id is live");
         bucket.prefetch_header();
         bucket.prefetch_leaf_columns();
         bucket
@@ -41,14 +41,14 @@ impl<T, M: Mode> List<T, M> {
     /// The place of a live id.
     #[inline]
     pub fn locate(&self, id: u32) -> Place {
-        let bucket = self.load_home(id);
+        let bucket = self.load_bucket_of(id);
         bucket.place(bucket.slot_of(Detect, id))
     }
 
     /// As [`locate`](Self::locate), and starts loading the items of the bucket meanwhile.
     #[inline(always)]
     pub fn locate_to_read(&self, id: u32) -> Place {
-        let bucket = self.home(id).expect("the id is live");
+        let bucket = self.bucket_of(id).expect("the id is live");
         if !self.is_cached() {
             bucket.prefetch_bucket();
         }
@@ -63,7 +63,7 @@ impl<T, M: Mode> List<T, M> {
 
     /// The order of the entries with two live ids.
     pub fn order(&self, a: u32, b: u32) -> Ordering {
-        let [x, y] = [a, b].map(|id| self.home(id).expect("the id is live"));
+        let [x, y] = [a, b].map(|id| self.bucket_of(id).expect("the id is live"));
         if x == y {
             return with_lanes!(lanes => x.slot_of(lanes, a).cmp(&x.slot_of(lanes, b)));
         }
@@ -73,7 +73,7 @@ impl<T, M: Mode> List<T, M> {
 
     /// The order and the lcp of the entries with two live ids. With itself an entry's lcp is `u32::MAX`.
     pub fn relate(&self, a: u32, b: u32) -> (Ordering, TaggedLcp<M::Tag>) {
-        let (x, y) = (self.load_home(a), self.load_home(b));
+        let (x, y) = (self.load_bucket_of(a), self.load_bucket_of(b));
         with_lanes!(lanes => self.relate_with(lanes, (x, x.slot_of(lanes, a)), (y, y.slot_of(lanes, b))))
     }
 

@@ -59,7 +59,7 @@ impl<T, M: DescribeChild<T>> List<T, M> {
             // A short bucket has traded entries with a sibling, so the next entry may be anywhere.
             at = if is_short { self.select(rank) } else { next };
         }
-        self.settle();
+        self.finish_repairs();
     }
 
     /// Mends the list around the bucket of `at`, which had `len` entries until the items in the slots `dropped` left.

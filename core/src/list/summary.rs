@@ -178,7 +178,7 @@ impl<T, M: Mode> List<T, M> {
     }
 
     /// Does all the repairs that are due, as bulk work must: no later update may come to do them.
-    pub fn settle(&mut self) {
+    pub fn finish_repairs(&mut self) {
         while self.repair() {}
     }
 

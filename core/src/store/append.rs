@@ -116,7 +116,7 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// Carries a plan out, and runs no code of the user's. `arrived` sees each new entry, with its
     /// index in `other`. Returns the keys that were there already, with the values that they had.
-    /// The caller must then [`settle`](Self::settle) the store.
+    /// The caller must then [`finish_bulk_work`](Self::finish_bulk_work) the store.
     pub fn absorb(&mut self, other: Self, plan: Plan, mut arrived: impl FnMut(&Self, Place, usize)) -> Vec<(K, V)> {
         let (mut displaced, mut added) = (Vec::new(), 0);
         for (index, ((key, value), Destination { rank, vacancy })) in other.drain().zip(plan.0).enumerate() {

@@ -77,12 +77,12 @@ impl<K: LexKey, V> Store<K, V> {
     }
 
     /// Ends bulk work, by doing what single changes leave to later ones. If a key panics here, no entry is lost.
-    pub fn settle(&mut self) {
+    pub fn finish_bulk_work(&mut self) {
         match self {
             Self::Empty => {}
             Self::Small(small) => small.add_fingerprints(),
             Self::Large(btree) => {
-                btree.list.settle();
+                btree.list.finish_repairs();
                 btree.read_heads();
             }
         }

@@ -73,8 +73,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let previous = (gap.before > gap.after || gap.at == Place::END).then(|| self.list.previous(gap.at)).flatten();
         let ends_there = |previous: Place| {
             // Measuring a encoded key takes a walk over it, which the fingerprint nearly always saves.
-            let print = || self.list.node(previous).leaf_columns().fingerprints[previous.slot()];
-            (form::<K>() != Form::Encoded || digits.get(..gap.before as usize).map(fingerprint) == Some(print()))
+            let stored = || self.list.node(previous).leaf_columns().fingerprints[previous.slot()];
+            (form::<K>() != Form::Encoded || digits.get(..gap.before as usize).map(fingerprint) == Some(stored()))
                 && units::<K>(self.key(previous)) == gap.before as usize
         };
         self.fit_after(gap, key, digits, !is_prefix_free::<K>() && previous.is_some_and(ends_there))

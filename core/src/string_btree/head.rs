@@ -1,4 +1,4 @@
-//! A few digits of a key, which settle most comparisons with it.
+//! A few digits of a key, which decide most comparisons with it.
 
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;

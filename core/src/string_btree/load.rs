@@ -125,7 +125,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let slots = Vec::from_iter(self.list.places_from(at).map(|at| self.list.node(at).slot_at(at.slot())));
         let popped = std::iter::from_fn(|| self.list.previous(Place::END).map(|last| self.remove(last)));
         let entries = Vec::from_iter(popped.take(count));
-        self.list.settle();
+        self.list.finish_repairs();
         let mut tail_slots = slots.clone();
         tail_slots[0].tagged = first;
         let mut tail = Self::load(tail_slots, Fill::Full, entries.into_iter().rev());

@@ -163,8 +163,8 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
                 let after = std::hint::select_unpredictable(slot == last, after, branches.lcps[slot]);
                 return Self { node: node.child(slot), before, after };
             }
-            let settled = columns.heads[slot].compare(query, before as usize);
-            let Mismatch { lcp, order } = settled.unwrap_or_else(|from| self.past_head(slot, from, query.digits()));
+            let decided = columns.heads[slot].compare(query, before as usize);
+            let Mismatch { lcp, order } = decided.unwrap_or_else(|from| self.past_head(slot, from, query.digits()));
             if order.is_le() {
                 return Self { node: node.child(slot), before, after: lcp as u32 };
             }

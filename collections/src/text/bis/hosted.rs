@@ -8,7 +8,7 @@ use dslcp_core::__private::list::{Gap, Place, Seek};
 use dslcp_core::__private::oracle::{Editable, Entry, Host, LOST_KEY, Oracle, Probe, Window};
 
 use crate::text::suffixes::{Pattern, Single, SuffixList};
-use crate::text::symbol::prints_are_exact;
+use crate::text::symbol::fingerprints_are_exact;
 use crate::{ComparisonDriven, Handle, Proxy};
 
 /// Rereading this many bytes is quicker than asking the list for an lcp.
@@ -102,7 +102,7 @@ impl<D: ComparisonDriven> Hosted<D> {
         if !Host::<D>::IS_USED {
             return suffixes.search(pattern);
         }
-        let (list, slack) = (&suffixes.list, if prints_are_exact::<S>() { SLACK } else { 0 });
+        let (list, slack) = (&suffixes.list, if fingerprints_are_exact::<S>() { SLACK } else { 0 });
         let (stored, found) = (Stored(list, &self.registry), Cell::new(None));
         let read = |probe: &Probe<'_>, proxy: &Proxy, from: usize| {
             let (id, lcp) = (stored.expect_id(proxy.handle()), |a: u32, b: u32| list.relate(a, b).1.lcp);

@@ -183,7 +183,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let symbol = self.suffixes.admit(symbol)?;
-        let gap = self.suffixes.newcomer(&symbol, self.suffixes.newest()).gap();
+        let gap = self.suffixes.new_suffix(&symbol, self.suffixes.newest()).gap();
         self.hosted.catch_up(&self.suffixes);
         self.suffixes.push(symbol, gap.at, [gap.before.into(), gap.after.into()]);
         if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| self.hosted.insert(&self.suffixes))) {

@@ -167,12 +167,12 @@ impl<S> Corpus<S> {
         for position in (0..self.suffixes.text.len_of(number)).rev() {
             // The buckets are all over memory, but are known in advance.
             let ahead = |distance: usize| self.suffixes.text.id(number, position.checked_sub(distance)?);
-            let home = |distance: usize| self.suffixes.list.home(ahead(distance)?);
-            if let Some(far) = home(6) {
+            let bucket_of = |distance: usize| self.suffixes.list.bucket_of(ahead(distance)?);
+            if let Some(far) = bucket_of(6) {
                 far.prefetch_header();
                 far.prefetch_leaf_columns();
             }
-            home(3).into_iter().for_each(|near| near.prefetch_parent());
+            bucket_of(3).into_iter().for_each(|near| near.prefetch_parent());
             symbols.extend(self.pop_from(number));
         }
         self.suffixes.text.close(number);
@@ -262,7 +262,7 @@ impl<S: Ord + Clone> Corpus<S> {
         if self.total_len() >= self.limit {
             return Err(LimitError { symbol, limit: self.limit });
         }
-        let gap = self.suffixes.newcomer(&symbol, self.suffixes.text.newest(number)).gap();
+        let gap = self.suffixes.new_suffix(&symbol, self.suffixes.text.newest(number)).gap();
         let id = self.suffixes.text.push(number, symbol);
         self.suffixes.insert(id, gap.at, [gap.before.into(), gap.after.into()]);
         Ok(())

@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use super::Corpus;
 use crate::Handle;
 use crate::text::occurrences::CloneIterator;
-use crate::text::suffixes::{Pattern, longest_match, sharers};
+use crate::text::suffixes::{Pattern, ids_sharing, longest_match};
 
 impl<S: Ord + Clone> Corpus<S> {
     /// Whether `pattern` occurs in some document, in O(m + log n) for m symbols.
@@ -45,7 +45,7 @@ impl<S: Ord + Clone> Corpus<S> {
     /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Matches<'_, S> {
         let (len, found) = (pattern.as_ref().len(), self.suffixes.search(&Pattern::backward(pattern.as_ref())).found());
-        let ids = Box::new(sharers(&self.suffixes.list, found, len));
+        let ids = Box::new(ids_sharing(&self.suffixes.list, found, len));
         Matches { corpus: self, ids, len, start_of: self.suffixes.text.oldest().filter(|_| len == 0) }
     }
 

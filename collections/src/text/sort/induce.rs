@@ -1,20 +1,20 @@
 //! Induced sorting: SA-IS, by Nong, Zhang and Chan.
 //!
-//! A suffix *falls* if it is greater than the next one, and otherwise *rises*. A *valley* rises after one
+//! A suffix *falls* if it is greater than the next one, and otherwise *rises*. A *LMS position* rises after one
 //! that falls.
 //!
 //! ```text
 //!   text    b  a  n  a  n  a
 //!           ↘  ↗  ↘  ↗  ↘  ↘
-//!   valley     1     3
+//!   LMS position     1     3
 //! ```
 //!
 //! Suffixes with one first symbol share a *bin* of the array, where those that fall come first. Given
-//! the valleys in order, one pass to the right places all that fall: on meeting a suffix it puts the one
+//! the LMS positions in order, one pass to the right places all that fall: on meeting a suffix it puts the one
 //! before at the front of its bin. One pass to the left then places all that rise.
 //!
-//! The same two passes, from valleys in any order, sort the *pieces* of text from each valley to the next.
-//! The ranks of the pieces make a text at most half as long, whose suffixes sort as the valleys do.
+//! The same two passes, from LMS positions in any order, sort the *pieces* of text from each LMS position to the next.
+//! The ranks of the pieces make a text at most half as long, whose suffixes sort as the LMS positions do.
 //!
 //! No bit of a position is a flag, so a text may have 2^32 − 2 symbols.
 
@@ -34,49 +34,49 @@ fn sort_into<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize, array: &mut
     if text.len() < 2 {
         return;
     }
-    let (bins, valleys) = (Bins::of(text, alphabet), valleys(text));
-    let mut sorted = vec![0; valleys.len() + 1];
-    bins.induce::<true>(&valleys, array, &mut sorted);
+    let (bins, lms_positions) = (Bins::of(text, alphabet), lms_positions(text));
+    let mut sorted = vec![0; lms_positions.len() + 1];
+    bins.induce::<true>(&lms_positions, array, &mut sorted);
     sorted.remove(0);
-    let distinct = rank_pieces(text, &valleys, &sorted, array);
-    if distinct < valleys.len() {
-        let ranks = Vec::from_iter(valleys.iter().map(|&valley| array[valley as usize / 2]));
+    let distinct = rank_pieces(text, &lms_positions, &sorted, array);
+    if distinct < lms_positions.len() {
+        let ranks = Vec::from_iter(lms_positions.iter().map(|&position| array[position as usize / 2]));
         let order = &mut array[..ranks.len()];
         order.fill(0);
         sort_into(&ranks, distinct, order);
-        sorted.iter_mut().zip(order).for_each(|(valley, index)| *valley = valleys[*index as usize]);
+        sorted.iter_mut().zip(order).for_each(|(position, index)| *position = lms_positions[*index as usize]);
     }
     array.fill(0);
     bins.induce::<false>(&sorted, array, &mut []);
 }
 
-/// The positions of the valleys, from the left.
-fn valleys<T: Copy + Ord>(text: &[T]) -> Vec<u32> {
-    let (mut valleys, mut count, mut rises) = (vec![0; text.len() / 2 + 1], 0, false);
+/// The positions of the LMS positions, from the left.
+fn lms_positions<T: Copy + Ord>(text: &[T]) -> Vec<u32> {
+    let (mut lms_positions, mut count, mut rises) = (vec![0; text.len() / 2 + 1], 0, false);
     for (before, pair) in text.windows(2).enumerate().rev() {
         let before_rises = (pair[0] < pair[1]) | (pair[0] == pair[1]) & rises;
-        valleys[count] = before as u32 + 1;
+        lms_positions[count] = before as u32 + 1;
         (count, rises) = (count + usize::from(rises & !before_rises), before_rises);
     }
-    valleys.truncate(count);
-    valleys.reverse();
-    valleys
+    lms_positions.truncate(count);
+    lms_positions.reverse();
+    lms_positions
 }
 
-/// Puts the rank of each valley's piece at half its position in `array`, and returns how many differ.
-fn rank_pieces<T: Eq>(text: &[T], valleys: &[u32], sorted: &[u32], array: &mut [u32]) -> usize {
+/// Puts the rank of each LMS position's piece at half its position in `array`, and returns how many differ.
+fn rank_pieces<T: Eq>(text: &[T], lms_positions: &[u32], sorted: &[u32], array: &mut [u32]) -> usize {
     // First the lengths go there. The last piece runs to the end, and so equals no other.
-    valleys.windows(2).for_each(|pair| array[pair[0] as usize / 2] = pair[1] - pair[0] + 1);
-    valleys.last().into_iter().for_each(|&last| array[last as usize / 2] = 0);
+    lms_positions.windows(2).for_each(|pair| array[pair[0] as usize / 2] = pair[1] - pair[0] + 1);
+    lms_positions.last().into_iter().for_each(|&last| array[last as usize / 2] = 0);
     let (mut previous, mut distinct) = (&text[..0], 0);
-    for (index, &valley) in sorted.iter().enumerate() {
+    for (index, &position) in sorted.iter().enumerate() {
         if let Some(&ahead) = sorted.get(index + AHEAD) {
             prefetch(array.as_ptr().wrapping_add(ahead as usize / 2));
             prefetch(text.as_ptr().wrapping_add(ahead as usize));
         }
-        let piece = &text[valley as usize..][..array[valley as usize / 2] as usize];
+        let piece = &text[position as usize..][..array[position as usize / 2] as usize];
         distinct += usize::from(piece.is_empty() || piece.len() != previous.len() || !piece.iter().eq(previous));
-        (array[valley as usize / 2], previous) = (distinct as u32 - 1, piece);
+        (array[position as usize / 2], previous) = (distinct as u32 - 1, piece);
     }
     distinct
 }
@@ -100,15 +100,15 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
         Self { text, edges }
     }
 
-    /// Fills a zeroed `array` from `valleys`. If it is to `COLLECT` them, it puts them into `sorted` after
+    /// Fills a zeroed `array` from `lms_positions`. If it is to `COLLECT` them, it puts them into `sorted` after
     /// its first slot, in the order of their pieces.
-    fn induce<const COLLECT: bool>(&self, valleys: &[u32], array: &mut [u32], sorted: &mut [u32]) {
+    fn induce<const COLLECT: bool>(&self, lms_positions: &[u32], array: &mut [u32], sorted: &mut [u32]) {
         let (text, len) = (self.text, self.text.len());
         let (array, mut next) = (&mut array[..len], self.edges[1..].to_vec());
-        for &valley in valleys.iter().rev() {
-            let end = &mut next[bin(text[valley as usize])];
+        for &position in lms_positions.iter().rev() {
+            let end = &mut next[bin(text[position as usize])];
             *end -= 1;
-            array[*end as usize] = valley;
+            array[*end as usize] = position;
         }
 
         // An empty slot reads as the whole text, which has nothing before it. The last suffix always falls.
@@ -126,7 +126,7 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
         }
 
         next.copy_from_slice(&self.edges[1..]);
-        let mut uncollected = valleys.len();
+        let mut uncollected = lms_positions.len();
         for index in (0..len).rev() {
             self.prefetch(array, [index.wrapping_sub(AHEAD / 2), index.wrapping_sub(AHEAD)], &next);
             let (suffix, before) = (array[index], array[index].saturating_sub(1));

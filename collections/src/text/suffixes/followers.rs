@@ -33,9 +33,9 @@ pub type SuffixNode<'a, T> = Node<'a, (), Followers<T>>;
 /// What a bucket knows of the follower of one suffix.
 #[derive(Clone, Copy)]
 pub struct Follower {
-    pub print: u8,
+    pub fingerprint: u8,
     /// The number of a bucket that may hold its extension. Neighbours with one follower have
-    /// neighbouring extensions, so a bucket keeps one hint for all whose prints are alike.
+    /// neighbouring extensions, so a bucket keeps one hint for all whose fingerprints are alike.
     pub hint: u32,
 }
 
@@ -45,15 +45,15 @@ const HINTS: usize = 7;
 #[derive(Clone, Default)]
 #[repr(C)]
 pub struct LeafColumns {
-    pub prints: [u8; WIDTH],
+    pub fingerprints: [u8; WIDTH],
     followed: Bits,
     hints: [u32; HINTS],
 }
 
 impl LeafColumns {
     #[inline(always)]
-    pub fn hint(&self, print: u8) -> u32 {
-        self.hints[usize::from(print) % HINTS]
+    pub fn hint(&self, fingerprint: u8) -> u32 {
+        self.hints[usize::from(fingerprint) % HINTS]
     }
 }
 
@@ -62,21 +62,21 @@ impl Column for LeafColumns {
 
     #[inline(always)]
     fn get(&self, slot: usize) -> Option<Follower> {
-        let print = self.prints[slot];
-        self.followed.get(slot).then(|| Follower { print, hint: self.hint(print) })
+        let fingerprint = self.fingerprints[slot];
+        self.followed.get(slot).then(|| Follower { fingerprint, hint: self.hint(fingerprint) })
     }
 
     #[inline(always)]
     fn set(&mut self, slot: usize, follower: Option<Follower>) {
         self.followed.set(slot, follower.is_some());
-        if let Some(Follower { print, hint }) = follower {
-            (self.prints[slot], self.hints[usize::from(print) % HINTS]) = (print, hint);
+        if let Some(Follower { fingerprint, hint }) = follower {
+            (self.fingerprints[slot], self.hints[usize::from(fingerprint) % HINTS]) = (fingerprint, hint);
         }
     }
 
     #[inline(always)]
     fn slide(&mut self, slots: Range<usize>, to: usize) {
-        self.prints.slide(slots.clone(), to);
+        self.fingerprints.slide(slots.clone(), to);
         self.followed.slide(slots, to);
     }
 }

@@ -26,7 +26,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
         match link.and_then(|link| self.text.extension(link)) {
             Some(id) if self.text.symbol(id).cmp(symbol).is_eq() => Some(Match { id, len: most }),
             _ => {
-                let gap = self.newcomer(symbol, link).gap();
+                let gap = self.new_suffix(symbol, link).gap();
                 let nearest = if gap.before > gap.after { self.list.previous(gap.at) } else { gap.at.entry() }?;
                 let len = most.min(gap.before.max(gap.after) as usize);
                 (len > 0).then(|| Match { id: self.list.id(nearest), len })

@@ -41,7 +41,7 @@ pub use repeats::{MASK_LEN, covered};
 pub use sample::Interval;
 pub use single::Single;
 
-use super::symbol::print;
+use super::symbol::fingerprint;
 
 /// Symbols, and how the suffixes that they start are linked. Every method takes O(1).
 pub trait Text {
@@ -108,7 +108,11 @@ impl<X, T: Tag> Suffixes<X, T> {
 }
 
 /// The ids of the suffixes that share `len` symbols with the one at `found`, at O(1) each.
-pub fn sharers<T: Tag>(list: &SuffixList<T>, found: Option<Place>, len: usize) -> impl Iterator<Item = u32> + Clone {
+pub fn ids_sharing<T: Tag>(
+    list: &SuffixList<T>,
+    found: Option<Place>,
+    len: usize,
+) -> impl Iterator<Item = u32> + Clone {
     let joined = move |at: Place| list.tagged_lcp(at).lcp as usize >= len;
     let down = successors(found, move |&at| joined(at).then(|| list.previous(at)).flatten());
     let up = successors(found, move |&at| list.next(at).entry().filter(|&next| joined(next))).skip(1);
@@ -118,7 +122,8 @@ pub fn sharers<T: Tag>(list: &SuffixList<T>, found: Option<Place>, len: usize) -
 impl<X: Text, T: Tag> Suffixes<X, T> {
     /// Loads the `len` suffixes of `text` from their ids in sorted order, each with its lcp with the one before.
     pub fn load(text: X, len: usize, sorted: impl Iterator<Item = (u32, TaggedLcp<T>)>) -> Self {
-        let follower = |id: u32| text.extension(id).map(|next| Follower { print: print(text.symbol(next)), hint: 0 });
+        let follower =
+            |id: u32| text.extension(id).map(|next| Follower { fingerprint: fingerprint(text.symbol(next)), hint: 0 });
         let mut list =
             List::load(len, Fill::Full, sorted.map(|(id, tagged)| (Slot { tagged, cell: follower(id), id }, ())));
         if heads::has_heads::<X>() {
@@ -185,8 +190,8 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
         });
         for at in list.places() {
             let (id, known) = (list.id(at), list.node(at).leaf_columns().get(at.slot()));
-            let follower = text.extension(id).map(|next| print(text.symbol(next)));
-            assert_eq!(known.map(|known| known.print), follower, "a suffix knows its follower");
+            let follower = text.extension(id).map(|next| fingerprint(text.symbol(next)));
+            assert_eq!(known.map(|known| known.fingerprint), follower, "a suffix knows its follower");
             if let Some(previous) = list.previous(at).map(|previous| list.id(previous)) {
                 let found = self.compare_by_link(text.symbol(previous), text.link(previous), id, 0);
                 assert!(found.order.is_lt(), "suffixes ascend");

@@ -18,13 +18,13 @@ use dslcp_core::__private::list::{Gap, Place, Seek, Slot, TaggedLcp};
 use super::followers::{Follower, SuffixNode, followed};
 use super::heads::head;
 use super::{Pattern, Suffixes, Tag, Text};
-use crate::text::symbol::{as_integer, print, prints_are_exact};
+use crate::text::symbol::{as_integer, fingerprint, fingerprints_are_exact};
 
-/// The shortcut gives up after comparing this many symbols whose prints were right but that were not.
+/// The shortcut gives up after comparing this many symbols whose fingerprints were right but that were not.
 const FALSE_LEADS: usize = 6;
 
 /// The suffix `aT`, which is not in the list. All comparisons are made on this, so one that panics changes nothing.
-pub struct Newcomer<'a, X: Text, T: Tag> {
+pub struct NewSuffix<'a, X: Text, T: Tag> {
     suffixes: &'a Suffixes<X, T>,
     symbol: &'a X::Symbol,
     /// The id of `T`, unless that is empty. Its follower, if it has one, is not `a`.
@@ -33,8 +33,8 @@ pub struct Newcomer<'a, X: Text, T: Tag> {
 
 impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     #[inline]
-    pub fn newcomer<'a>(&'a self, symbol: &'a X::Symbol, link: Option<u32>) -> Newcomer<'a, X, T> {
-        Newcomer { suffixes: self, symbol, link }
+    pub fn new_suffix<'a>(&'a self, symbol: &'a X::Symbol, link: Option<u32>) -> NewSuffix<'a, X, T> {
+        NewSuffix { suffixes: self, symbol, link }
     }
 
     /// Compares a suffix with the stored one `id`: by their first symbols, unless `from` symbols are known
@@ -62,7 +62,8 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     pub fn insert(&mut self, id: u32, at: Place, tagged_lcps: [TaggedLcp<T>; 2]) {
         if let Some(link) = self.text.link(id).map(|link| self.place_of(link)) {
             let bucket = at.entry().map(|at| self.list.node(at)).or(self.list.last_bucket());
-            let follower = Follower { print: print(self.text.symbol(id)), hint: bucket.map_or(0, SuffixNode::number) };
+            let follower =
+                Follower { fingerprint: fingerprint(self.text.symbol(id)), hint: bucket.map_or(0, SuffixNode::number) };
             self.set_follower(link, Some(follower));
         }
         self.latest = self.list.insert(at, Slot { tagged: tagged_lcps[0], cell: None, id }, (), tagged_lcps[1]);
@@ -77,7 +78,7 @@ struct Neighbour {
     lcp: u32,
 }
 
-impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
+impl<X: Text<Symbol: Ord>, T: Tag> NewSuffix<'_, X, T> {
     /// The shortcut looks at this many buckets on each side. In a large alphabet, it rarely finds `X` further off.
     const REACH: usize = if size_of::<X::Symbol>() == 1 { 8 } else { 2 };
 
@@ -127,13 +128,13 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
     #[inline]
     fn shortcut(&self) -> Option<Gap> {
         let (list, start) = (&self.suffixes.list, self.suffixes.place_of(self.link?));
-        let scout = |upwards: bool| {
+        let scan = |upwards: bool| {
             let next = Some((list.node(start), start.slot() + 1));
-            Scout { upwards, next, lcp: u32::MAX, false_leads: 0 }
+            Scan { upwards, next, lcp: u32::MAX, false_leads: 0 }
         };
-        let (mut below, mut above) = (scout(false), scout(true));
+        let (mut below, mut above) = (scan(false), scan(true));
         for _ in 0..Self::REACH {
-            match (below.scan(self), above.scan(self)) {
+            match (below.advance(self), above.advance(self)) {
                 (Some(found), other) => {
                     let at = list.next(self.locate(found));
                     let after = other.map_or_else(|| self.other_lcp(at, Some(at), found, &above), |other| other.lcp);
@@ -158,7 +159,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
     #[inline]
     fn locate(&self, Neighbour { id, hint, .. }: Neighbour) -> Place {
         let list = &self.suffixes.list;
-        list.prefetch_home(id);
+        list.prefetch_bucket_of(id);
         let hinted = list.bucket(hint).and_then(|bucket| {
             bucket.prefetch_header();
             bucket.prefetch_leaf_columns();
@@ -167,20 +168,20 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
         let at = hinted.unwrap_or_else(|| list.locate(id));
         list.node(at).prefetch_parent();
         // In repetitive text the next push's neighbour is very often the next id.
-        if let Some(next) = list.home(id + 1) {
+        if let Some(next) = list.bucket_of(id + 1) {
             next.prefetch_header();
             next.prefetch_leaf_columns();
         }
         at
     }
 
-    /// The lcp with the neighbour that `scout` has not reached, given the one that was `found`.
+    /// The lcp with the neighbour that `scan` has not reached, given the one that was `found`.
     #[inline]
-    fn other_lcp(&self, at: Place, neighbour: Option<Place>, found: Neighbour, scout: &Scout<'_, T>) -> u32 {
+    fn other_lcp(&self, at: Place, neighbour: Option<Place>, found: Neighbour, scan: &Scan<'_, T>) -> u32 {
         // The lesser of the two is what the neighbours share with each other.
         let least = self.suffixes.list.tagged_lcp(at).lcp;
         match neighbour {
-            Some(neighbour) if found.lcp == least && scout.lcp >= least && least > 0 => {
+            Some(neighbour) if found.lcp == least && scan.lcp >= least && least > 0 => {
                 self.compare(self.suffixes.list.id(neighbour), least as usize).lcp as u32
             }
             _ => least,
@@ -189,30 +190,30 @@ impl<X: Text<Symbol: Ord>, T: Tag> Newcomer<'_, X, T> {
 }
 
 /// Walks away from `T`, a bucket at a time.
-struct Scout<'a, T: Tag> {
+struct Scan<'a, T: Tag> {
     upwards: bool,
-    /// A bucket, and the slot before which the scout stands in it.
+    /// A bucket, and the slot before which the scan stands in it.
     next: Option<(SuffixNode<'a, T>, usize)>,
     /// The least lcp passed so far.
     lcp: u32,
     false_leads: usize,
 }
 
-impl<T: Tag> Scout<'_, T> {
+impl<T: Tag> Scan<'_, T> {
     /// Looks for `X` in one more bucket.
     #[inline(always)]
-    fn scan<X: Text<Symbol: Ord>>(&mut self, new: &Newcomer<'_, X, T>) -> Option<Neighbour> {
-        let ((bucket, start), text, print) = (self.next.take()?, &new.suffixes.text, print(new.symbol));
+    fn advance<X: Text<Symbol: Ord>>(&mut self, new: &NewSuffix<'_, X, T>) -> Option<Neighbour> {
+        let ((bucket, start), text, fingerprint) = (self.next.take()?, &new.suffixes.text, fingerprint(new.symbol));
         let start = start.min(bucket.len());
         let passed = if self.upwards { start..bucket.len() } else { 0..start };
-        let mut leads = Baseline.bytes_equal(&bucket.leaf_columns().prints, &[print; WIDTH]);
+        let mut leads = Baseline.bytes_equal(&bucket.leaf_columns().fingerprints, &[fingerprint; WIDTH]);
         leads &= followed(bucket) & span(passed.clone());
         while let Some(slot) = if self.upwards { lowest(leads) } else { highest(leads) } {
             let id = text.extension(bucket.ids()[slot])?;
-            if prints_are_exact::<X::Symbol>() || text.symbol(id).cmp(new.symbol).is_eq() {
+            if fingerprints_are_exact::<X::Symbol>() || text.symbol(id).cmp(new.symbol).is_eq() {
                 let between = if self.upwards { start..slot + 1 } else { slot + 1..start };
                 let lcp = self.lcp.min(Detect.least(bucket.lcps(), span(between))).saturating_add(1);
-                return Some(Neighbour { id, hint: bucket.leaf_columns().hint(print), lcp });
+                return Some(Neighbour { id, hint: bucket.leaf_columns().hint(fingerprint), lcp });
             }
             self.false_leads += 1;
             if self.false_leads == FALSE_LEADS {

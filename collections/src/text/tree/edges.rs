@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use dslcp_core::__private::arena::NONE;
 
-use crate::trees::avl::Tilt;
+use crate::trees::avl::BalanceFactor;
 use crate::trees::binary::{Binary, Hook, RIGHT};
 
 const INLINE: usize = 4;
@@ -22,22 +22,22 @@ pub enum Target {
 #[derive(Clone, Copy)]
 pub struct Edge {
     target: [u8; 4],
-    /// The print of its first symbol.
-    pub print: u8,
+    /// The fingerprint of its first symbol.
+    pub fingerprint: u8,
 }
 
 impl Edge {
     const ABSENT: Self = Self::raw(NONE, 0);
 
-    const fn raw(number: u32, print: u8) -> Self {
-        Self { target: number.to_ne_bytes(), print }
+    const fn raw(number: u32, fingerprint: u8) -> Self {
+        Self { target: number.to_ne_bytes(), fingerprint }
     }
 
     #[inline]
-    pub fn new(target: Target, print: u8) -> Self {
+    pub fn new(target: Target, fingerprint: u8) -> Self {
         match target {
-            Target::Leaf(id) => Self::raw(id | LEAF_BIT, print),
-            Target::Inner(inner) => Self::raw(inner, print),
+            Target::Leaf(id) => Self::raw(id | LEAF_BIT, fingerprint),
+            Target::Inner(inner) => Self::raw(inner, fingerprint),
         }
     }
 
@@ -54,7 +54,7 @@ impl Edge {
 }
 
 /// The nodes of all AVL trees of edges.
-pub type Forest = Binary<Edge, Tilt>;
+pub type Forest = Binary<Edge, BalanceFactor>;
 
 /// Where a new edge goes.
 #[derive(Clone, Copy)]
@@ -123,7 +123,9 @@ impl Edges {
     #[inline]
     pub fn insert(&mut self, forest: &mut Forest, vacancy: Vacancy, edge: Edge) {
         match vacancy {
-            Vacancy::Forest(hook) => self.in_forest(forest, |forest| _ = forest.insert(hook, edge, Tilt::EVEN)),
+            Vacancy::Forest(hook) => {
+                self.in_forest(forest, |forest| _ = forest.insert(hook, edge, BalanceFactor::EVEN))
+            }
             Vacancy::Inline(index) if self.0[INLINE - 1].number() == NONE => {
                 let old = self.0;
                 self.0 = std::array::from_fn(|at| if at == index { edge } else { old[at - usize::from(at > index)] });
@@ -132,7 +134,9 @@ impl Edges {
                 let old = self.0;
                 self.in_forest(forest, |forest| {
                     let edges = old[..index].iter().chain([&edge]).chain(&old[index..]);
-                    edges.fold(NONE, |parent, &edge| forest.insert(Hook { parent, side: RIGHT }, edge, Tilt::EVEN));
+                    edges.fold(NONE, |parent, &edge| {
+                        forest.insert(Hook { parent, side: RIGHT }, edge, BalanceFactor::EVEN)
+                    });
                 });
             }
         }
@@ -150,7 +154,7 @@ impl Edges {
     #[inline]
     pub fn redirect(&mut self, forest: &mut Forest, name: u32, target: Target) {
         let edge = if self.root().is_some() { &mut forest[name].item } else { &mut self.0[name as usize] };
-        *edge = Edge::new(target, edge.print);
+        *edge = Edge::new(target, edge.fingerprint);
     }
 
     fn in_forest(&mut self, forest: &mut Forest, change: impl FnOnce(&mut Forest)) {

@@ -3,7 +3,7 @@
 use dslcp_core::__private::arena::{NONE, Pool, Segments};
 
 use super::edges::{Edge, Edges, Forest, Target, Vacancy};
-use crate::text::symbol::{print, prints_are_exact};
+use crate::text::symbol::{fingerprint, fingerprints_are_exact};
 
 pub const ROOT: u32 = 0;
 
@@ -77,8 +77,8 @@ impl InnerNodes {
     pub fn search<S: Ord>(&self, text: &Segments<S>, inner: u32, symbol: &S) -> Result<(u32, Edge), Vacancy> {
         let Inner { depth, edges, .. } = &self.pool[inner];
         edges.search(&self.forest, |edge| {
-            if prints_are_exact::<S>() {
-                return print(symbol).cmp(&edge.print);
+            if fingerprints_are_exact::<S>() {
+                return fingerprint(symbol).cmp(&edge.fingerprint);
             }
             symbol.cmp(&text[self.witness(edge.target()) - depth])
         })

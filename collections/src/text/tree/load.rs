@@ -9,7 +9,7 @@ use super::inner_nodes::{InnerNodes, ROOT};
 use crate::text::limit::check_len;
 use crate::text::sort::Ranks;
 use crate::text::suffixes::Single;
-use crate::text::symbol::print;
+use crate::text::symbol::fingerprint;
 
 /// The nodes on the path to the latest leaf, which may yet get children.
 struct Builder<'a, S> {
@@ -25,7 +25,7 @@ impl<S> Builder<'_, S> {
         let (witness, node) = (self.inner_nodes.witness(child), &mut self.inner_nodes.pool[inner]);
         node.witness = node.witness.min(witness);
         if let Some(next) = witness.checked_sub(node.depth) {
-            let edge = Edge::new(child, print(&self.text[self.text.len() - 1 - next as usize]));
+            let edge = Edge::new(child, fingerprint(&self.text[self.text.len() - 1 - next as usize]));
             self.inner_nodes.append_edge(inner, edge);
         }
     }

@@ -8,7 +8,7 @@ use super::edges::{Edge, Target, Vacancy};
 use super::inner_nodes::ROOT;
 use crate::LimitError;
 use crate::text::suffixes::SuffixList;
-use crate::text::symbol::print;
+use crate::text::symbol::fingerprint;
 
 /// Each edge is checked before it changes, so the nodes form a tree whatever the order of the symbols does.
 const INCONSISTENT: &str = "the order of the symbols is inconsistent: a suffix tree's edges contradict its leaves";
@@ -45,17 +45,20 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let (symbol, Self { suffixes, inner_nodes }) = (self.suffixes.admit(symbol)?, self);
-        let (gap, text) = (suffixes.newcomer(&symbol, suffixes.newest()).gap(), &suffixes.text);
+        let (gap, text) = (suffixes.new_suffix(&symbol, suffixes.newest()).gap(), &suffixes.text);
         let (id, depth, between) = (suffixes.len() as u32, gap.before.max(gap.after), suffixes.list.tagged_lcp(gap.at));
         let symbol_at = |depth: u32| if depth == 0 { &symbol } else { &text[id - depth] };
-        let (top, above) =
-            if depth == between.lcp { (Target::Inner(between.tag), between) } else { sharers(&suffixes.list, gap) };
+        let (top, above) = if depth == between.lcp {
+            (Target::Inner(between.tag), between)
+        } else {
+            closest_subtree(&suffixes.list, gap)
+        };
         // What follows would otherwise wait for each of these in turn.
         prefetch(&inner_nodes.pool[above.tag]);
         if let Target::Leaf(other) = top {
             prefetch(&text[other.saturating_sub(depth)]);
         }
-        let leaf = Edge::new(Target::Leaf(id), print(symbol_at(depth)));
+        let leaf = Edge::new(Target::Leaf(id), fingerprint(symbol_at(depth)));
         let parent = match top {
             Target::Inner(inner) if inner_nodes.depth(top) == depth => {
                 let vacancy = inner_nodes.search(text, inner, symbol_at(depth)).err().expect(INCONSISTENT);
@@ -72,7 +75,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
                 inner_nodes.add_edge(inner, Vacancy::Inline(0), leaf);
                 if let Some(next) = witness.checked_sub(depth) {
                     let vacancy = Vacancy::Inline(usize::from(gap.before < gap.after));
-                    inner_nodes.add_edge(inner, vacancy, Edge::new(top, print(&text[next])));
+                    inner_nodes.add_edge(inner, vacancy, Edge::new(top, fingerprint(&text[next])));
                 }
                 inner
             }
@@ -131,7 +134,7 @@ fn deeper(a: TaggedLcp<u32>, b: TaggedLcp<u32>) -> TaggedLcp<u32> {
 /// The subtree of the leaves that share the most with a new suffix, all on one side of its gap:
 /// its top, and that node's parent.
 #[inline]
-fn sharers(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, TaggedLcp<u32>) {
+fn closest_subtree(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, TaggedLcp<u32>) {
     let last_before = |end: Place| list.previous(end).expect(INCONSISTENT);
     let (first, end) = if before > after {
         (list.first_sharing(last_before(at), before), at)

@@ -105,7 +105,7 @@ impl<T, M: Mode> List<T, M> {
             hole.write(item);
         }
         self.set_len(link, len + 1);
-        self.set_homes(link, slot..slot + 1);
+        self.record_bucket(link, slot..slot + 1);
     }
 
     /// Puts entries at the end of a bucket until it is full.
@@ -122,7 +122,7 @@ impl<T, M: Mode> List<T, M> {
             len += 1;
         }
         self.set_len(link, len);
-        self.set_homes(link, start..len);
+        self.record_bucket(link, start..len);
     }
 
     /// Takes an entry out of its bucket.
@@ -227,7 +227,7 @@ impl<T, M: Mode> List<T, M> {
             from.copy_to_nonoverlapping(to, count);
             from.add(count).copy_to(from, lens[0] - slots.end);
         }
-        self.set_homes(target, at..at + count);
+        self.record_bucket(target, at..at + count);
     }
 
     /// Tells the children of `parent`, from the slot `first` on, where they are.

@@ -66,13 +66,13 @@ impl Ids for Lazy {
 
 /// A bucket, and the address of its ids. That is only ever prefetched, so that the two load together.
 #[derive(Default)]
-struct Home(Option<Link>, usize);
+struct BucketEntry(Option<Link>, usize);
 
 pub(super) struct Tables<Tag> {
     /// The number of each id's bucket, which takes half the room of a link.
-    homes: Segments<u32>,
+    bucket_numbers: Segments<u32>,
     /// The bucket of each number.
-    buckets: Pool<Home>,
+    buckets: Pool<BucketEntry>,
     /// The inner node of each number.
     inners: Pool<Option<Link>>,
     summaries: Summaries<Tag>,
@@ -99,12 +99,13 @@ impl<T, M: Mode> List<T, M> {
     pub fn build_tables(&self) {
         let (Some(lock), Some(root)) = (&self.nodes.tables, self.root()) else { return };
         lock.get_or_init(|| {
-            let (mut homes, mut buckets, mut inners, mut rank) = (Segments::new(), Pool::new(), Pool::new(), 0);
+            let (mut bucket_numbers, mut buckets, mut inners, mut rank) =
+                (Segments::new(), Pool::new(), Pool::new(), 0);
             for bucket in self.buckets() {
                 let ids = bucket.leaf().ids.or_init(|| std::array::from_fn(|slot| (rank + slot) as u32));
-                let number = buckets.add(Home(Some(bucket.link), ids.as_ptr().addr()));
+                let number = buckets.add(BucketEntry(Some(bucket.link), ids.as_ptr().addr()));
                 bucket.header().number.store(number, Relaxed);
-                ids[..bucket.len()].iter().for_each(|&id| homes.set(id, number, NONE));
+                ids[..bucket.len()].iter().for_each(|&id| bucket_numbers.set(id, number, NONE));
                 rank += bucket.len();
             }
             let mut waiting = Vec::from_iter((root.level() > 0).then_some(root));
@@ -113,7 +114,7 @@ impl<T, M: Mode> List<T, M> {
                 waiting.extend(node.children().take(if node.level() > 1 { WIDTH } else { 0 }));
             }
             let summaries = Summaries::of(inners.iter().flatten().map(|&link| self.follow(link)));
-            Tables { homes, buckets, inners, summaries }
+            Tables { bucket_numbers, buckets, inners, summaries }
         });
     }
 
@@ -144,9 +145,9 @@ impl<T, M: Mode> List<T, M> {
 
     /// The bucket of a live id.
     #[inline(always)]
-    pub fn home(&self, id: u32) -> Option<Node<'_, T, M>> {
-        let Tables { homes, buckets, .. } = self.tables()?;
-        let &Home(link, ids) = buckets.get(*homes.get(id)?)?;
+    pub fn bucket_of(&self, id: u32) -> Option<Node<'_, T, M>> {
+        let Tables { bucket_numbers, buckets, .. } = self.tables()?;
+        let &BucketEntry(link, ids) = buckets.get(*bucket_numbers.get(id)?)?;
         if !M::Ids::EAGER {
             prefetch_all_at::<[u32; WIDTH]>(ids);
         }
@@ -162,14 +163,17 @@ impl<T, M: Mode> List<T, M> {
     /// Makes room for every id that `other` has room for, so that no insertion has a long gap to fill.
     pub(in crate::list) fn reserve_ids_of(&mut self, other: &Self) {
         if let Some((ours, theirs)) = self.tables_mut().zip(other.tables()) {
-            (ours.homes.len()..theirs.homes.len()).for_each(|_| ours.homes.push(NONE));
+            (ours.bucket_numbers.len()..theirs.bucket_numbers.len()).for_each(|_| ours.bucket_numbers.push(NONE));
         }
     }
 
-    /// Starts loading what [`home`](Self::home) will read.
+    /// Starts loading what [`bucket_of`](Self::bucket_of) will read.
     #[inline(always)]
-    pub fn prefetch_home(&self, id: u32) {
-        self.tables().and_then(|tables| tables.homes.get(id)).into_iter().for_each(|home| prefetch(home));
+    pub fn prefetch_bucket_of(&self, id: u32) {
+        self.tables()
+            .and_then(|tables| tables.bucket_numbers.get(id))
+            .into_iter()
+            .for_each(|bucket_of| prefetch(bucket_of));
     }
 
     #[inline(always)]
@@ -189,10 +193,10 @@ impl<T, M: Mode> List<T, M> {
 
     /// Makes `bucket` the home of the ids in some of its slots. An id that leaves keeps its old home.
     #[inline(always)]
-    pub(super) fn set_homes(&mut self, bucket: Link, slots: Range<usize>) {
+    pub(super) fn record_bucket(&mut self, bucket: Link, slots: Range<usize>) {
         if let Some(tables) = self.tables_mut() {
             let bucket = Node::<T, M>::new(bucket, 0);
-            bucket.ids()[slots].iter().for_each(|&id| tables.homes.set(id, bucket.number(), NONE));
+            bucket.ids()[slots].iter().for_each(|&id| tables.bucket_numbers.set(id, bucket.number(), NONE));
         }
     }
 
@@ -203,7 +207,7 @@ impl<T, M: Mode> List<T, M> {
         let Some(tables) = self.tables_mut() else { return link };
         let number = if ids.is_some() { tables.buckets.acquire() } else { tables.inners.acquire() };
         if let Some(ids) = ids {
-            tables.buckets[number] = Home(Some(link), ids);
+            tables.buckets[number] = BucketEntry(Some(link), ids);
         } else {
             tables.inners[number] = Some(link);
             tables.summaries.make_room_for(number);
@@ -222,7 +226,7 @@ impl<T, M: Mode> List<T, M> {
             tables.inners.release(number);
             tables.summaries.outdate(number);
         } else {
-            tables.buckets[number] = Home::default();
+            tables.buckets[number] = BucketEntry::default();
             tables.buckets.release(number);
         }
     }
