@@ -25,7 +25,8 @@ use crate::key::{Encoder, Form, LexKey, Mismatch, form, same_type};
 /// in `clippy.toml`.
 ///
 /// ```
-/// let names = dslcp_core::Interner::new();
+/// # use dslcp_core as dslcp;
+/// let names = dslcp::Interner::new();
 /// let (car, cat) = (names.intern("car"), names.intern("cat"));
 /// drop(names);
 /// assert!(car < cat && car.len() == 3);
@@ -75,7 +76,8 @@ impl<K> Interned<K> {
     /// Keys that are not strings of bytes add what they do in `Map::lcp`. Keys of two interners are read.
     ///
     /// ```
-    /// let names = dslcp_core::Interner::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
     /// assert_eq!(names.intern("carpet").lcp(&names.intern("cart")), 3);
     /// ```
     pub fn lcp(&self, other: &Self) -> usize
@@ -231,7 +233,8 @@ impl<K> AsRef<K> for Interned<K> {
 /// interner, equal keys have one address, so hash that instead. The map must keep the key, or its address is reused.
 ///
 /// ```
-/// let names = dslcp_core::Interner::new();
+/// # use dslcp_core as dslcp;
+/// let names = dslcp::Interner::new();
 /// let (a, b) = (names.intern("car"), names.intern("car"));
 /// let sizes = std::collections::HashMap::from([(&raw const *a, (a.clone(), 3))]);
 /// assert_eq!(sizes[&&raw const *b].1, 3);

@@ -35,7 +35,8 @@ use crate::sort::order;
 /// is dropped.
 ///
 /// ```
-/// # use dslcp_core::Interner;
+/// # use dslcp_core as dslcp;
+/// use dslcp::Interner;
 /// let names = Interner::<String>::new();
 /// let mut heap = std::collections::BinaryHeap::new();
 /// heap.extend(["/usr/bin", "/usr/lib"].map(|name| names.intern(name.into())));
@@ -58,7 +59,8 @@ impl<K: LexKey> Interner<K> {
     /// Makes an empty interner, in O(1).
     ///
     /// ```
-    /// assert!(dslcp_core::Interner::<String>::new().is_empty());
+    /// # use dslcp_core as dslcp;
+    /// assert!(dslcp::Interner::<String>::new().is_empty());
     /// ```
     pub fn new() -> Self {
         Self(Arc::new(Shared::new()))
@@ -71,7 +73,8 @@ impl<K: LexKey> Interner<K> {
     /// If the key has more than 2^32 − 2 bytes or symbols, or the interner is full.
     ///
     /// ```
-    /// let names = dslcp_core::Interner::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
     /// let (a, b) = (names.intern("car"), names.intern("car"));
     /// assert!(std::ptr::eq(&*a, &*b));
     /// ```
@@ -82,7 +85,8 @@ impl<K: LexKey> Interner<K> {
     /// As [`intern`](Self::intern), from a borrowed form of the key, which is copied only if it is new.
     ///
     /// ```
-    /// let names = dslcp_core::Interner::<String>::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::<String>::new();
     /// assert_eq!(names.intern_ref("car"), names.intern("car".to_owned()));
     /// ```
     pub fn intern_ref<Q: LexKey + ToOwned<Owned = K> + ?Sized>(&self, key: &Q) -> Interned<K>
@@ -96,7 +100,8 @@ impl<K: LexKey> Interner<K> {
     /// than a loop of [`intern`](Self::intern), and it panics as that does.
     ///
     /// ```
-    /// let mut keys = dslcp_core::Interner::new().intern_all(["cat", "car", "cat"]);
+    /// # use dslcp_core as dslcp;
+    /// let mut keys = dslcp::Interner::new().intern_all(["cat", "car", "cat"]);
     /// keys.sort();
     /// keys.dedup();
     /// assert_eq!(format!("{keys:?}"), r#"["car", "cat"]"#);
@@ -115,7 +120,8 @@ impl<K: LexKey> Interner<K> {
     /// The interned key that equals `key`, if a clone of it is alive, in O(log n + |key|).
     ///
     /// ```
-    /// let names = dslcp_core::Interner::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
     /// let car = names.intern("car".to_owned());
     /// assert_eq!((names.get("car"), names.get("cat")), (Some(car), None));
     /// ```
@@ -130,7 +136,8 @@ impl<K: LexKey> Interner<K> {
     /// The iterator keeps alive the key that it gave last.
     ///
     /// ```
-    /// let names = dslcp_core::Interner::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
     /// let _kept = names.intern_all(["cat", "car"]);
     /// assert!(names.iter().map(|name| *name).eq(["car", "cat"]));
     /// ```
@@ -146,7 +153,8 @@ impl<K: LexKey> Interner<K> {
     /// Gives back the memory that dropped keys have left unused, in O(n). Other calls wait meanwhile.
     ///
     /// ```
-    /// let names = dslcp_core::Interner::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
     /// let kept = names.intern_all(0..1000).swap_remove(7);
     /// names.shrink_to_fit();
     /// assert_eq!(names.get(&7), Some(kept));
@@ -158,7 +166,8 @@ impl<K: LexKey> Interner<K> {
     /// The number of distinct keys that are alive, in O(1) amortised.
     ///
     /// ```
-    /// let names = dslcp_core::Interner::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
     /// let _car = names.intern("car");
     /// drop(names.intern("cat"));
     /// assert_eq!(names.len(), 1);
@@ -170,7 +179,8 @@ impl<K: LexKey> Interner<K> {
     /// Whether no key is alive, in O(1) amortised.
     ///
     /// ```
-    /// let names = dslcp_core::Interner::new();
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
     /// drop(names.intern("cat"));
     /// assert!(names.is_empty());
     /// ```

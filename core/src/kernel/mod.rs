@@ -60,7 +60,8 @@ macro_rules! with_lanes {
 /// It is `"plain"` in a build without optimisation, which uses plain code as that is quicker there.
 ///
 /// ```
-/// assert!(!dslcp_core::vector_path().is_empty());
+/// # use dslcp_core as dslcp;
+/// assert!(!dslcp::vector_path().is_empty());
 /// ```
 pub fn vector_path() -> &'static str {
     match level() {

@@ -12,7 +12,8 @@ use super::LexKey;
 /// With the `serde` feature it is read and written as the value inside.
 ///
 /// ```
-/// # use dslcp_core::{Atom, LexKey};
+/// # use dslcp_core as dslcp;
+/// use dslcp::{Atom, LexKey};
 /// fn is_key(_: impl LexKey) {}
 ///
 /// #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -17,7 +17,8 @@ use crate::symbols_of;
 /// demands, `T` and `Q` must sort alike: debug builds panic at two keys that do not.
 ///
 /// ```
-/// # use dslcp_core::{KeyAs, LexKey};
+/// # use dslcp_core as dslcp;
+/// use dslcp::{KeyAs, LexKey};
 /// #[derive(PartialEq, Eq, PartialOrd, Ord)]
 /// struct Theirs(String);
 ///
@@ -28,7 +29,7 @@ use crate::symbols_of;
 /// }
 ///
 /// let mut keys = ["b", "a"].map(|text| KeyAs::<_, str>::new(Theirs(text.into())));
-/// dslcp_core::sort(&mut keys);
+/// dslcp::sort(&mut keys);
 /// assert_eq!(keys[0].0, "a");
 /// ```
 #[repr(transparent)]
@@ -41,7 +42,8 @@ impl<T, Q: ?Sized> KeyAs<T, Q> {
     /// Wraps `key`, in O(1).
     ///
     /// ```
-    /// assert_eq!(dslcp_core::KeyAs::<_, str>::new(String::from("cat")).len(), 3);
+    /// # use dslcp_core as dslcp;
+    /// assert_eq!(dslcp::KeyAs::<_, str>::new(String::from("cat")).len(), 3);
     /// ```
     pub const fn new(key: T) -> Self {
         Self { key, form: PhantomData }
@@ -50,7 +52,8 @@ impl<T, Q: ?Sized> KeyAs<T, Q> {
     /// Unwraps the key, in O(1).
     ///
     /// ```
-    /// assert_eq!(dslcp_core::KeyAs::<_, str>::new(String::from("cat")).into_inner(), "cat");
+    /// # use dslcp_core as dslcp;
+    /// assert_eq!(dslcp::KeyAs::<_, str>::new(String::from("cat")).into_inner(), "cat");
     /// ```
     pub fn into_inner(self) -> T {
         self.key

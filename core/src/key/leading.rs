@@ -23,7 +23,8 @@ pub trait Field<const I: usize, Q: ?Sized> {
 /// struct with `#[derive(LexKey)]`, or a pointer to one. There can be up to 12. Other crates cannot implement this.
 ///
 /// ```
-/// fn names_fields_of<K>(_: impl dslcp_core::Leading<K>) {}
+/// # use dslcp_core as dslcp;
+/// fn names_fields_of<K>(_: impl dslcp::Leading<K>) {}
 /// names_fields_of::<(String, u32, String)>(("eu", &7));
 /// ```
 #[diagnostic::on_unimplemented(

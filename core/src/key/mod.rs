@@ -60,7 +60,8 @@ pub use crate::kernel::Mismatch;
 /// all others. So `("ab", "c")` and `("ab", "d")` share three symbols.
 ///
 /// ```
-/// # use dslcp_core::LexKey;
+/// # use dslcp_core as dslcp;
+/// use dslcp::LexKey;
 /// #[derive(PartialEq, Eq, PartialOrd, Ord)]
 /// struct Version(u32, u32);
 ///

@@ -24,7 +24,8 @@ use crate::list::{DescribeChild, Eager, List, Mode, Place, Slot};
 /// bounds hold for every single operation. Space is O(n), for at most 2^32 − 2 entries.
 ///
 /// ```
-/// # use dslcp_core::{LcpList, Lcps};
+/// # use dslcp_core as dslcp;
+/// use dslcp::{LcpList, Lcps};
 /// let mut list = LcpList::new();
 /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
 /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -78,7 +79,8 @@ impl<T> LcpList<T> {
     /// Makes an empty list. It allocates nothing.
     ///
     /// ```
-    /// assert!(dslcp_core::LcpList::<()>::new().is_empty());
+    /// # use dslcp_core as dslcp;
+    /// assert!(dslcp::LcpList::<()>::new().is_empty());
     /// ```
     pub const fn new() -> Self {
         Self { list: List::new(), registry: Registry::new(), last_streak: Streak::NONE }
@@ -87,7 +89,8 @@ impl<T> LcpList<T> {
     /// The number of entries, in O(1).
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -101,7 +104,8 @@ impl<T> LcpList<T> {
     /// Whether there are no entries, in O(1).
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -119,7 +123,8 @@ impl<T> LcpList<T> {
     /// As for [`insert_after`](Self::insert_after).
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -138,7 +143,8 @@ impl<T> LcpList<T> {
     /// As for [`insert_after`](Self::insert_after).
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -158,7 +164,8 @@ impl<T> LcpList<T> {
     /// the place. The list is then unchanged.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -177,7 +184,8 @@ impl<T> LcpList<T> {
     /// As for [`insert_after`](Self::insert_after).
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -192,7 +200,8 @@ impl<T> LcpList<T> {
     /// Removes an entry in O(h). Returns `None` if the handle is stale.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -209,7 +218,8 @@ impl<T> LcpList<T> {
     /// The value of an entry, in O(1). Returns `None` if the handle is stale.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -223,7 +233,8 @@ impl<T> LcpList<T> {
     /// The value of an entry, to change, in O(1). Returns `None` if the handle is stale.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -242,7 +253,8 @@ impl<T> LcpList<T> {
     /// If a handle is stale.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -262,7 +274,8 @@ impl<T> LcpList<T> {
     /// If a handle is stale.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -288,7 +301,8 @@ impl<T> LcpList<T> {
     /// The first entry, in O(1).
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -302,7 +316,8 @@ impl<T> LcpList<T> {
     /// The last entry, in O(1).
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -320,7 +335,8 @@ impl<T> LcpList<T> {
     /// If the handle is stale.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -339,7 +355,8 @@ impl<T> LcpList<T> {
     /// If the handle is stale.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -354,7 +371,8 @@ impl<T> LcpList<T> {
     /// The entries in order, at O(1) each.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -369,7 +387,8 @@ impl<T> LcpList<T> {
     /// Handles stay good, and `compare` is at its quickest afterwards.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;
@@ -393,7 +412,8 @@ impl<T> LcpList<T> {
     /// If one is broken, which would be a bug in this crate.
     ///
     /// ```
-    /// # use dslcp_core::{LcpList, Lcps};
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::{LcpList, Lcps};
     /// let mut list = LcpList::new();
     /// let car = list.push_back("car", Lcps { len: 3, before: 0, after: 0 })?;
     /// let cat = list.push_back("cat", Lcps { len: 3, before: 2, after: 0 })?;

@@ -69,7 +69,8 @@ impl Proxy {
     /// The handle of the entry that this stands for, in O(1). No map accepts that of a probe.
     ///
     /// ```
-    /// # use dslcp_core::Proxy;
+    /// # use dslcp_core as dslcp;
+    /// use dslcp::Proxy;
     /// let proxy = Proxy::default();
     /// assert_eq!(proxy.handle(), proxy.clone().handle());
     /// ```

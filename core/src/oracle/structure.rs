@@ -9,7 +9,8 @@ use super::Proxy;
 /// `#[derive(StringKeyed)]` implements this. By hand it looks like this:
 ///
 /// ```
-/// # use dslcp_core::{ComparisonDriven, Proxy, Sendable};
+/// # use dslcp_core as dslcp;
+/// use dslcp::{ComparisonDriven, Proxy, Sendable};
 /// struct Sorted(Vec<Proxy>);
 ///
 /// impl ComparisonDriven for Sorted {

@@ -65,8 +65,9 @@ fn order_if_ascending<'a, K: LexKey + 'a>(keys: impl Iterator<Item = &'a K>) -> 
 /// If a comparison does. All keys are then still in the slice, in some order.
 ///
 /// ```
+/// # use dslcp_core as dslcp;
 /// let mut paths = ["/usr/share/doc", "/usr/lib", "/usr/share"];
-/// dslcp_core::sort(&mut paths);
+/// dslcp::sort(&mut paths);
 /// assert_eq!(paths, ["/usr/lib", "/usr/share", "/usr/share/doc"]);
 /// ```
 pub fn sort<K: LexKey>(keys: &mut [K]) {
