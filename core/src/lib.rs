@@ -1,6 +1,7 @@
 //! The DS-lcp list and the comparison oracle behind the `dslcp` crate.
 //!
-//! Depend on `dslcp`, which exports everything here that is meant for use.
+//! Depend on `dslcp`, which exports everything here that is meant for use. `docs/contributing.md` in the repository
+//! maps the folders.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 

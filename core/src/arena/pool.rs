@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::{LIMIT, Segments};
 
-/// A pool of fewer slots allocates no free list ahead, which keeps small collections small.
+/// A pool with fewer slots than this allocates no free list in advance, which keeps small collections small.
 const TINY: usize = 16;
 
 /// An arena with O(1) worst-case allocation. It dereferences to all its slots, free ones included.

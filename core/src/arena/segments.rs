@@ -14,7 +14,8 @@ const SPREAD: u32 = 4;
 /// An index is converted to a floating-point number, whose exponent and first four fraction bits are the number of its
 /// segment. So segments double in size after every 16, and there are under 500 of them for 2^32 elements.
 ///
-/// Invariant: each index below `len` is in the segment that `segment_of` gives, at its distance from that segment's `start`.
+/// Invariant: each index below `len` is in the segment that `segment_of` gives, at its distance from that segment's
+/// `start`.
 pub struct Segments<T> {
     segments: Vec<Segment<T>>,
     len: usize,

@@ -7,8 +7,8 @@
 //! | do not change | a [`HandleRange`]: consecutive stamps | an addition |
 //! | come and go | in a [`Registry`]: a table of stamps by id | one load |
 //!
-//! A map starts with neither. It [reserves](reserved) a range when it is first cloned or asked for a handle, and turns that
-//! into a registry at its next change.
+//! A map starts with neither. It [reserves](reserved) a range when it is first cloned or asked for a handle, and turns
+//! that into a registry at its next change.
 
 mod registry;
 mod reserved;

@@ -15,16 +15,17 @@ const FREE: u64 = STAMP_LIMIT;
 pub struct Registry<T = ()> {
     slots: Segments<(u64, T)>,
     first_free: u32,
-    /// Taken in blocks, so that threads seldom meet at the counter.
+    /// Stamps that this registry has yet to give out. They are taken in blocks, so that threads seldom meet at the
+    /// counter.
     unused: Range<u64>,
     renumbered: Option<Box<Renumbered>>,
 }
 
-/// The entries whose handles name other ids than they have, since [`Registry::packed`].
+/// After [`Registry::packed`], a handle may hold another id than its entry now has. This leads from each to the other.
 #[derive(Clone)]
 struct Renumbered {
     by_stamp: HashMap<u64, u32>,
-    /// By id, the one in the handle.
+    /// For each id, the id that the handle of its entry holds.
     old_ids: Vec<u32>,
 }
 
@@ -50,8 +51,8 @@ impl<T> Registry<T> {
         Self::of(HandleRange::new(len))
     }
 
-    /// If most ids are free, a registry in which the `len` live `ids` have become 0, 1, 2 and so on.
-    /// It gives and accepts the same handles. Takes O(len).
+    /// A registry in which the `len` live `ids` have become 0, 1, 2 and so on, unless at least a quarter of the ids are
+    /// live. It gives and accepts the same handles as this one. Takes O(len).
     pub fn packed(&self, len: usize, ids: impl Iterator<Item = u32>) -> Option<Self>
     where
         T: Clone,

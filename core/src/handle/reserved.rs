@@ -8,8 +8,8 @@ use super::HandleRange;
 /// Handles that are set aside for the entries as they now stand, by rank.
 ///
 /// They are reserved when a handle or a clone first needs them. A collection shares them with its clones, so that all
-/// give the same handles, and all learn when one of them has given a handle out. Before its entries change, a collection
-/// moves the handles to a registry if they are in use, and otherwise forgets them.
+/// give the same handles, and all learn when one of them has given a handle out. Before its entries change, a
+/// collection moves the handles to a registry if they are in use, and otherwise forgets them.
 pub(crate) struct ReservedHandles(OnceLock<Arc<Shared>>);
 
 struct Shared {

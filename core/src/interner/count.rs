@@ -100,8 +100,8 @@ impl<T> Drop for Owner<T> {
     #[inline]
     fn drop(&mut self) {
         if self.0.get().count.fetch_sub(1, AcqRel) == 1 {
-            // SAFETY: The pointer is from a `Box`. The count is zero, so no other pointer is left, and `AcqRel` puts all
-            // their reads before this.
+            // SAFETY: The pointer is from a `Box`. The count is zero, so no other pointer is left, and `AcqRel` puts
+            // all their reads before this.
             drop(unsafe { Box::from_raw(self.0.0.as_ptr()) });
         }
     }

@@ -31,8 +31,8 @@ use crate::sort::order;
 ///
 /// A key is read once, as it is placed among the others. That pays when keys are compared many times:
 /// in a heap, a sort, or a tree that holds your own values. Every method takes `&self`, and threads wait for
-/// each other only to add or remove a key. It holds at most 2^32 − 2 keys at a time, and forgets a key once its last clone
-/// is dropped.
+/// each other only to add or remove a key. It holds at most 2^32 − 2 keys at a time, and forgets a key once its last
+/// clone is dropped.
 ///
 /// ```
 /// # use dslcp_core as dslcp;
@@ -45,9 +45,10 @@ use crate::sort::order;
 ///
 /// # Keys that hold interned keys
 ///
-/// A key may hold, compare and drop `Interned` keys of its own interner, as a term holds its parts. Interning such a term
-/// takes O(log n), however deep it is. With `#[derive(LexKey)]` the symbols of a struct include those of its parts, so a
-/// term that shares its parts soon passes the limit on symbols. An empty `impl LexKey for Term {}` has no such limit.
+/// A key may hold, compare and drop `Interned` keys of its own interner, as a term holds its parts. Interning such a
+/// term takes O(log n), however deep it is. With `#[derive(LexKey)]` the symbols of a struct include those of its
+/// parts, so a term that shares its parts soon passes the limit on symbols. An empty `impl LexKey for Term {}` has no
+/// such limit.
 ///
 /// # Panics
 ///

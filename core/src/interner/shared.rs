@@ -193,7 +193,8 @@ impl<K> Shared<K> {
 
     #[inline(always)]
     fn is_sweep_due(&self) -> bool {
-        // Either this thread sees the queued key, or the thread that queued it sees the lock that this one has released.
+        // Either this thread sees the queued key, or the thread that queued it sees the lock that this one has
+        // released.
         fence(SeqCst);
         self.has_dead.load(SeqCst) && !self.is_sweeping.load(SeqCst)
     }

@@ -1,4 +1,14 @@
-//! The vector kernels, and the choice between them at run time.
+//! The vector kernels, and the choice between them at run time. Nothing here knows of lists or keys.
+//!
+//! Each kernel is written once, as a method of [`Lanes`]. Its receiver chooses the instructions:
+//!
+//! | receiver | instructions | use it |
+//! |---|---|---|
+//! | the token of [`with_lanes`](crate::with_lanes) | the best that the processor has | for several kernels in a row, which then share one choice |
+//! | [`Detect`] | the same, chosen at each call | for a single kernel on 32-bit values |
+//! | [`Baseline`] | those that every processor of the target has | for a kernel that is so short that choosing costs more |
+//!
+//! In a build without optimisation, the last two call the loops in [`plain`].
 
 mod lanes;
 mod mismatch;

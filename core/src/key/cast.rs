@@ -21,10 +21,10 @@ pub fn is<T, U>() -> bool {
 ///
 /// # Safety
 ///
-/// That must be true.
+/// The type must be covariant in each of its lifetimes, and each must be `'a`.
 pub unsafe trait Known<'a>: Sized + 'a {}
 
-/// `items` as what they are, if that is `U`.
+/// `items` as a slice of `U`, if `T` is that type.
 #[inline(always)]
 pub fn slice_as<'a, T, U: Known<'a>>(items: &'a [T]) -> Option<&'a [U]> {
     // SAFETY: `T` is `U` with lifetimes that outlive 'a, and `U` is covariant in them.

@@ -14,7 +14,7 @@ use crate::kernel::{Mismatch, WIDTH, compare_bytes};
 
 /// Takes the digits of a key, in order.
 pub trait Encoder {
-    /// Whether it tells symbols apart. Otherwise a key may encode several as one run of bytes.
+    /// Whether this encoder needs to know where each symbol ends. If not, a key may give it several symbols as one run.
     const COUNTS_SYMBOLS: bool = false;
 
     /// Takes `items` as one symbol each, of at most 17 digits.
@@ -40,18 +40,18 @@ pub trait Encoder {
     }
 }
 
-/// A window has this much spare room on each side, so that a symbol on its edge is written whole.
+/// The spare room on each side of a buffer, so that a symbol that lies across its edge can be written whole.
 const MARGIN: usize = 16;
 
 /// Writes the digits from `start` up to `end`, and counts the others.
-struct Window<'a> {
+struct RangeWriter<'a> {
     start: usize,
     end: usize,
     room: &'a mut [u8],
     len: usize,
 }
 
-impl Encoder for Window<'_> {
+impl Encoder for RangeWriter<'_> {
     #[inline(always)]
     fn run<T: Copy, const N: usize>(&mut self, items: &[T], encode: impl Fn(T) -> [u8; N]) {
         let begin = self.len;
@@ -69,7 +69,8 @@ impl Encoder for Window<'_> {
     }
 }
 
-/// Writes the digits of each of `items`, in whole blocks if there are enough. The last block overlaps the one before it.
+/// Writes the digits of each of `items`, in whole blocks if there are enough. The last block overlaps the one before
+/// it.
 ///
 /// The compiler's own vector loop ends with two shorter ones, and the end of each is mispredicted.
 #[inline(always)]
@@ -124,9 +125,9 @@ impl Encoder for Counter {
 #[inline]
 pub fn count_digits<K: LexKey + ?Sized>(key: &K) -> usize {
     key.__bytes().map(<[u8]>::len).unwrap_or_else(|| {
-        let mut window = Window { start: usize::MAX, end: usize::MAX, room: &mut [], len: 0 };
-        key.__encode(&mut window, true);
-        window.len
+        let mut part = RangeWriter { start: usize::MAX, end: usize::MAX, room: &mut [], len: 0 };
+        key.__encode(&mut part, true);
+        part.len
     })
 }
 
@@ -156,7 +157,7 @@ impl<const N: usize> Buffer<N> {
 
     /// The digits of `key` from `start` on, and `size` of them at most.
     #[inline(always)]
-    fn window<'a, K: LexKey + ?Sized>(&'a mut self, key: &'a K, start: usize, size: usize) -> &'a [u8] {
+    fn part<'a, K: LexKey + ?Sized>(&'a mut self, key: &'a K, start: usize, size: usize) -> &'a [u8] {
         let Some(bytes) = key.__bytes() else {
             let len = self.write(key, start, size);
             return self.written(size, len);
@@ -172,9 +173,9 @@ impl<const N: usize> Buffer<N> {
             self.far.resize(size + 2 * MARGIN, 0);
             room = &mut self.far;
         }
-        let mut window = Window { start, end: start + size, room, len: 0 };
-        key.__encode(&mut window, true);
-        window.len.saturating_sub(start).min(size)
+        let mut part = RangeWriter { start, end: start + size, room, len: 0 };
+        key.__encode(&mut part, true);
+        part.len.saturating_sub(start).min(size)
     }
 
     #[inline(always)]
@@ -205,15 +206,16 @@ impl<const N: usize> Buffer<N> {
 pub fn compare_digits<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, from: usize) -> Mismatch {
     match (a.__bytes(), b.__bytes()) {
         (Some(a), Some(b)) => compare_bytes(a, b, from),
-        _ => compare_windows(a, b, from),
+        _ => compare_in_parts(a, b, from),
     }
 }
 
-/// Windows grow, so that no key is encoded much further than it matches, or walked many times.
-fn compare_windows<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, mut from: usize) -> Mismatch {
+/// Compares two keys by encoding a part of each at a time. The parts grow, so that no key is encoded much further than
+/// it matches, and none is walked many times.
+fn compare_in_parts<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, mut from: usize) -> Mismatch {
     let ([mut x, mut y], mut size) = ([(); 2].map(|()| Buffer::<{ 64 + 2 * MARGIN }>::new()), 64);
     loop {
-        let Mismatch { lcp, order } = compare_bytes(x.window(a, from, size), y.window(b, from, size), 0);
+        let Mismatch { lcp, order } = compare_bytes(x.part(a, from, size), y.part(b, from, size), 0);
         if lcp < size {
             return Mismatch { lcp: from + lcp, order };
         }
@@ -225,7 +227,7 @@ fn compare_windows<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, mut fro
 #[inline]
 pub fn excerpt<K: LexKey + ?Sized>(key: &K, from: usize) -> ([u8; WIDTH], usize) {
     let mut buffer = Buffer::<{ WIDTH + 2 * MARGIN }>::new();
-    let digits = buffer.window(key, from, WIDTH);
+    let digits = buffer.part(key, from, WIDTH);
     let padded = digits.first_chunk().copied().unwrap_or_else(|| {
         let mut padded = [0; WIDTH];
         copy_short(digits, &mut padded[..digits.len()]);
@@ -240,7 +242,7 @@ pub fn digit<K: LexKey + ?Sized>(key: &K, at: usize) -> u8 {
     if !super::form::<K>().has_digits() {
         return 0;
     }
-    Buffer::<{ 1 + 2 * MARGIN }>::new().window(key, at, 1).first().copied().unwrap_or(0)
+    Buffer::<{ 1 + 2 * MARGIN }>::new().part(key, at, 1).first().copied().unwrap_or(0)
 }
 
 /// A hash of the length and a few digits, which tells most neighbours apart in O(1).

@@ -1,6 +1,7 @@
 //! The digits of a `T` that is known only to be `Ord`: an element of a sequence, or what a wrapper holds.
 //!
-//! Each test of a type starts with its size, so that even a debug build leaves the other branches out.
+//! Each test of a type starts with its size, which is a constant. So even a debug build leaves out the code for the
+//! other types.
 
 use super::cast::{is, slice_as, with_known_types};
 use super::{Encoder, Form, LexKey, form};
@@ -41,7 +42,7 @@ pub(super) trait Fixed<const N: usize>: Copy {
     fn digits(self) -> [u8; N];
 }
 
-/// One run for all, which a window skips in O(1) and fills with vectors. `TAGGED` is `N + 1`.
+/// Encodes integers as one run, so that an encoder can skip any number of them in O(1). `TAGGED` is `N + 1`.
 #[inline]
 fn encode_integers<T: Fixed<N>, const N: usize, const TAGGED: usize>(
     items: &[T],
@@ -71,7 +72,8 @@ fn encode_keys<K: LexKey>(items: &[K], out: &mut impl Encoder, tagged: bool) {
     }
 }
 
-/// Passes on the complement of each digit. No key that ends itself starts another, so that reverses their order.
+/// Passes on the complement of each digit. That reverses the order of keys, as long as no encoding is a prefix of
+/// another, which holds for those of single symbols.
 pub(super) struct Reversed<'a, S>(pub &'a mut S);
 
 impl<S: Encoder> Encoder for Reversed<'_, S> {

@@ -37,8 +37,8 @@ enum ErasedForm<'a> {
 }
 
 impl<'a> ErasedKey<'a> {
-    /// Erases `query`, which has `digits`. It fails for a type that could differ from one query to the next in a lifetime
-    /// that the keys `K` do not have, since a `TypeId` does not tell lifetimes apart.
+    /// Erases `query`, which has `digits`. It fails for a type that could differ from one query to the next in a
+    /// lifetime that the keys `K` do not have, since a `TypeId` does not tell lifetimes apart.
     pub fn new<K: LexKey, Q: LexKey + ?Sized>(query: &'a &'a Q, digits: &'a [u8]) -> Option<Self> {
         unsafe fn compare<Q: Ord + ?Sized>(a: *const (), b: *const ()) -> Ordering {
             // SAFETY: The caller gives two addresses of a `&Q`.
@@ -62,9 +62,9 @@ impl<'a> ErasedKey<'a> {
         match (self.form, other.form) {
             _ if self.type_id != other.type_id => None,
             (ErasedForm::Digits(a), ErasedForm::Digits(b)) => Some(a.cmp(b)),
-            // SAFETY: Both are borrowed for 'a. Their types are the same but for lifetimes, which are those of one map's
-            // keys, seen through two shared borrows. So they differ only where `Q` is covariant, and a comparison of
-            // shared references cannot store either in the other.
+            // SAFETY: Both are borrowed for 'a. Their types are the same but for lifetimes, which are those of one
+            // map's keys, seen through two shared borrows. So they differ only where `Q` is covariant, and a comparison
+            // of shared references cannot store either in the other.
             (ErasedForm::Reference(a, compare), ErasedForm::Reference(b, _)) => Some(unsafe { compare(a, b) }),
             _ => None,
         }

@@ -11,8 +11,9 @@ use std::sync::Arc;
 
 use super::{LexKey, Pointee};
 
-/// The methods of a key that has the symbols of the `$target` that `$view` shows, as it does when
-/// it is borrowed as that or as `$lent`.
+/// Implements the methods of `LexKey` for a type that has the symbols of `$target`. `$view` borrows a key as that type.
+///
+/// The key keeps its symbols when it is borrowed as `$target`, and as `$lent` if that is given.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! symbols_of {

@@ -40,7 +40,8 @@ pub trait Leading<K: ?Sized>: LexKey + Sealed {
 /// Other crates cannot name this.
 pub trait Sealed {}
 
-/// Takes the fields so far, and then those to come.
+/// Implements both traits for tuples of every length. It is given the fields that are done, in brackets, and then those
+/// to come.
 macro_rules! tuples {
     ([$($done:tt)*]) => {};
     ([$($field:ident $index:tt)*] $next:ident $number:tt $($rest:tt)*) => {

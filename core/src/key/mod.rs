@@ -1,4 +1,14 @@
-//! Keys as sequences of symbols.
+//! Keys as sequences of symbols, and what a search can know of each type of key.
+//!
+//! | word | meaning |
+//! |---|---|
+//! | symbol | what the user sees a key as made of: a byte of a string, a component of a path |
+//! | digit | a byte of a key's [encoding](digits), which sorts as the key does |
+//! | unit | what a list counts lcps in: a digit if the key has digits, and otherwise a symbol |
+//! | form | how much a search can know of a type: see [`Form`] |
+//!
+//! Invariant: symbols and digits sort as `Ord` does. A user's type can break that, which gives wrong answers and
+//! nothing worse. In debug builds, [`audit()`] reports it for derived keys.
 
 mod atom;
 mod audit;
@@ -35,6 +45,17 @@ pub use record::{Fields, field_len};
 pub use crate::kernel::Mismatch;
 
 /// A key that orders like a sequence of symbols, in agreement with its own [`Ord`].
+///
+/// The trait's methods are hidden, since you never write or call them. They give a search the symbols of a key, and the
+/// library implements them. For a type of your own, choose one line:
+///
+/// | your type | write |
+/// |---|---|
+/// | has the derived `Ord` | `#[derive(dslcp::LexKey)]` |
+/// | sorts as its `Borrow<Q>` | that, and `#[lex_key(borrow = Q)]` |
+/// | has any other `Ord` | `impl dslcp::LexKey for Type {}`, which makes each value one symbol |
+///
+/// These are the keys, and their symbols:
 ///
 /// | key | one symbol is | fast search |
 /// |---|---|---|
@@ -75,7 +96,7 @@ pub use crate::kernel::Mismatch;
     note = "any other `Ord` type works, more slowly and without prefixes, in `dslcp::Atom` or with an empty `impl dslcp::LexKey`"
 )]
 pub trait LexKey: Ord {
-    /// Whether the symbols come from a derive, and so are checked against `Ord`.
+    /// Whether the symbols come from a derive, and so are checked against `Ord` in a debug build.
     #[doc(hidden)]
     const __AUDITED: bool = false;
 
@@ -151,7 +172,8 @@ pub trait LexKey: Ord {
         None
     }
 
-    /// Gives `out` the digits, if the type has any. Unless they come `last`, they tell where they end.
+    /// Gives `out` the digits, if the type has any. Unless the key is the `last` field of a record, its digits must
+    /// show where they end.
     #[doc(hidden)]
     #[inline(always)]
     fn __encode<S: Encoder>(&self, _out: &mut S, _last: bool) {}
@@ -183,8 +205,8 @@ impl Form {
         self >= Self::Guessed
     }
 
-    /// The form of a record that has one more field. Asking no further once it is decided keeps the
-    /// work linear for a type that contains itself.
+    /// The form of a record after one more field. `field` is not called once the record is known to have no digits,
+    /// which keeps the work linear for a type that contains itself.
     #[inline(always)]
     pub fn and(self, field: impl FnOnce() -> Self) -> Self {
         if self.has_digits() { field().clamp(Self::Symbols, self) } else { self }

@@ -40,8 +40,8 @@ impl<'a> Padded<'a> {
     pub(crate) fn window(self, at: usize) -> &'a [u8; WIDTH] {
         let (at, len) = (at.min(self.digits.len()), self.digits.len());
         let origin = std::hint::select_unpredictable(at + WIDTH <= len, self.digits.as_ptr(), self.tail_origin);
-        // SAFETY: Either the window lies within the digits, or it starts at most `WIDTH` before their end and not after it.
-        // The tail reaches that far to both sides of the end. Both are borrowed for 'a.
+        // SAFETY: Either the window lies within the digits, or it starts at most `WIDTH` before their end and not after
+        // it. The tail reaches that far to both sides of the end. Both are borrowed for 'a.
         unsafe { &*origin.wrapping_add(at).cast() }
     }
 }

@@ -1,4 +1,4 @@
-//! The list as a public collection.
+//! The DS-lcp list as a public collection: a list, a registry of handles, and a [label](crate::labels) for each entry.
 
 mod error;
 pub mod iter;
@@ -37,9 +37,9 @@ use crate::list::{DescribeChild, Eager, List, Mode, Place, Slot};
 /// ```
 pub struct LcpList<T> {
     list: List<Item<T>, Plain>,
-    /// Each handle with its label.
+    /// The handles, each with the label of its entry.
     registry: Registry<u64>,
-    /// That of the gap after the last entry.
+    /// The streak of the gap after the last entry.
     last_streak: Streak,
 }
 
@@ -48,7 +48,7 @@ struct Item<T> {
     value: T,
     /// The length of its key.
     len: u32,
-    /// That of the gap before it.
+    /// The streak of the gap before the entry.
     streak: Streak,
 }
 
@@ -292,7 +292,8 @@ impl<T> LcpList<T> {
         x.cmp(y)
     }
 
-    /// This is cold so that the test for a tie is not merged with that of the order, which cannot be predicted.
+    /// This is a cold function so that the compiler tests for a tie with a branch of its own. The order itself cannot
+    /// be predicted, and should take no branch.
     #[cold]
     fn break_tie(&self, a: u32, b: u32) -> Ordering {
         self.list.order(a, b)
@@ -473,7 +474,7 @@ impl<T> LcpList<T> {
 
     /// Whether some key could have `lcps` just before `at`.
     fn fits(&self, at: Place, Lcps { len, before, after }: Lcps) -> bool {
-        // Two keys in order share no more than the first has, and the second ends there only if both do.
+        // Of two keys in order, the second cannot be a proper prefix of the first.
         let in_order =
             |first: usize, second: usize, lcp: usize| lcp <= first && (lcp < second || (lcp == second && lcp == first));
         let len_at = |at: Place| self.item(at).len as usize;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use crate::kernel::{WIDTH, span};
 
-/// One cell for each slot of a node. The node keeps the length. A method that panics leaves a list that gives
-/// wrong answers, but still drops each item once.
+/// One cell for each slot of a node. A column does not know how many slots are in use: the node does.
+///
+/// If a method panics, the list may give wrong answers afterwards, but still drops each item once.
 pub trait Column {
     /// What one slot holds.
     type Cell: Copy + Default;

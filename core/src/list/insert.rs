@@ -15,6 +15,7 @@ pub enum Fill {
 }
 
 impl Fill {
+    /// How many entries the bucket with the number `turn` gets.
     fn of_bucket(self, turn: usize) -> usize {
         match self {
             Self::Full => WIDTH,
@@ -24,9 +25,9 @@ impl Fill {
 }
 
 impl<T, M: DescribeChild<T>> List<T, M> {
-    /// Inserts an entry before `at`, and returns its place. The entry at `at` then shares `after` with it.
+    /// Inserts an entry before `at`, and returns its place. `after` is its lcp with the entry that was at `at`.
     ///
-    /// The lesser of the two lcps must be `self.tagged_lcp(at)`, and the list must not be full.
+    /// The lesser of the new entry's two lcps must be the one that was stored at `at`, and the list must not be full.
     #[inline]
     pub fn insert(&mut self, at: Place, new: Slot<M>, item: T, after: TaggedLcp<M::Tag>) -> Place {
         let bucket = if at == Place::END { self.last_bucket() } else { Some(self.node(at)) };
@@ -45,6 +46,7 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         at
     }
 
+    /// Adds the first bucket, and the tables if this kind of list always has them.
     #[cold]
     fn start_with_tables(&mut self) -> Place {
         let at = self.add_first_bucket();
@@ -54,7 +56,7 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         at
     }
 
-    /// Makes room in a full bucket, and returns the slot that `at` has become.
+    /// Makes room in a full `bucket`, and returns the place at which the new entry now goes.
     #[inline(never)]
     fn make_room(&mut self, bucket: Place, at: Place) -> Place {
         if let Some(at) = at.entry().and_then(|at| self.spill(at)) {
@@ -86,7 +88,7 @@ impl<T, M: DescribeChild<T>> List<T, M> {
             }
             last = list.split(last, count);
         }
-        // The inner columns along the right edge have yet to learn of the last entries.
+        // A split describes a bucket to its parent, but the last bucket was filled after the last split.
         list.propagate(last, true);
         list
     }

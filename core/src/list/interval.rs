@@ -15,7 +15,9 @@ impl<T, M: Mode> List<T, M> {
         with_lanes!(lanes => self.nearest_below::<true>(lanes, at, len)).unwrap_or(Place::END)
     }
 
-    /// The nearest entry whose lcp is less than `limit`: after `at`, or else at or before it.
+    /// The nearest entry whose lcp is less than `limit`. It is after `at` if `AFTER`, and otherwise at or before it.
+    ///
+    /// The search climbs until some slot on that side has a small enough minimum, and then follows such minima down.
     #[inline(always)]
     fn nearest_below<const AFTER: bool>(&self, lanes: impl Lanes, at: Place, limit: u32) -> Option<Place> {
         let nearest = if AFTER { lowest } else { highest };

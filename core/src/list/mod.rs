@@ -17,17 +17,24 @@
 //!
 //! | word | meaning |
 //! |---|---|
-//! | bucket | a node at level 0, which holds entries |
-//! | low | an lcp with its *tag*, a value of the user's that comes back with a range minimum |
-//! | note | the user's data on one entry, kept in columns that a vector can scan |
-//! | separator | the last entry under a child |
-//! | inner cell | the user's data on one child, by which its searches choose among them |
+//! | bucket | a leaf of the tree, at level 0, which holds entries |
+//! | place | a slot of a node; it is good until the list next changes |
+//! | tag | a value of the user's that is stored with an lcp, and that a range minimum returns with it |
+//! | separator | the last entry under a child of an inner node |
+//! | leaf columns | the user's data on each entry of a bucket, laid out so that a vector can scan it |
+//! | inner columns | the user's data on each child of an inner node, by which searches choose a child |
 //! | id | a number for an entry that stays the same while entries move |
-//! | tables | what O(1) queries by id need: each id's bucket, and the [summaries](summary) |
+//! | tables | what O(1) queries by id need: the bucket of each id, and the [summaries](summary) |
 //!
-//! A new entry joins the bucket of its successor, where it replaces one value by two whose minimum
-//! it was. So an insertion changes no bucket's minimum and no separator. To keep that true at the end
-//! of the list, the last bucket reports a minimum of 0 and has no separator.
+//! # Invariants
+//!
+//! - Each slot of an inner node holds the least lcp under its child, and the number of entries there.
+//! - Every node but the root and the last bucket is at least a third full.
+//! - The last bucket reports a minimum of 0 and has no separator, as if a key that shares nothing followed it.
+//!
+//! A new entry joins the bucket of its successor. There it replaces one lcp by two whose minimum is the old one, and it
+//! is not the bucket's last entry. So unless the bucket is full, an insertion changes no minimum and no separator above
+//! it. The third invariant makes that true at the end of the list too.
 
 mod check;
 mod column;
@@ -61,30 +68,31 @@ const MAX_MERGED: usize = 3 * WIDTH / 4;
 
 /// What one user of the list keeps beside the lcps.
 ///
-/// This is apart from the type of the items so that a list is covariant in those.
+/// The type of the items is not among these, as an associated type would make a list invariant in its items.
 pub trait Mode: Sized + 'static {
-    /// Travels with each lcp. Of equal minima, the last gives its tag.
+    /// What is stored with each lcp. Of several equal minima, a range minimum returns the tag of the last.
     type Tag: Copy + Default + PartialEq + Debug + Send + Sync;
-    /// The leaf columns of a bucket.
+    /// The columns that each bucket has.
     type LeafColumns: Column + Clone + Default + Send + Sync;
-    /// The inner columns of an inner node.
+    /// The columns that each inner node has.
     type InnerColumns: Column + Clone + Default + Send + Sync;
-    /// [`Eager`] or `Lazy`.
+    /// Where a bucket keeps its ids: [`Eager`] or `Lazy`.
     type Ids: node::Ids;
 
     /// How many bytes at the start of the inner columns a search by comparisons reads.
     const SEARCHED_BYTES: usize = 0;
 }
 
-/// A mode that can describe nodes with items of type `T`.
+/// A mode that can work out the inner columns for a child whose items have the type `T`.
 pub trait DescribeChild<T>: Mode {
-    /// The inner cell of `child`, whose least lcp is `lcp`. It must not panic.
+    /// What the inner columns should hold for `child`, whose least lcp is `lcp`. It must not panic, as the list is half
+    /// way through a change.
     #[inline(always)]
     fn inner_cell(_child: Node<'_, T, Self>, _lcp: u32) -> <Self::InnerColumns as Column>::Cell {
         Default::default()
     }
 
-    /// Called after the inner cell at `slot` of an inner node was rewritten. It must not panic.
+    /// Called after the inner columns at `slot` were rewritten. It must not panic either.
     #[inline(always)]
     fn after_rewrite(_list: &mut List<T, Self>, _slot: Place) {}
 }
@@ -106,13 +114,13 @@ impl From<u32> for TaggedLcp<()> {
 }
 
 impl<T: Default> TaggedLcp<T> {
-    /// The minimum of no values.
+    /// The minimum of an empty range, which is greater than every lcp.
     #[inline(always)]
     fn infinite() -> Self {
         Self { lcp: u32::MAX, tag: T::default() }
     }
 
-    /// The lesser of this and one that comes `later` in the list.
+    /// The lesser of this lcp and one that comes `later` in the list. On a tie the later one gives its tag.
     #[inline(always)]
     fn min(self, later: Self) -> Self {
         std::hint::select_unpredictable(later.lcp <= self.lcp, later, self)

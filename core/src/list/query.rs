@@ -8,7 +8,8 @@ use super::{List, Mode, Node, Place, TaggedLcp};
 use crate::kernel::{Baseline, Detect, Lanes, lowest, span};
 use crate::with_lanes;
 
-/// Two different children of one node, each with the side minima within it of the node where the climb began.
+/// The two children of a lowest common ancestor through which two climbs reached it. Each comes with the side minima,
+/// within that child, of the node where its climb began.
 type Meeting<'a, T, M> = ([Node<'a, T, M>; 2], [SideMinima<<M as Mode>::Tag>; 2]);
 
 impl<T, M: Mode> Node<'_, T, M> {
@@ -20,7 +21,7 @@ impl<T, M: Mode> Node<'_, T, M> {
 
     #[inline(always)]
     fn slot_of(self, lanes: impl Lanes, id: u32) -> usize {
-        self.find_id(lanes, id).expect("an id's home holds it")
+        self.find_id(lanes, id).expect("the bucket of an id holds that id")
     }
 
     #[inline(always)]
@@ -30,6 +31,7 @@ impl<T, M: Mode> Node<'_, T, M> {
 }
 
 impl<T, M: Mode> List<T, M> {
+    /// The bucket of a live id, which starts loading meanwhile.
     #[inline(always)]
     fn load_bucket_of(&self, id: u32) -> Node<'_, T, M> {
         let bucket = self.bucket_of(id).expect("the id is live");
@@ -82,6 +84,11 @@ impl<T, M: Mode> List<T, M> {
         with_lanes!(lanes => self.relate_with(lanes, (self.node(a), a.slot()), (self.node(b), b.slot())))
     }
 
+    /// The order and the lcp of two entries, each given as its bucket and slot.
+    ///
+    /// The lcp is the least value after the first entry, up to and including the second. That range has at most seven
+    /// parts: the rest of each bucket, the rest of each parent, a side minimum for each parent, and the children
+    /// between at the top.
     #[inline(always)]
     fn relate_with(
         &self,
@@ -119,12 +126,14 @@ impl<T, M: Mode> List<T, M> {
         self.meet_by_summaries(nodes).unwrap_or_else(|| meet_by_climbing(nodes))
     }
 
+    /// As `meet`, in O(1), unless a summary that it needs is stale.
     #[inline(always)]
     fn meet_by_summaries<'a>(&'a self, nodes: [Node<'a, T, M>; 2]) -> Option<Meeting<'a, T, M>> {
         let summaries = self.summaries()?;
         let records = &summaries.records;
         let (a, b) = (&records[nodes[0].number()].summary, &records[nodes[1].number()].summary);
-        // The summaries only suggest a level. The checks below make the answer certain.
+        // A stale summary may name the wrong ancestors. So the level is only a guess, until the times and the parents
+        // below confirm it.
         let level = (0..LEVELS.min(self.height() - 2)).rfind(|&level| a.ancestors[level] != b.ancestors[level])?;
         let (x, y) = (a.ancestors[level], b.ancestors[level]);
         let fresh = summaries.are_fresh() || records.get(x)?.changed <= a.made && records.get(y)?.changed <= b.made;
@@ -133,6 +142,7 @@ impl<T, M: Mode> List<T, M> {
     }
 }
 
+/// As `meet`, in O(height).
 #[cold]
 fn meet_by_climbing<T, M: Mode>(mut nodes: [Node<'_, T, M>; 2]) -> Meeting<'_, T, M> {
     let mut minima = [SideMinima::none(); 2];

@@ -1,7 +1,7 @@
 //! Bulk work on a list whose ids come from a registry.
 //!
-//! Ids are reused, but a few old entries may hold high ones. The tables would then stay as large as
-//! the list ever was, so such a list is numbered anew.
+//! Ids are reused, but after many removals a few entries may still hold high ones. The tables would then stay as large
+//! as the list has ever been, so such a list gets new ids.
 
 use super::{DescribeChild, List, Mode};
 use crate::handle::Registry;

@@ -1,4 +1,7 @@
 //! Removal, in O(height) steps for an entry or for any part of a bucket.
+//!
+//! The entry after a removed one takes the lesser of their two lcps. Within a bucket, that changes no minimum. But if a
+//! bucket loses its last entry, the lcp of that entry crosses into the next bucket, and the minima of both may change.
 
 use std::panic;
 
@@ -24,6 +27,7 @@ impl<T, M: DescribeChild<T>> List<T, M> {
 
     /// Removes the entry at `at`, and moves `at` to the one after it.
     pub fn remove_and_advance(&mut self, at: &mut Place) -> T {
+        // A bucket that becomes too short trades entries with a sibling, and only the rank then finds the next entry.
         let rank = (self.node(*at).len() <= MIN_LEN).then(|| self.rank(*at));
         let item = self.remove(*at);
         *at = rank.map_or_else(|| self.node(*at).place_or_next(at.slot()), |rank| self.select(rank));
@@ -75,7 +79,8 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         self.repair();
     }
 
-    /// Mends the tree above the bucket of `at`. If its last entry has left, `crossing` goes to the next one.
+    /// Restores the invariants above the bucket of `at`. If the bucket has lost its last entry, `crossing` is that
+    /// entry's lcp.
     #[inline(never)]
     fn after_removal(&mut self, mut at: Place, crossing: Option<TaggedLcp<M::Tag>>) {
         if let Some((tagged, next)) = crossing.zip(self.node(at).next()) {

@@ -6,7 +6,7 @@ use crate::list::Column;
 
 /// How many slots stay on the left when a full node splits to take a new one at `slot`.
 ///
-/// Insertions at an edge tend to go on there, so the far side is left as full as the rules allow.
+/// Insertions at one end of a node tend to go on there, so the other half is left as full as the rules allow.
 pub(super) fn cut_for(slot: usize) -> usize {
     match slot {
         0..=1 => MIN_LEN,
@@ -27,7 +27,7 @@ impl<T, M: Mode> Node<'_, T, M> {
 }
 
 impl<T, M: DescribeChild<T>> List<T, M> {
-    /// Rewrites the minimum and the inner cell that its parent has for the node of `at`.
+    /// Rewrites the minimum and the inner columns that its parent keeps for the node of `at`.
     pub(super) fn describe(&mut self, at: Place) {
         let node = self.node(at);
         let Some(parent) = node.parent() else { return };
@@ -38,8 +38,8 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         M::after_rewrite(self, slot);
     }
 
-    /// Passes a change in the bucket of `at` upwards, as far as it makes a difference. That is a new
-    /// minimum, and a new last entry too if `separator` says so. Returns whether its minimum changed.
+    /// Passes a change in the bucket of `at` upwards, for as long as it changes what a parent keeps. The change is a
+    /// new minimum, and also a new last entry if `separator` says so. Returns whether the bucket's minimum changed.
     pub(super) fn propagate(&mut self, mut at: Place, mut separator: bool) -> bool {
         let mut changed = false;
         loop {
@@ -57,7 +57,7 @@ impl<T, M: DescribeChild<T>> List<T, M> {
 
     /// Moves the slots of a node from `cut` on to a new right neighbour, and returns that.
     ///
-    /// Between them the two have the old minimum and separator, so only their parent learns of it.
+    /// Together the two nodes have the old minimum and the old separator, so nothing changes above their parent.
     pub(super) fn split(&mut self, left: Place, cut: usize) -> Place {
         let node = self.node(left);
         match node.parent() {
@@ -71,14 +71,15 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         right
     }
 
-    /// Evens the full bucket of `at` out with a sibling that has much room, if there is one, and returns
-    /// what `at` has become. That leaves buckets fuller than splits alone do.
+    /// Moves entries from the full bucket of `at` to a sibling that has much room, if there is one, and returns the new
+    /// place of the entry at `at`. That leaves buckets fuller than splits alone do.
     pub(super) fn spill(&mut self, at: Place) -> Option<Place> {
         let bucket = self.node(at);
         let (parent, own) = (bucket.parent()?, bucket.slot());
         let siblings = [own.wrapping_sub(1), own + 1].into_iter().filter(|&slot| slot < parent.len());
         let (room, other) = siblings.map(|slot| (WIDTH - parent.sizes()[slot] as usize, slot)).max()?;
-        // The larger a slot is, the less room is worth the work. Without items it pays only after removals.
+        // Moving entries saves memory, and so pays sooner where slots are large. A list without items does it only
+        // after removals, which have left buckets short.
         let least = match size_of::<T>() {
             0 => self.has_freed().then_some(12)?,
             _ if self.has_tables() => 4,
@@ -113,6 +114,7 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         self.node(left).parent().expect("it had one").place(0)
     }
 
+    /// Brings the parent and the summaries up to date with sibling `nodes` that have traded slots.
     fn after_shift(&mut self, nodes: &[Place]) {
         nodes.iter().for_each(|&node| self.describe(node));
         nodes.iter().for_each(|&node| self.renew_summaries(node));

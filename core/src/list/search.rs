@@ -1,8 +1,8 @@
 //! Search by comparisons, which the user makes.
 //!
-//! With each child's last entry as its separator, the minima in an inner node are also the lcps
-//! between its separators. So every node can be bisected as Manber and Myers bisect a suffix
-//! array, and no symbol of the query is matched twice.
+//! A child's separator is its last entry. So the least lcp under a child is also the lcp between its separator and the
+//! one before. Every node is thus a sorted array with its lcps, and can be bisected as Manber and Myers bisect a suffix
+//! array. No symbol of the query is matched twice.
 
 use std::cmp::Ordering;
 
@@ -84,7 +84,7 @@ impl<T, M: Mode> List<T, M> {
 impl<'a, T, M: Mode> Descent<'a, T, M> {
     /// Finds a query with O(log n) calls of `compare`, each told how much is known to match.
     ///
-    /// It is given a node and a slot: that of an entry, or above the buckets that of a separator.
+    /// `compare` is given a node and a slot. In a bucket that names an entry, and in an inner node a separator.
     #[inline]
     pub fn search(self, compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch) -> Seek {
         self.finish::<true>(compare)
@@ -92,7 +92,8 @@ impl<'a, T, M: Mode> Descent<'a, T, M> {
 
     #[inline]
     fn finish<const BY_LCP: bool>(self, mut compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch) -> Seek {
-        // The last slot of a node is the bound that its parent compared, unless it ends the list.
+        // The last slot of a node need not be compared: its parent has shown the query to be less than that entry. Only
+        // the last bucket of the list has no such bound.
         let Self { mut node, mut shared } = self;
         for level in (1..=node.level()).rev() {
             match bisect::<BY_LCP>(node.lcps(), node.len() - 1, &mut shared, |slot, from| compare(node, slot, from)) {
@@ -125,7 +126,8 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         while self.level() > 0 {
             let child = self.child(slot);
             if self.level() == 1 {
-                // The size tells where the item is, so it can load along with its bucket's header.
+                // The size of the bucket tells where its last item is, so that item can load along with the bucket's
+                // header.
                 slot = self.sizes()[slot] as usize - 1;
                 child.prefetch_items(slot, usize::from(size_of::<T>() <= 64));
             } else {
@@ -137,8 +139,12 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
     }
 }
 
-/// Bisects the slots before `end`. `shared` holds the query's lcps with the keys on either side of
-/// those slots, and is narrowed with them.
+/// Bisects the slots before `end`. `shared` holds the query's lcps with the keys on either side of those slots, and is
+/// kept so as the range narrows.
+///
+/// Take the bound that shares more with the query. If the middle key stays with that bound for longer than the query
+/// does, it is on the same side of the query as the bound. If it leaves the bound sooner, it is on the other side. Only
+/// if both leave the bound at the same symbol must they be compared, and then from that symbol on.
 #[inline]
 fn bisect<const BY_LCP: bool>(
     lcps: &[u32; WIDTH],

@@ -1,13 +1,15 @@
 //! Cutting a list in two and joining two, in O(height). Neither list may have tables.
 //!
-//! Both work along one path, the *seam*. They leave nodes there short, which `mend` then refills.
+//! Both change only the nodes on one path from the root to a bucket. That may leave those nodes too short, so each ends
+//! by refilling them.
 
 use super::{DescribeChild, List, MIN_LEN, Place, TaggedLcp};
 
 impl<T, M: DescribeChild<T>> List<T, M> {
     /// Moves the entries from `at` on to a new list, whose first then has the lcp `first`. Some must stay.
     pub fn split_off(&mut self, at: Place, first: TaggedLcp<M::Tag>) -> Self {
-        // Each node on the way up is split so that the entry comes first in it.
+        // Each node on the way up is split so that the entry at `at` is the first under it. The root can then be cut
+        // between two children.
         let mut cut = at;
         loop {
             let node = self.node(cut);
@@ -46,7 +48,8 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         self.mend(seam);
     }
 
-    /// Refills the short nodes on the path to the entry of `rank`, from the top so that each has a sibling.
+    /// Refills the short nodes on the path to the entry of `rank`. It starts at the root, so that each node has a
+    /// sibling by the time that it needs one.
     fn mend(&mut self, rank: usize) {
         // The entry's rank within the path's node at each level.
         let mut ranks = vec![rank; self.height() + 1];

@@ -1,18 +1,22 @@
 //! What makes a range minimum O(1), and how it is kept fresh.
 //!
-//! Each parent of buckets has a *summary*. For each of its ancestors, that holds the *side minima*: the
-//! least values under the ancestor to its left and to its right.
+//! Climbing from two buckets to their lowest common ancestor would take O(height). So each parent of buckets has a
+//! *summary*, which lists its ancestors. For each ancestor it also holds the *side minima*: the least lcps under that
+//! ancestor to the left of the summarised node, and to its right.
 //!
 //! ```text
-//!                  ┌──────── meeting node ────────┐
-//!              ancestor           between           ancestor
-//!           ┌─────┴───────────┐ ┌────┴────┐ ┌───────────┴─────┐
-//!            … P  right flank     children     left flank  Q …
+//!                  ┌───── lowest common ancestor ─────┐
+//!             ancestor of P      children between     ancestor of Q
+//!           ┌──────┴─────────┐   ┌──────┴───────┐   ┌────────┴─────┐
+//!            … P  right minimum                      left minimum  Q …
 //! ```
 //!
-//! When a higher node splits, merges, or has a value cross its edge, it records the time. That makes
-//! stale, in O(1), what every summary below says about it. Each later update then repairs the
-//! summaries under one node. A query that meets a stale summary climbs the tree.
+//! The least lcp between P and Q is then the least of three values: two from their summaries, and one from a scan of
+//! one node.
+//!
+//! A change to a high node would outdate the summaries of all nodes below it, which are too many to rewrite at once. So
+//! the node only records the time of the change, and a summary made before that time counts as *stale*. Each later
+//! update then repairs the summaries under one node. A query that meets a stale summary climbs the tree instead.
 
 use super::{List, Mode, Node, Place, TaggedLcp};
 use crate::arena::{NONE, Segments};
@@ -40,7 +44,7 @@ impl<Tag: Copy + Default> SideMinima<Tag> {
         Self { left: parent.least(lanes, 0..slot), right: parent.least(lanes, slot + 1..parent.len()) }
     }
 
-    /// These side minima together with those further out.
+    /// The side minima within a higher ancestor, given the `outer` ones of the present ancestor within that.
     #[inline(always)]
     pub fn and(self, outer: Self) -> Self {
         Self { left: outer.left.min(self.left), right: self.right.min(outer.right) }
@@ -50,9 +54,11 @@ impl<Tag: Copy + Default> SideMinima<Tag> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C)]
 pub(super) struct Summary<T> {
+    /// The time at which this was worked out.
     pub made: u64,
     /// The numbers of the ancestors, from the parent up.
     pub ancestors: [u32; LEVELS],
+    /// The side minima within each of those ancestors.
     pub minima: [SideMinima<T>; LEVELS],
 }
 
@@ -90,8 +96,9 @@ impl<Tag: Copy + Default> Summary<Tag> {
 pub(super) struct Record<T> {
     /// Summaries made before this time are wrong about this node.
     pub changed: u64,
+    /// Whether the node is among those that await repair.
     pub queued: bool,
-    /// Its own summary, if it is at level 1.
+    /// The node's own summary, if it is at level 1.
     pub summary: Summary<T>,
 }
 
@@ -100,6 +107,7 @@ pub(super) struct Summaries<T> {
     pub records: Segments<Record<T>>,
     /// The nodes under which summaries await repair.
     stale: Segments<u32>,
+    /// The number of changes so far, which serves as the time.
     clock: u64,
 }
 
@@ -123,7 +131,7 @@ impl<Tag: Copy + Default> Summaries<Tag> {
         }
     }
 
-    /// Declares stale what summaries say about a node.
+    /// Makes stale, in O(1), what every summary says about the node `number`.
     pub fn outdate(&mut self, number: u32) {
         self.clock += 1;
         self.records[number].changed = self.clock;
@@ -137,7 +145,10 @@ impl<Tag: Copy + Default> Summaries<Tag> {
 }
 
 impl<T, M: Mode> List<T, M> {
-    /// Deals with an inner node that has gained or lost slots or values at an edge.
+    /// Updates the summaries after the inner node of `at` has gained or lost slots, or an lcp has crossed one of its
+    /// ends.
+    ///
+    /// A node at level 1 gets its new summary at once. A higher node is queued for repair.
     #[inline]
     pub(super) fn renew_summaries(&mut self, at: Place) {
         let Some(clock) = self.summaries().map(|summaries| summaries.clock) else { return };
@@ -155,8 +166,9 @@ impl<T, M: Mode> List<T, M> {
         }
     }
 
-    /// Deals with a value that crossed from the node of `left` to the next one at its level, `right`.
-    /// That makes no difference to any other node within an ancestor that holds both.
+    /// Updates the summaries after an lcp has crossed from the node of `left` to the next node at its level, `right`.
+    ///
+    /// For any other node the lcp stays on the same side, so nothing changes within an ancestor that holds both.
     pub(super) fn outdate_edge(&mut self, left: Place, right: Place) {
         let parents = self.node(left).parent().zip(self.node(right).parent());
         if let Some((a, b)) = parents.filter(|(a, b)| a != b && self.has_tables()) {
@@ -168,7 +180,7 @@ impl<T, M: Mode> List<T, M> {
         }
     }
 
-    /// Does one node's share of the repairs that are due. Returns whether there were any.
+    /// Repairs the summaries under one queued node, in O(1). Returns whether any node was queued.
     #[inline(always)]
     pub(super) fn repair(&mut self) -> bool {
         self.summaries_mut()
@@ -177,11 +189,13 @@ impl<T, M: Mode> List<T, M> {
             .is_some()
     }
 
-    /// Does all the repairs that are due, as bulk work must: no later update may come to do them.
+    /// Does all the repairs that are due. Bulk work ends with this, as no later update may come to do them.
     pub fn finish_repairs(&mut self) {
         while self.repair() {}
     }
 
+    /// Rewrites the summaries of a node's children if they are at level 1, and otherwise queues the children in their
+    /// turn.
     #[inline(never)]
     fn repair_under(&mut self, number: u32) {
         let clock = self.summaries().map_or(0, |summaries| summaries.clock);

@@ -10,7 +10,8 @@
 //! |---|---|
 //! | proxy | what a structure stores in place of a key |
 //! | label | a number in a proxy that never descends along the keys |
-//! | window | 16 digits of the key, cached in its proxy |
+//! | window | up to 16 digits of the key, cached in its proxy |
+//! | bound | the closest key below or above the query that a search has compared so far |
 //! | probe | a key from outside, on its way through a structure |
 //! | oracle | the collection, as far as comparisons need it |
 //! | scope | a call into a structure, during which its oracle can be reached |

@@ -147,8 +147,8 @@ impl<'a> Probe<'a> {
         if lcp >= window.offset() {
             return window.compare(self.digits);
         }
-        // The query leaves the bound before the key does, so it compares with both alike. That is not certain if the query
-        // has a zero there or has ended, since what the key shares with the bound may be padding.
+        // The query leaves the bound before the key does, so it compares with both alike. That is not certain if the
+        // query has a zero there or has ended, since what the key shares with the bound may be padding.
         if self.digits.window(lcp)[0] == 0 { Err(lcp) } else { Ok(Mismatch { lcp, order }) }
     }
 

@@ -5,7 +5,8 @@
 //! reference count and a lock.
 //!
 //! That pointer is valid because calls on one stack end in the reverse order of their starts. Stackful coroutines share
-//! a thread and break that order. So each call that sets or uses the pointer checks, as it ends, that it is the innermost.
+//! a thread and break that order. So each call that sets or uses the pointer checks, as it ends, that it is the
+//! innermost.
 
 #![allow(unsafe_code)]
 
@@ -149,8 +150,9 @@ impl Scope<'_> {
 pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
     let Shortcut { probe, labels_decide } = SHORTCUT.get();
     if let Some(probe) = probe {
-        // SAFETY: The pointer is in `SHORTCUT` only while the `enter` call that borrows the probe is under way. The user's
-        // code runs only inside a `Nested`, so that call cannot end meanwhile, or the process aborts. Both borrows are shared.
+        // SAFETY: The pointer is in `SHORTCUT` only while the `enter` call that borrows the probe is under way. The
+        // user's code runs only inside a `Nested`, so that call cannot end meanwhile, or the process aborts. Both
+        // borrows are shared.
         let probe = unsafe { probe.as_ref() };
         if a.stamp == probe.proxy.stamp {
             return probe.compare_by_plain_window(b).unwrap_or_else(|matched| compare_with_probe(probe, b, matched));
@@ -167,7 +169,8 @@ pub(super) fn compare(a: &Proxy, b: &Proxy) -> Ordering {
     compare_in_scope(a, b)
 }
 
-/// Compares the innermost probe with `other`, after a window has `matched` so far. That saves looking for the scope and the probe.
+/// Compares the innermost probe with `other`, after a window has `matched` so far. That saves looking for the scope and
+/// the probe.
 #[inline(never)]
 fn compare_with_probe(probe: &Probe<'_>, other: &Proxy, matched: usize) -> Ordering {
     if !other.is_entry() || other.stamp == probe.proxy.stamp {
@@ -184,8 +187,8 @@ fn compare_in_scope(a: &Proxy, b: &Proxy) -> Ordering {
         return b.is_default().cmp(&a.is_default());
     }
     let _nested = Nested::start();
-    // SAFETY: A frame is linked from `INNERMOST` only while the `enter` call that owns it is under way. That call cannot
-    // end before this one does, or the process aborts. Both borrows are shared.
+    // SAFETY: A frame is linked from `INNERMOST` only while the `enter` call that owns it is under way. That call
+    // cannot end before this one does, or the process aborts. Both borrows are shared.
     let follow = |frame: Option<NonNull<Frame<'static>>>| frame.map(|frame| unsafe { frame.as_ref() });
     let innermost @ Frame(scope, _) = follow(INNERMOST.get()).expect(
         "a Proxy was compared outside its collection's scope: it was kept past the call, or sent to another thread",

@@ -10,11 +10,12 @@
 //!                  └─── plain ────┘           └──────┘ relative to the lower bound
 //! ```
 //!
-//! A *plain* window has 16 digits, and starts where the two bounds part. That is too early for a key that shares much more
-//! with one of them. Such a key gets a *relative* window: the stamp of that bound, and 8 digits from where they part.
+//! A *plain* window has 16 digits, and starts where the two bounds part. That is too early for a key that shares much
+//! more with one of them. Such a key gets a *relative* window: the stamp of that bound, and 8 digits from where they
+//! part.
 //!
-//! Windows have zeros past the end of a key. That keeps the order of two keys wherever their windows differ. It can only
-//! make an lcp look longer, and only by digits that are zero in one key and past the end of the other.
+//! Windows have zeros past the end of a key. That keeps the order of two keys wherever their windows differ. It can
+//! only make an lcp look longer, and only by digits that are zero in one key and past the end of the other.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU32, AtomicU64, fence};
@@ -45,8 +46,8 @@ impl Window {
         Self::new(key, Self::plain_offset(key, shared), None)
     }
 
-    /// Where that window starts. That is earlier than `shared` if it still reaches the key's end, as it then stays usable
-    /// when the key moves up a tree.
+    /// Where that window starts. That is earlier than `shared` if it still reaches the key's end, as it then stays
+    /// usable when the key moves up a tree.
     #[inline(always)]
     pub(super) fn plain_offset<K: LexKey + ?Sized>(key: &K, shared: usize) -> usize {
         let latest = key.__bytes().map_or(usize::MAX, |bytes| bytes.len().saturating_sub(Self::PLAIN_DIGITS));
@@ -102,7 +103,8 @@ fn half(digits: &[u8; WIDTH], index: usize) -> u64 {
     u64::from_be_bytes(digits.as_chunks().0[index])
 }
 
-/// The bits of a state that hold the window's start. The others count the writes, twice each, and so are odd during one.
+/// The bits of a state that hold the window's start. The others count the writes, twice each, and so are odd during
+/// one.
 const START: u32 = 0xFFFF;
 const TICK: u32 = START + 1;
 
@@ -130,7 +132,8 @@ impl SharedWindow<'_> {
     /// The window, if it is plain and starts within the first `shared` digits.
     #[inline(always)]
     pub fn plain_within(&self, shared: u32) -> Option<Window> {
-        // A negative start becomes greater than any lcp. A writer makes the start negative, so one comparison tests all.
+        // A negative start becomes greater than any lcp. A writer makes the start negative, so one comparison tests
+        // all.
         self.get_if(|state| state as i16 as u64 <= shared.into())
             .map(|window| Window { start: window.start & i16::MAX, ..window })
     }

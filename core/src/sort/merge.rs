@@ -9,8 +9,9 @@
 //!   head of another  /usr/share/doc      shares 0, then "/usr/sha"
 //! ```
 //!
-//! The one that shares more is the lesser, or else the one whose digits are, and the other's code
-//! stays true. Only on a tie are the two keys read, from that point on, and the greater gets a new code.
+//! The key that shares more is the lesser. If they share the same, the one with the lesser digits is. Either way the
+//! other key's code stays true. Only if the codes tie are the two keys read, from that point on, and the greater gets a
+//! new code.
 
 use super::Sorted;
 use crate::kernel::{Mismatch, compare_bytes};
@@ -40,7 +41,8 @@ pub fn unpack(code: Code) -> Sorted {
 impl Keys for [&[u8]] {
     #[inline(always)]
     fn code(&self, index: u32, lcp: usize) -> Code {
-        // With all codes on one grid, two keys that part within their digits keep the codes they have.
+        // Every code starts at a multiple of eight. So two keys that differ within the digits of their codes both keep
+        // the codes that they have.
         let (key, shared) = (self[index as usize], lcp.min(u32::MAX as usize) & !7);
         let rest = &key[shared..];
         let digits = match (rest.first_chunk(), key.last_chunk()) {
@@ -76,7 +78,7 @@ pub fn sort_symbols<K: LexKey>(keys: Vec<&K>) -> Vec<Sorted> {
     codes.into_iter().map(unpack).collect()
 }
 
-/// Sorts codes that are all against one key.
+/// Sorts `codes`, which all refer to the same preceding key.
 pub fn merge_sort<K: Keys + ?Sized>(keys: &K, codes: &mut [Code], spare: &mut Vec<Code>) {
     codes.clone_into(spare);
     sort_into(keys, spare, codes);

@@ -1,4 +1,8 @@
 //! Sorting keys without rereading shared prefixes. The keys stay where they are, and their indices are sorted.
+//!
+//! Keys with digits are first split into [groups] by their leading digits, and each group is then [merged](merge).
+//! Other keys are only merged. The result also tells what each key shares with the one before, which spares a map that
+//! work as it loads.
 
 mod groups;
 mod merge;
@@ -19,7 +23,8 @@ pub(crate) struct Sorted {
     pub shared: u32,
 }
 
-/// The order of `keys`, in which equal ones stay as they are. There is none if `Ord` sorts them as well.
+/// The stable order of `keys`. There is none if a plain sort by `Ord` would be as quick, or if the digits may not agree
+/// with `Ord`.
 pub(crate) fn order<'a, K: LexKey + 'a>(keys: impl ExactSizeIterator<Item = &'a K> + Clone) -> Option<Vec<Sorted>> {
     let is_short = || form::<K>() == Form::Encoded && keys.clone().all(|key| units(key) <= size_of::<u128>());
     if matches!(form::<K>(), Form::Opaque | Form::Guessed) || keys.len() > LIMIT || is_short() {

@@ -1,4 +1,7 @@
-//! Moving the entries of one store into another. All keys are compared before anything moves.
+//! Moving the entries of one store into another.
+//!
+//! First a [`Plan`] compares all keys, which may panic. Only then does anything move, so a panic leaves both stores as
+//! they were.
 
 use super::small::{Small, suits};
 use super::{Merge, Store, Vacancy};
@@ -9,7 +12,7 @@ use crate::list::{Gap, Place, Seek};
 /// A search costs about as much as this many steps of a merge.
 const SKEW: usize = 16;
 
-/// Where one entry goes, by the rank that its place has before any has moved.
+/// Where one entry goes: before the entry that has `rank` until the first one moves.
 struct Destination {
     rank: usize,
     /// Absent if the key is there already.
@@ -71,7 +74,7 @@ impl<K: LexKey, V> Store<K, V> {
         for (key, at) in theirs().zip(std::iter::successors(other.start().entry(), |&at| other.next(at).entry())) {
             let (seek, rank) = if other.len() <= self.len() / SKEW {
                 let seek = self.seek(key);
-                // A lying `Ord` must not turn the plan back.
+                // The ranks of a plan must ascend, even if `Ord` lies.
                 (seek, self.rank(seek.ceiling()).max(plan.last().map_or(0, |last| last.rank)))
             } else {
                 merge.locate_next_of_second()
@@ -114,9 +117,11 @@ impl<K: LexKey, V> Store<K, V> {
         Vacancy { at: gap.at, fit }
     }
 
-    /// Carries a plan out, and runs no code of the user's. `arrived` sees each new entry, with its
-    /// index in `other`. Returns the keys that were there already, with the values that they had.
-    /// The caller must then [`finish_bulk_work`](Self::finish_bulk_work) the store.
+    /// Carries a plan out, and runs no code of the user's. `arrived` is called on each new entry, with its index in
+    /// `other`.
+    ///
+    /// Returns the keys of `other` that were here already, with the values that this store had for them, for the caller
+    /// to drop. The caller must then call [`finish_bulk_work`](Self::finish_bulk_work).
     pub fn absorb(&mut self, other: Self, plan: Plan, mut arrived: impl FnMut(&Self, Place, usize)) -> Vec<(K, V)> {
         let (mut displaced, mut added) = (Vec::new(), 0);
         for (index, ((key, value), Destination { rank, vacancy })) in other.drain().zip(plan.0).enumerate() {

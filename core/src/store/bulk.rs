@@ -39,7 +39,8 @@ impl<K: LexKey, V> Store<K, V> {
         Self::Small(small)
     }
 
-    /// Whether a program cannot tell in which order entries are inserted, as neither an `Ord` nor a `Drop` of its own runs.
+    /// Whether a program cannot tell in which order entries are inserted, as neither an `Ord` nor a `Drop` of its own
+    /// runs.
     pub fn may_reorder_insertions() -> bool {
         form::<K>() >= Form::Encoded && drops_silently::<K>() && drops_silently::<V>()
     }
@@ -76,7 +77,8 @@ impl<K: LexKey, V> Store<K, V> {
         Self::Small(small.split_off(at.index()))
     }
 
-    /// Ends bulk work, by doing what single changes leave to later ones. If a key panics here, no entry is lost.
+    /// Ends bulk work. It repairs the summaries, and reads the heads and fingerprints, that single changes would leave
+    /// to later ones. If reading a key panics here, no entry is lost.
     pub fn finish_bulk_work(&mut self) {
         match self {
             Self::Empty => {}

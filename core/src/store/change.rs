@@ -14,7 +14,7 @@ use crate::string_btree::{Fit, StringBTree};
 pub struct Vacancy {
     /// The entry that it goes before, or the end.
     pub at: Place,
-    /// Absent if the store was small.
+    /// The key's relation to its neighbours. It is absent if the store was small, as a vector keeps no lcps.
     pub(super) fit: Option<Fit>,
 }
 
@@ -60,7 +60,7 @@ impl<K: LexKey, V> Store<K, V> {
         self.conclude(Seek::Missing(gap), key).err()
     }
 
-    /// The list of the entries, which become one now if they are not. Places from before are then void.
+    /// The list of the entries. A small store becomes a large one first, which makes its places void.
     #[inline]
     pub fn enlarge(&mut self) -> &mut StringBTree<K, V> {
         if self.btree().is_none() {
@@ -93,7 +93,8 @@ impl<K: LexKey, V> Store<K, V> {
         btree
     }
 
-    /// The small form, if it can change as it is. One whose handles are in use needs the list's ids for that.
+    /// The small form, unless its handles are in use. Those stand for indices, which a change would shift, so such a
+    /// map must become a list first.
     #[inline(always)]
     pub(super) fn editable(&mut self) -> Option<&mut Small<K, V>> {
         if let Self::Small(small) = self
@@ -105,7 +106,8 @@ impl<K: LexKey, V> Store<K, V> {
         }
     }
 
-    /// Inserts an entry, and moves `at` to it. If that panics, `at` is the vacancy's place.
+    /// Inserts an entry, and moves `at` to it. If this panics, `at` is the entry that the new one would have gone
+    /// before.
     ///
     /// # Panics
     ///

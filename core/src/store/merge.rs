@@ -1,4 +1,8 @@
-//! A merge of two stores that never compares a symbol that the lcps already vouch for.
+//! A merge of two stores that rereads no shared prefix.
+//!
+//! The next keys of both stores are greater than the key that was returned last, and the stored lcps tell what each
+//! shares with that key. The one that shares more is the lesser. Only if they share the same are they compared, and
+//! then from that point on.
 
 use std::cmp::Ordering;
 
@@ -36,7 +40,8 @@ impl<'a, K, V> Merge<'a, K, V> {
         self.next[side]
     }
 
-    /// Takes the next key of one store. After this the merge itself must not be advanced.
+    /// Takes the next key of one store. Once this has been called from outside, `next` must not be, as the lcps no
+    /// longer refer to one key.
     #[inline]
     pub fn take_from(&mut self, side: usize) -> Option<Place> {
         let (store, at) = (self.stores[side], self.next[side].entry()?);

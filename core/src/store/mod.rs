@@ -1,7 +1,10 @@
 //! The entries of a map, in one of two forms behind one interface.
 //!
-//! A *small* map is a sorted vector, whose places are indices. When it outgrows that, or needs what
-//! only the list can give, it becomes a *large* one: a [`StringBTree`] list.
+//! A *small* map is a sorted vector, whose places are indices. It becomes a *large* one, a [`StringBTree`], when it
+//! outgrows the vector, gets a key that is long or dear to compare, or changes while its handles are in use. Only
+//! `shrink_to_fit` turns it back.
+//!
+//! The map and the set of the `dslcp` crate see only [`Store`], and need not know which form they have.
 
 mod append;
 mod bulk;
@@ -34,7 +37,7 @@ pub enum Store<K, V> {
     Large(Box<StringBTree<K, V>>),
 }
 
-/// A store as it is read: the empty one is a small one.
+/// A store as it is read. An empty store reads as a small one.
 enum View<'a, K, V> {
     Small(&'a [(K, V)]),
     Large(&'a StringBTree<K, V>),

@@ -1,7 +1,7 @@
 //! Prefix queries. The keys that share a prefix are an interval, which a list finds from its minima.
 //!
-//! A small map has no lcps, and those of a large one may not hold for the query's type. Such an
-//! interval is found by bisection.
+//! A small map has no lcps, and those of a large one may not hold for the type of the query. The interval is then found
+//! by bisection.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -66,8 +66,10 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
         marked.into_iter().flatten().chain(bisected.into_iter().flatten())
     }
 
-    /// Such a key comes first in the interval of its own length around the query. So this walks out
-    /// through those intervals, of which there is one for each point at which keys leave the query.
+    /// The keys that the query starts with, by the marks in the list.
+    ///
+    /// A stored prefix of length l is the first of the keys that share l with the query. So this walks outwards through
+    /// those intervals. There is one for each point at which stored keys leave the query.
     #[inline]
     fn marked_prefix_keys(&self, btree: &'a StringBTree<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
         // The query's own neighbour can be a prefix of it without being one of any stored key.
@@ -84,8 +86,11 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
         })
     }
 
-    /// Up to the query, keys share ever more with it, and a prefix key is one at which that rises. This
-    /// halves each range of ranks over which it does, and never rereads what its first key shares.
+    /// The keys that the query starts with, by bisection.
+    ///
+    /// From the first key up to the query, each key shares at least as much with the query as the one before. A prefix
+    /// of the query shares more than the one before. So this halves each range of ranks over which the lcp rises, and
+    /// never rereads what the first key of the range shares.
     fn bisected_prefix_keys(&self, (at, shared): Match) -> impl Iterator<Item = Place> {
         let measure =
             |rank: usize, from: usize| (rank, self.query.__mismatch(self.store.key(self.store.select(rank)), from).lcp);

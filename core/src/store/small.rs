@@ -1,7 +1,7 @@
 //! The small form: a sorted vector.
 //!
-//! An insertion bisects it. An exact lookup needs no order, so it looks only at keys that could be equal: those with the
-//! query's fingerprint, or in a very short vector those of its length.
+//! An insertion bisects it. An exact lookup needs no order, so it looks only at keys that could be equal: those with
+//! the query's fingerprint, or in a very short vector those of its length.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -252,7 +252,8 @@ impl<K: LexKey, V> Small<K, V> {
         bisect(&self.entries, query).ok()
     }
 
-    /// The index of the key with the fingerprint `wanted` that `is_query`, if any. It gives up if too many keys have that.
+    /// The index of the key with the fingerprint `wanted` that `is_query`, if any. It gives up if too many keys have
+    /// that.
     #[inline(always)]
     fn find_by_fingerprint(&self, wanted: u8, is_query: impl Fn(&K) -> bool) -> Option<Option<usize>> {
         let (len, mut tries) = (self.entries.len(), TRIES);

@@ -16,7 +16,7 @@ impl Mode for Keys {
     type Ids = Lazy;
 }
 
-/// What a bucket knows of its keys, so that a search reads only one of them.
+/// The fingerprints of a bucket, by which a lookup reads only one key, and the marks of its prefix keys.
 #[derive(Clone, Default)]
 #[repr(C)]
 pub struct LeafColumns {
@@ -56,13 +56,14 @@ impl Column for LeafColumns {
 #[derive(Clone, Default)]
 #[repr(C)]
 pub struct InnerColumns {
-    /// The lcps, or 255 for any that is greater. One vector holds them all.
+    /// The lcps as bytes, with 255 for any that is greater. One vector then holds them all.
     pub(super) short_lcps: [u8; WIDTH],
     pub(super) prefix_keys: Bits,
     /// The children whose head is unknown, or that have an unknown head below them.
     pub(super) unread: Bits,
     pub(super) heads: [Head; WIDTH],
-    /// Where the digits of each flat separator were last seen. These are only ever prefetched.
+    /// The address that the digits of each flat separator had when its head was read. A key may have moved since, so
+    /// these are only ever prefetched.
     pub(super) addresses: [usize; WIDTH],
 }
 
@@ -125,7 +126,8 @@ impl<T> DescribeChild<T> for Keys {
     }
 }
 
-/// Sets a flag in each ancestor of the node of `at`. It stops at one that is set, as all above that are set too.
+/// Sets a flag on the way from the root to the node of `at`. It stops climbing at a flag that is set, as all above that
+/// one are set too.
 #[inline]
 pub(super) fn mark_ancestors<T>(
     list: &mut List<T, Keys>,

@@ -9,11 +9,12 @@ use crate::kernel::{Baseline, Lanes, WIDTH, compare_bytes, lowest, prefetch, spa
 use crate::key::{Buffer, Form, LexKey, aligned, fingerprint, form};
 use crate::list::Place;
 
-/// How many keys a lookup reads on the word of their fingerprints. Without a limit, keys with one
-/// fingerprint could each be read to the end.
+/// The most keys with a matching fingerprint that a lookup reads before it searches the bucket by its branches. Without
+/// a limit, many keys with one fingerprint could each be read to the end.
 const TRIES: usize = 3;
 
-/// With more digits than this left to match, it reads one key only.
+/// If more digits than this are left to match, a lookup goes by fingerprints only if just one matches. That bounds the
+/// rereading.
 const SHORT_REST: usize = 512;
 
 /// An entry with its place.
@@ -35,7 +36,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
         self.find_as(query, aligned::<K, Q>(), K::borrow, TO_REMOVE)
     }
 
-    /// As [`find`](Self::find), where `lend` shows a key as a `Q`, with the same symbols if they are `aligned`.
+    /// As [`find`](Self::find). `lend` borrows a key as a `Q`, and `aligned` says whether that is known to keep its
+    /// symbols.
     #[inline(always)]
     pub(crate) fn find_as<Q: LexKey + ?Sized>(
         &self,
@@ -84,6 +86,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         }
     }
 
+    /// Ends a lookup that fingerprints could not: too many matched, or the digits may not agree with `compare`.
     #[inline(never)]
     fn find_slowly(
         &self,
@@ -101,7 +104,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
 /// Whether two strings of one length are the same from `from` on.
 #[inline(always)]
 fn ends_alike(key: &[u8], query: &[u8], from: usize) -> bool {
-    // The comparison will reach the key's end, and freeing it would touch its start.
+    // The comparison will read up to the end of the key, and a removal that frees the key touches its start.
     prefetch(key.as_ptr());
     prefetch(key.as_ptr_range().end.wrapping_sub(1));
     compare_bytes(key, query, from).order.is_eq()

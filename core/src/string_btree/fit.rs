@@ -1,4 +1,5 @@
-//! Insertion. All that depends on keys is worked out first, so that a panic there changes nothing.
+//! Insertion. All that needs a key to be read is worked out first, as a [`Fit`], so that a panic in the user's code
+//! changes nothing.
 
 use std::cmp::Ordering;
 
@@ -11,7 +12,7 @@ use crate::list::{Gap, Place, Seek, Slot, TaggedLcp};
 /// How a new key relates to its two neighbours.
 #[derive(Clone, Copy)]
 pub(crate) struct Fit {
-    /// Its branch, and the new one of the next key.
+    /// The branch of the new key, and the branch that the next key will have.
     branches: [TaggedLcp<u8>; 2],
     /// Whether the previous key becomes a prefix key, and whether the new one is.
     prefix_keys: [bool; 2],
@@ -72,7 +73,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let gap = if lcps_hold::<K, K>() || gap.before | gap.after != 0 { gap } else { self.measure_gap(gap.at, key) };
         let previous = (gap.before > gap.after || gap.at == Place::END).then(|| self.list.previous(gap.at)).flatten();
         let ends_there = |previous: Place| {
-            // Measuring a encoded key takes a walk over it, which the fingerprint nearly always saves.
+            // To learn the length of an encoded key is to encode it. A fingerprint that differs nearly always saves
+            // that.
             let stored = || self.list.node(previous).leaf_columns().fingerprints[previous.slot()];
             (form::<K>() != Form::Encoded || digits.get(..gap.before as usize).map(fingerprint) == Some(stored()))
                 && units::<K>(self.key(previous)) == gap.before as usize
@@ -80,7 +82,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         self.fit_after(gap, key, digits, !is_prefix_free::<K>() && previous.is_some_and(ends_there))
     }
 
-    /// How `key` fits after a key that it `extends` or not, and before the entry at `gap.at`.
+    /// How `key` fits into a gap. `extends` says whether the key before the gap is a prefix of `key`.
     #[inline(always)]
     pub(crate) fn fit_after(&self, Gap { at, before, after }: Gap, key: &K, digits: &[u8], extends: bool) -> Fit {
         let (old, len) = (self.list.tagged_lcp(at), if form::<K>().has_digits() { digits.len() } else { key.__len() });
@@ -117,7 +119,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
     #[inline]
     pub(crate) fn insert_with_id(&mut self, at: Place, fit: Fit, id: u32, entry: (K, V)) -> Place {
         let (old, [mut own, mut next]) = (self.list.tagged_lcp(at), fit.branches);
-        // Digits that contradict `Ord` must not break the rule that the lesser of the two is the old value.
+        // The list needs the lesser of the two new lcps to be the old one. A key whose digits contradict its `Ord` can
+        // break that, and then gets the old lcp on both sides.
         match own.lcp.cmp(&next.lcp) {
             _ if own.lcp.min(next.lcp) != old.lcp => (own, next) = (old, old),
             Ordering::Less => own = old,

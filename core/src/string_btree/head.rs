@@ -9,8 +9,8 @@ use crate::key::{LexKey, Mismatch, Padded, excerpt, form};
 use crate::list::{Bits, Node, Place};
 use crate::steps;
 
-/// The digits of a separator from where it leaves the one before it. The last byte is not a digit:
-/// it tells how many the key has from there, up to one more than fit.
+/// The digits of a separator from its branch on. The last byte is not a digit but a length: how many digits the key has
+/// from there, or 32 if it has more than fit.
 #[derive(Clone, Copy, Default, PartialEq)]
 #[repr(align(32))]
 pub struct Head([u8; WIDTH]);
@@ -33,8 +33,8 @@ impl Head {
         self.0[Self::DIGITS] == u8::MAX
     }
 
-    /// Compares a query with the key, given that both agree before `from`, where the head starts.
-    /// Failing that, it tells how many digits are now known to match.
+    /// Compares a query with the separator, given that they agree before `from`, where the head starts. If the whole
+    /// head matches, the error is the number of digits that are now known to match.
     #[inline(always)]
     pub(super) fn compare(&self, query: Padded<'_>, from: usize) -> Result<Mismatch, usize> {
         if self.is_unknown() {
@@ -47,7 +47,8 @@ impl Head {
         let shorter = rests[0].min(rests[1]);
         let lcp = same.min(shorter);
         steps::read(lcp + 1);
-        // Both go on past an equal head. That is one test rather than two, as whether keys go on is hard to predict.
+        // The head matches, and both keys go on past it. That is one test rather than two, as whether keys go on is
+        // hard to predict.
         if (same + 1).min(shorter) > Self::DIGITS {
             return Err(from + Self::DIGITS);
         }
@@ -74,7 +75,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
         (root.inner_columns().unread.0 & span(0..root.len()) != 0).then(|| root.place(0))
     }
 
-    /// The depth of the recursion is the height of the list.
+    /// Reads the unknown heads in the inner node of `at` and below it. The depth of the recursion is the height of the
+    /// list.
     #[inline(never)]
     fn read_heads_under(&mut self, at: Place) {
         let node = self.list.node(at);

@@ -14,7 +14,7 @@ use crate::key::{
 use crate::list::{Fill, List, Place, Slot, TaggedLcp};
 use crate::sort::Sorted;
 
-/// The slots of ascending keys.
+/// Works out the branches, fingerprints and marks of ascending keys, before any key is moved.
 struct Slots<'a, K> {
     slots: Vec<Slot<Keys>>,
     /// The latest key, and its length.
@@ -66,7 +66,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
         Self::of(List::load(slots.len(), fill, slots.into_iter().zip(entries)))
     }
 
-    /// Takes ascending entries, with the stamps of their `reserved`. If a key panics, they stay where they are.
+    /// Takes ascending `entries`, and the handles that are `reserved` for them. If reading a key panics, both stay
+    /// where they are.
     #[track_caller]
     pub(crate) fn from_sorted(entries: &mut Vec<(K, V)>, reserved: &mut ReservedHandles, fill: Fill) -> Self {
         let mut slots = Slots::with_capacity(entries.len());
@@ -85,7 +86,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let (mut slots, mut kept, mut equal) =
             (Slots::with_capacity(order.len()), Vec::with_capacity(order.len()), Vec::new());
         for (rank, &Sorted { index, shared }) in order.iter().enumerate() {
-            // The entries are all over memory, and so are their keys.
+            // The order jumps all over memory, so each entry is loaded 16 turns ahead, and its key 8 turns ahead.
             let ahead = |distance: usize| order.get(rank + distance).map(|ahead| &entries[ahead.index as usize].0);
             ahead(16).into_iter().for_each(|key| prefetch(key));
             ahead(8).and_then(K::__bytes).into_iter().for_each(|bytes| {
@@ -109,7 +110,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         btree
     }
 
-    /// The branch of the key at `at`, were it the first.
+    /// The branch that the key at `at` would have if it were the first.
     fn first_branch(&self, at: Place) -> TaggedLcp<u8> {
         TaggedLcp { lcp: 0, tag: digit::<K>(self.key(at), 0) }
     }

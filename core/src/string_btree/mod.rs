@@ -1,11 +1,26 @@
-//! A list that owns its keys, and so can search itself: a string B-tree. Its lcps are in units.
+//! A DS-lcp list that owns its keys, and so can search itself: a string B-tree. Its lcps are counted in units.
+//!
+//! ```text
+//!   inner node   branch        0 c           1 o           0 –       where each separator leaves the one before
+//!                head         "cat"         "ow"            –
+//!                               │             │             │
+//!   buckets      branch   0 c  3 t  2 t   1 o  2 d  2 w   3 l  0 d
+//!                key      car  cart cat   cob  cod  cow   cowl dog
+//! ```
 //!
 //! | word | meaning |
 //! |---|---|
-//! | branch | an lcp with its tag, which is the digit at which a key leaves the one before it |
+//! | branch | where a key leaves the one before it: their lcp, tagged with the key's next digit |
 //! | head | the 31 digits of a separator from its branch on, which its parent keeps |
 //! | fingerprint | a one-byte hash of a key, which its bucket keeps |
 //! | prefix key | a key that is a prefix of the next one |
+//!
+//! # Invariants
+//!
+//! - Keys ascend, and each has its true branch and fingerprint.
+//! - A head is true, or is marked as unknown, and so is each node on the way to it.
+//! - Each prefix key is marked, and so is each node above it.
+//! - No key is read while the list is being changed, since reading one may run the user's code and panic.
 
 mod batch;
 mod columns;
@@ -36,10 +51,12 @@ use crate::list::{Column, DescribeChild, List, Place};
 pub struct StringBTree<K, V> {
     /// The entries.
     pub list: List<(K, V), Keys>,
-    /// Their handles. There is one exactly if the list has its tables.
+    /// The handles of the entries. The registry exists exactly if the list has its tables.
     registry: OnceLock<Registry>,
+    /// The handles that are set aside until there is a registry.
     pub(crate) reserved: ReservedHandles,
-    /// Whether the latest insertion was at the end.
+    /// Whether the latest insertion was at the end. If so the next one tries there first, which spares sorted input its
+    /// search.
     appending: bool,
 }
 
@@ -102,7 +119,7 @@ impl<K, V> StringBTree<K, V> {
         self.registry.get().or_else(|| self.reserved.get()?.id(handle).map(|_| self.registry()))?.id(handle)
     }
 
-    /// Ends the handle of the entry at `at`, which is about to leave.
+    /// Makes the handle of the entry at `at` stale, as that entry is about to leave.
     #[inline(always)]
     fn retire(&mut self, at: Place) {
         self.before_change();
@@ -119,8 +136,8 @@ impl<K: Clone, V: Clone> Clone for StringBTree<K, V> {
                 let (list, registry) = self.list.clone_with(registry);
                 Self { registry: registry.into(), ..Self::of(list) }
             }
-            // Another thread may be issuing the first handles now. They come from the same reserved stamps, so the clone
-            // agrees with it.
+            // Another thread may be issuing the first handles now. They come from the same reserved stamps, so the
+            // clone agrees with it.
             None => Self { reserved: self.reserved.shared(self.list.len()), ..Self::of(self.list.clone_nodes(false)) },
         }
     }

@@ -1,7 +1,9 @@
-//! Prefix keys: the entries whose key is a prefix of the next one.
+//! Prefix keys: the entries whose key is a prefix of the next one. They answer `longest_prefix`.
 //!
-//! A prefix key is marked, and so is each node above it. Removals may leave a mark that is no longer
-//! true, which costs a search one needless look.
+//! A stored prefix of a query is the first of the keys that share its whole length with the query. Marks on such keys,
+//! and on each node above one, let a search pass over the intervals that start with none.
+//!
+//! A removal may leave a mark that is no longer true, which costs a search one needless look.
 
 use super::StringBTree;
 use super::columns::{mark_ancestors, prefix_keys};
@@ -16,8 +18,11 @@ impl<K, V> StringBTree<K, V> {
         mark_ancestors(&mut self.list, at, |columns| &mut columns.prefix_keys);
     }
 
-    /// Walks out through the intervals around `at`, from that of the entries that share `len` with
-    /// it. Returns the first that may start with a prefix key: its start, and its lcp.
+    /// Finds the narrowest interval around `at` that may start with a prefix key, among those whose entries share at
+    /// most `len` with that entry. Returns its first entry, and a bound on what its entries share.
+    ///
+    /// It walks to the left. Each lcp below `len` is the start of such an interval. If there is no mark there, `len`
+    /// falls to that lcp and the walk goes on.
     pub(crate) fn enclosing_prefix_key(&self, at: Place, len: u32) -> (Place, u32) {
         with_lanes!(lanes => {
             let (mut node, mut end, mut len) = (self.list.node(at), at.slot() + 1, len);

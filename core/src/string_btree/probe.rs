@@ -57,9 +57,10 @@ impl<K: LexKey, V> StringBTree<K, V> {
         host.insert(self, self.entry(at), neighbours, window, satellite);
     }
 
-    /// Finds `query` or its gap by watching the comparisons that `search` makes. That returns whether it searched at all.
+    /// Finds `query` or its gap by watching the comparisons that `search` makes. `search` returns whether it searched
+    /// at all.
     ///
-    /// For keys with digits, the lcps of the gap may be too great.
+    /// For keys with digits, the lcps of the gap may count the padding of windows, and so be too great.
     #[inline(always)]
     pub fn seek_through<Q: LexKey + ?Sized>(&self, query: &Q, search: impl FnOnce(&Probe<'_>) -> bool) -> Seek
     where
@@ -134,7 +135,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
                     Some(bytes) if from >= digits.len() => {
                         Mismatch { lcp: digits.len().min(bytes.len()), order: digits.len().cmp(&bytes.len()) }
                     }
-                    // The padding of a window may have matched past the end of both keys, so the query's last digit is reread.
+                    // The padding of a window may have matched past the end of both keys, so the query's last digit is
+                    // reread.
                     _ => compare_digits(digits, key, from.min(digits.len().saturating_sub(1))),
                 };
                 let mismatch = probe.read_once((id, from), SLACK, lcp, compare);

@@ -24,7 +24,7 @@ use crate::with_lanes;
 pub(super) struct Descent<'a, K, V> {
     pub node: Node<'a, (K, V), Keys>,
     before: u32,
-    /// 0 along the right edge of the list, which has no separator.
+    /// The lcp with the node's last key. It is 0 along the right edge of the list, which has no separator.
     after: u32,
 }
 
@@ -51,7 +51,8 @@ fn digit_at(query: &[u8], at: u32) -> u8 {
 }
 
 impl Branches<'_> {
-    /// The keys that may not be less than a query with `digit` after `shared` common ones.
+    /// The slots at which a query stops, if it shares `shared` digits with the key on its left and then has `digit`.
+    /// Those are the keys with a lesser lcp, or with that lcp and no lesser digit.
     #[inline(always)]
     fn stops(self, lanes: impl Lanes, shared: u32, digit: u8) -> u32 {
         let smaller = lanes.bytes_less(self.digits, &[digit; WIDTH]);
@@ -71,14 +72,17 @@ impl Branches<'_> {
         with_lanes!(lanes => self.stops(lanes, shared, digit))
     }
 
-    /// Whether such a query takes the same branch as the key at `slot`.
+    /// Whether such a query branches off at the same point, and with the same digit, as the key at `slot`.
     #[inline(always)]
     fn ties(self, slot: usize, shared: u32, digit: u8) -> bool {
         (self.lcps[slot] == shared) & (self.digits[slot] == digit)
     }
 
     /// Compares a query of `len` digits with the key at `slot`, with which it shares at least `from`.
-    /// What it shares with the node's last key, `after`, is never read again.
+    ///
+    /// The query is known to share `after` digits with the node's last key. The lcps tell what the key at `slot` shares
+    /// with that key too. If the two numbers differ, they decide. Otherwise `read` starts after those digits, so none
+    /// is read twice.
     #[inline(always)]
     fn compare(
         self,
@@ -100,9 +104,10 @@ impl Branches<'_> {
         read(from.max(after as usize))
     }
 
-    /// A key among `start..end` that shares the most with the query, found blind as in a Patricia
-    /// trie: by the digits at which keys branch, and no others. It is in the first branch at the
-    /// point where the query leaves the trie.
+    /// A key among `start..end` that shares the most with the query. Of several, it is the first.
+    ///
+    /// This is the blind search of a Patricia trie: it follows the digits at which keys branch, and reads no others. A
+    /// key is taken if the query has its digit, unless the key lies below a branch that the query has already rejected.
     #[inline(always)]
     fn closest(self, start: usize, end: usize, query: &[u8]) -> usize {
         let (mut best, mut rejected_at) = (start, u32::MAX);
@@ -183,7 +188,10 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
         })
     }
 
-    /// Finds the query in a bucket, or else its slot and its lcps with both neighbours. Reads one key at most.
+    /// Finds the query in a bucket, or else its slot and its lcps with both neighbours.
+    ///
+    /// It reads one key at most: the closest. Where the query leaves that key, it leaves the whole trie, and the
+    /// branches at that depth give the gap.
     #[inline(always)]
     pub fn search_bucket(self, lanes: impl Lanes, query: &[u8]) -> Result<usize, (usize, [u32; 2])> {
         let (Self { before, after, .. }, branches) = (self, self.branches());
@@ -192,7 +200,8 @@ impl<'a, K: LexKey, V> Descent<'a, K, V> {
             None => (branches.len, [before, 0]),
         };
         let digit = digit_at(query, before);
-        // A second key that starts with a zero follows the empty key, whose digit is only a filler.
+        // The empty key has no first digit, and its branch holds a zero in place of one. A next key that really starts
+        // with a zero would seem to take the same branch.
         let passes_empty_key = branches.ties(1, 0, 0) && branches.len > 1 && !query.is_empty();
         let stops = branches.stops(lanes, before, digit) & span(passes_empty_key.into()..branches.len);
         let Some(start) = lowest(stops).filter(|&slot| branches.ties(slot, before, digit)) else {

@@ -9,7 +9,7 @@ use crate::key::{Buffer, Form, LexKey, Padded, aligned, audit, form};
 use crate::list::{Gap, Place, Seek};
 use crate::with_lanes;
 
-/// So many entries of a bucket, and heads of its parent, are asked for at once. Few nodes have more.
+/// So many entries of a bucket, and heads of its parent, are prefetched. Few nodes have more.
 const USUAL_LEN: usize = 24;
 
 impl<K: LexKey, V> StringBTree<K, V> {
@@ -22,8 +22,8 @@ impl<K: LexKey, V> StringBTree<K, V> {
         self.seek_as((query, <Buffer>::new().encode(query)), aligned::<K, Q>(), K::borrow)
     }
 
-    /// As [`seek`](Self::seek), for a query with its digits. `lend` borrows a key as a `Q`, and `aligned` says whether that
-    /// is known to keep its symbols.
+    /// As [`seek`](Self::seek), for a query with its digits. `lend` borrows a key as a `Q`, and `aligned` says whether
+    /// that is known to keep its symbols.
     #[inline(always)]
     pub(crate) fn seek_as<Q: LexKey + ?Sized>(
         &self,
@@ -71,8 +71,10 @@ impl<K: LexKey, V> StringBTree<K, V> {
         self.bucket_for(query, true).map_or(Seek::Missing(Gap::EMPTY), |descent| descent.seek(query))
     }
 
-    /// The bucket in which `query` belongs. In a list too large for the cache its entries start
-    /// loading at once, and so do its branches if it is wanted `whole`.
+    /// The bucket in which `query` belongs.
+    ///
+    /// In a list too large for the cache, each node starts loading all at once, so that its cache misses overlap. The
+    /// branches of the bucket load only if it is wanted `whole`, as a lookup needs only its fingerprints.
     #[inline]
     pub(super) fn bucket_for(&self, query: &[u8], whole: bool) -> Option<Descent<'_, K, V>> {
         let (mut descent, cold, tail) = (Descent::at(self.list.root()?), !self.list.is_cached(), &mut [0; _]);

@@ -58,7 +58,8 @@ impl<T, M: Mode> List<T, M> {
         &mut self.inner_mut(self.link(at)).inner_columns
     }
 
-    /// Calls `change` on the inner columns of each ancestor of `at`, with the slot that leads down to it and its length.
+    /// Calls `change` on the inner columns of each ancestor of `at`, with the slot that leads down to it and its
+    /// length.
     #[inline(always)]
     pub fn change_columns_above(&mut self, at: Place, mut change: impl FnMut(&mut M::InnerColumns, usize, usize)) {
         let mut link = self.link(at);
@@ -141,7 +142,8 @@ impl<T, M: Mode> List<T, M> {
         }
     }
 
-    /// Asks `pick` about the items in `slots` of a bucket, and drops each that it accepts before it asks about the next.
+    /// Asks `pick` about the items in `slots` of a bucket, and drops each that it accepts before it asks about the
+    /// next.
     ///
     /// Returns the mask of the dropped items, and the panic that ended the work early, if any. The items that stay
     /// move together, but the other columns do not: [`close_slots`](Self::close_slots) does that.

@@ -18,7 +18,8 @@ pub(super) struct Header<Tag> {
     pub slot: u8,
     pub len: u8,
     pub level: u8,
-    /// Its name in the tables, among the nodes of its kind. Those may be built under a shared borrow.
+    /// The node's index in the tables, among the nodes of its kind. It is atomic as the tables may be built under a
+    /// shared borrow.
     pub number: AtomicU32,
 }
 
@@ -57,7 +58,7 @@ pub(super) struct Links {
 pub struct Slot<M: Mode> {
     /// Its lcp with the entry before.
     pub tagged: TaggedLcp<M::Tag>,
-    /// Its note.
+    /// What the leaf columns hold for it.
     pub cell: <M::LeafColumns as Column>::Cell,
     /// Its id, which a list without tables ignores.
     pub id: u32,
@@ -135,7 +136,8 @@ impl<M: Mode> Column for Leaf<M> {
     }
 }
 
-/// What an inner node says about each child. Its [`Links`] are a column apart, as they must move even if a inner cell panics.
+/// What an inner node says about each child. Its [`Links`] are a column apart, as they must move even if an inner
+/// column panics.
 impl<M: Mode> Column for Inner<M> {
     type Cell = (TaggedLcp<M::Tag>, <M::InnerColumns as Column>::Cell);
 

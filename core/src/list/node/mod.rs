@@ -59,8 +59,8 @@ pub struct List<T, M: Mode> {
     items: PhantomData<T>,
 }
 
-/// A list without the type of its items. A destructor that named it would keep items from
-/// borrowing what is dropped before the list, which std's collections allow.
+/// A list without the type of its items. If the destructor named that type, an item could not borrow a value that is
+/// dropped before the list, which std's collections allow.
 struct Nodes<M: Mode> {
     root: Option<Link>,
     /// The first bucket and the last.
@@ -70,7 +70,8 @@ struct Nodes<M: Mode> {
     height: u8,
     has_freed: bool,
     epoch: u64,
-    /// There is a lock from the first bucket on. It is boxed so that an empty list can be a constant.
+    /// The tables, once they are built. The lock exists from the first bucket on. It is boxed so that an empty list can
+    /// be a constant.
     tables: Option<Box<OnceLock<tables::Tables<M::Tag>>>>,
     /// Empty nodes to reuse, chained by their next bucket or by their parent.
     spare_buckets: Option<Link>,

@@ -51,8 +51,9 @@ impl<T, M: Mode> List<T, M> {
 
     /// Frees a node that has no slots in use, and to which no link leads any more.
     ///
-    /// An eager list keeps it as a spare. Its users promise a bound for each single removal, and one call of
-    /// the allocator may take milliseconds, to give back to the system all that earlier ones have freed.
+    /// An eager list keeps the node for reuse instead. Its users promise a bound for each single removal. One call of
+    /// the allocator could break that, by taking milliseconds to return to the system all that earlier calls have
+    /// freed.
     fn free(&mut self, link: Link) {
         self.nodes.renew_epoch();
         self.take_number(link);

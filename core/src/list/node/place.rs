@@ -15,7 +15,7 @@ const BLOCK: u64 = 64 * SLOTS;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
     link: Option<Link>,
-    /// The epoch plus the slot.
+    /// The list's epoch plus the slot, so that a place is two words.
     ticket: u64,
 }
 
@@ -28,7 +28,8 @@ impl Place {
         Self { link: Some(link), ticket: epoch | (slot as u64 % SLOTS) }
     }
 
-    /// A bare index, for code that has one interface over a list and a slice. No list accepts it.
+    /// An index into a slice, in the shape of a place. It lets a small map and a list share their searches, cursors and
+    /// iterators. No list accepts it.
     #[inline(always)]
     pub fn of_index(index: usize) -> Self {
         Self { link: None, ticket: index as u64 }

@@ -205,7 +205,7 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         Self::new(link.expect("the node has this child"), self.epoch)
     }
 
-    /// Its name in the tables, among the nodes of its kind.
+    /// The node's index in the tables, among the nodes of its kind.
     #[inline(always)]
     pub fn number(self) -> u32 {
         self.header().number.load(Relaxed)
@@ -222,7 +222,8 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         rank as usize
     }
 
-    /// The child that has the entry of `rank` under this node, or else the last, and the rank there.
+    /// The child under which the entry of `rank` lies, and the rank of the entry within that child. Ranks count from
+    /// the start of this node, and one that is too great gives the last child.
     #[inline]
     pub fn child_at(self, mut rank: usize) -> (Self, usize) {
         let mut slot = 0;
@@ -283,7 +284,7 @@ impl<'a, T, M: Mode> Node<'a, T, M> {
         );
     }
 
-    /// Starts loading what a change of this node's size will touch in its parent.
+    /// Starts loading the parts of the parent that an insertion or removal in this node will change.
     #[inline(always)]
     pub fn prefetch_parent(self) {
         if let Some(parent) = self.header().parent.map(Link::to::<u8>) {

@@ -64,7 +64,8 @@ impl Ids for Lazy {
     }
 }
 
-/// A bucket, and the address of its ids. That is only ever prefetched, so that the two load together.
+/// A bucket, and the address of its ids. The address is only ever prefetched, so that the bucket and its ids load
+/// together.
 #[derive(Default)]
 struct BucketEntry(Option<Link>, usize);
 
@@ -191,7 +192,8 @@ impl<T, M: Mode> List<T, M> {
         self.tables_mut().map(|tables| &mut tables.summaries)
     }
 
-    /// Makes `bucket` the home of the ids in some of its slots. An id that leaves keeps its old home.
+    /// Records `bucket` as that of the ids in some of its slots. The record of an id that leaves the list is not
+    /// erased.
     #[inline(always)]
     pub(super) fn record_bucket(&mut self, bucket: Link, slots: Range<usize>) {
         if let Some(tables) = self.tables_mut() {

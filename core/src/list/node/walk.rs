@@ -15,7 +15,8 @@ use crate::list::Mode;
 ///   front: the rest of a bucket │ whole buckets, `between` entries in all │ back: the start of one
 /// ```
 ///
-/// Each bucket is opened once at most, since `between` counts down the entries of those left.
+/// To *open* a bucket is to make a slice iterator of its items. No bucket is opened twice, since `between` counts down
+/// the entries in the unopened ones. So no item is lent out twice.
 pub struct Walker<R, M, Owner = ()> {
     // The fields are dropped in this order, which drops the items of a drain from first to last.
     front: R,
@@ -192,7 +193,8 @@ impl<R: Run, M: Mode, Owner> Walker<R, M, Owner> {
         Some(R::open(Unopened::<M>(link, 0..len, PhantomData)))
     }
 
-    /// Passes the whole buckets among the next `count` entries of those between, and returns how many are left.
+    /// Skips the whole buckets among the next `count` entries on one side, in O(height). Returns how many of those
+    /// entries are still to be skipped.
     fn pass(&mut self, side: usize, count: usize) -> usize {
         if count >= self.between && !R::DRAINS {
             return count - std::mem::take(&mut self.between);
