@@ -1,8 +1,14 @@
 //! Lowest common ancestors in a changing tree.
 //!
-//! The list holds the nodes in the order in which an Euler tour first meets them. Between two
-//! neighbours it holds the highest node that the tour passes, tagged on its depth. So a range
-//! minimum is a lowest common ancestor, and no level ancestors are needed.
+//! The list holds the nodes in the order in which an Euler tour first meets them. In place of an lcp, each node has the
+//! depth of the highest node that the tour passes on its way there, tagged with that node. So the range minimum between
+//! two nodes is their lowest common ancestor.
+//!
+//! ```text
+//!       r          node     r   x   y   z   w
+//!     x   w        depth    –   0   1   1   0
+//!    y z           tag      –   r   x   x   r
+//! ```
 
 use std::error::Error;
 use std::fmt::{self, Debug, Display};

@@ -96,9 +96,9 @@ pub use dslcp_derive::LexKey;
 ///
 /// # A wrapper, with the structure's own values and methods
 ///
-/// `#[string_keyed(wrapper = Name)]` declares a struct with the generics and the visibility of the structure, whose first
-/// type parameter is the key. It holds the structure over [`Interned`] keys and their [`Interner`], and derefs to the
-/// structure. [`macro@keyed_methods`] gives it the structure's methods, and has an example.
+/// `#[string_keyed(wrapper = Name)]` declares a struct with the generics and the visibility of the structure, whose
+/// first type parameter is the key. It holds the structure over [`Interned`] keys and their [`Interner`], and derefs to
+/// the structure. [`macro@keyed_methods`] gives it the structure's methods, and has an example.
 ///
 /// The wrapper is `Default`, `Clone`, `Debug`, `Send` and `Sync` wherever the structure and the interner are.
 /// `Name::interner(&wrapper)` gives the interner. The only other option that goes with `wrapper` is `crate`.

@@ -1,4 +1,13 @@
 //! The macros of the `dslcp` crate, which exports and documents them.
+//!
+//! | folder | macro |
+//! |---|---|
+//! | `lex_key/` | `#[derive(LexKey)]` |
+//! | `string_keyed/` | `#[derive(StringKeyed)]`: its options, and the map that it makes of four methods |
+//! | `wrapper/` | the wrapper that the same derive declares, and `#[keyed_methods]` |
+//!
+//! Each mistake gets one error, at the user's token. So after an error a macro still writes the items that other code
+//! names.
 
 mod lex_key;
 mod string_keyed;

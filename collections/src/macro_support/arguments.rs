@@ -26,7 +26,8 @@ impl<K, Q: ToOwned<Owned: OwnedQuery<K, Q>> + ?Sized> Query<K> for Q {
     }
 }
 
-/// The owned form of a query `Q` for keys `K`. Impls for the owned forms are disjoint, and those for queries would not be.
+/// The owned form of a query `Q` for keys `K`. Impls for the owned forms are disjoint, and those for queries would not
+/// be.
 pub trait OwnedQuery<K, Q: ?Sized> {
     fn intern(query: &Q, interner: &Interner<K>) -> Interned<K>;
 }
@@ -117,7 +118,8 @@ impl<'a, K: 'a, Q: Query<K> + ?Sized> Shape<'a, K, &Q> for Borrowed {
     }
 }
 
-/// Implements `Shape` for containers of one type. `$body` converts `$outer`, and may call `$item` on each of its values.
+/// Implements `Shape` for containers of one type. `$body` converts `$outer`, and may call `$item` on each of its
+/// values.
 macro_rules! containers {
     ($($container:ident, $storage_type:ty: |$outer:pat_param, $storage:pat_param, $item:ident| $body:expr;)*) => {$(
         impl<'a, K, T, S: Shape<'a, K, T, Storage: 'a>> Shape<'a, K, $container<T>> for $container<S> {

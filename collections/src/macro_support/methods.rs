@@ -82,7 +82,8 @@ method! {
 
 macro_rules! fallbacks {
     ($($name:ident: $missing:ident if $requirement:ident;)*) => {
-        /// An inherent method hides the constant of its name here. So naming a method is no error, even if there is none.
+        /// An inherent method hides the constant of its name here. So naming a method is no error, even if there is
+        /// none.
         #[doc(hidden)]
         #[allow(non_upper_case_globals)]
         pub trait Fallback {

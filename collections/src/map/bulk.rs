@@ -53,7 +53,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
             let added = Vec::from_iter(
                 added.into_iter().filter_map(|(handle, satellite)| Some((self.store.place(handle)?, satellite))),
             );
-            // The structure has none of a run of new entries yet, so for each of them the next it has is after the run.
+            // A label is chosen between neighbours that the structure has. For each of a run of new entries, the next
+            // such neighbour is the entry after the run.
             for run in added.chunk_by(|(at, _), (next, _)| btree.list.next(*at) == *next) {
                 let next = btree.list.next(run[run.len() - 1].0);
                 run.iter().for_each(|&(at, satellite)| btree.insert_into(&mut self.host, [at, next], satellite));
@@ -119,7 +120,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
             return;
         }
         let satellites = self.satellites_from(self.store.start());
-        // Ids may change, and the old structure's satellites go by them.
+        // Packing may give the entries new ids, by which the host keeps labels and satellites. So the structure is
+        // built anew.
         let _dropped_last = std::mem::take(&mut self.host);
         self.store.shrink_to_fit();
         self.host = Self::structure_of(&self.store, satellites);
@@ -146,7 +148,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     pub(super) fn insert_all(&mut self, mut entries: impl Iterator<Item = (K, V)>) {
         let count = entries.size_hint().0.min(MOST_SORTED);
         if !Host::<D>::IS_USED && count > self.len().max(64) && Store::<K, V>::may_reorder_insertions() {
-            // Sorting them and merging is quicker. Those that came before a panic still go in.
+            // Sorting the new entries and merging them is quicker than inserting each. If the iterator panics, those
+            // that came before still go in.
             let mut batch = Vec::with_capacity(count);
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
                 entries.by_ref().take(count).for_each(|entry| batch.push(entry))

@@ -1,7 +1,8 @@
 //! Changes to one entry, made to the store and the structure together.
 //!
-//! Keys are compared before anything changes. If the structure then panics, the store is whole, and
-//! the structure is rebuilt from it by the next change.
+//! Keys are compared before anything changes. The store then gains an entry before the structure does, and loses it
+//! after, so the list can answer for every proxy. If the structure panics, the store is whole, and the next change
+//! rebuilds the structure from it.
 
 use std::panic::{self, AssertUnwindSafe};
 
@@ -26,7 +27,8 @@ impl<'a, K, V> Editor<'a, K, V> {
 }
 
 impl<K: LexKey, V> Editor<'_, K, V> {
-    /// If there is a structure: the list, and the structure, which now holds the same entries.
+    /// The list and the structure, if there is one. The structure is rebuilt first if it does not hold the entries of
+    /// the list.
     #[inline(always)]
     pub fn open(&mut self) -> Option<(&mut StringBTree<K, V>, &mut dyn Editable)> {
         let host = self.host.host()?;
@@ -82,8 +84,8 @@ impl<K: LexKey, V> Editor<'_, K, V> {
     }
 }
 
-/// The value of an entry. The key goes first: a value on its way out of a function would be leaked
-/// if the key's destructor panicked then.
+/// The value of an entry. The key is dropped first: if its destructor panicked while the value was being returned, the
+/// value would leak.
 #[inline]
 pub fn into_value<K, V>((key, value): (K, V)) -> V {
     drop(key);

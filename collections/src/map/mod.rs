@@ -59,7 +59,7 @@ use crate::{ComparisonDriven, LexKey, Native};
 /// [`MAX_LEN`](Self::MAX_LEN) or [`MAX_KEY_LEN`](Self::MAX_KEY_LEN), which panics and says so.
 /// A key whose `Ord` is inconsistent may cause wrong answers or panics, and nothing worse.
 pub struct Map<K, V, D = Native> {
-    /// Large, and with its handles, whenever there is a structure.
+    /// The entries. If there is a structure, they are a list with a registry.
     pub(crate) store: Store<K, V>,
     host: Host<D>,
 }

@@ -34,8 +34,8 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     ///
     /// # Panics
     ///
-    /// If two probes of different types are compared with each other. That also holds for two of one type that only `Ord`
-    /// can compare, unless it is `K` or what std lends `K` as.
+    /// If two probes of different types are compared with each other. That also holds for two of one type that only
+    /// `Ord` can compare, unless it is `K` or what std lends `K` as.
     ///
     /// ```
     /// let map = dslcp::AvlMap::from([("car", 1), ("cat", 2)]);

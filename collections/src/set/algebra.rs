@@ -17,9 +17,9 @@ const SKEW: usize = 16;
 
 /// The keys of two sets that lie in some of three regions.
 enum Venn<'a, K> {
-    /// The ends of the sets have shown that these keys of the first are the answer.
+    /// The least and greatest keys of the two sets have shown that the answer is this range of the first set.
     Run(Shared<'a, K, ()>),
-    /// The keys of the set on this side are searched for in the other.
+    /// Each key of the set with this index is searched for in the other set, which is far larger.
     Search(Merge<'a, K, ()>, usize),
     Merge(Merge<'a, K, ()>),
 }

@@ -27,7 +27,8 @@ impl<'a, S> Draft<'a, S> {
         self.chances.push(self.chances.last().unwrap_or(&1.0) * share);
     }
 
-    /// The length of the longest suffix of the context that some symbol follows, in O(1). If it is 0, the draft is empty.
+    /// The length of the longest suffix of the context that some symbol follows, in O(1). If it is 0, the draft is
+    /// empty.
     ///
     /// ```
     /// let index = dslcp::TextIndex::from(b"banana".to_vec());
@@ -51,8 +52,8 @@ impl<'a, S> Draft<'a, S> {
 
     /// For each symbol, the estimate that it and all before it are right, in O(1).
     ///
-    /// That is the product of their shares among the occurrences that went on at each step. A single occurrence gives 1,
-    /// however short the match, so weigh [`matched`](Self::matched) too.
+    /// That is the product of their shares among the occurrences that went on at each step. A single occurrence gives
+    /// 1, however short the match, so weigh [`matched`](Self::matched) too.
     ///
     /// ```
     /// let index = dslcp::TextIndex::from(b"abc abd abd axe".to_vec());

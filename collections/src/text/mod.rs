@@ -1,7 +1,16 @@
 //! Text indexes.
 //!
-//! Each file or folder here is one public type, apart from three that they share: `suffixes/` is the
-//! online index under all of them, `sort/` sorts a whole text, and `symbol.rs` recognises integers.
+//! ```text
+//!   TextIndex ─► Bis ──┐
+//!   SuffixTree ────────┼─► suffixes/   the sorted suffixes in a DS-lcp list, with push and pop
+//!   Corpus ────────────┘
+//!   SuffixArray ─────────► sort/       sorts a whole text; the others load from it too
+//! ```
+//!
+//! `symbol.rs` recognises bytes and integers, which have quicker paths. Each other file is one small public type.
+//!
+//! Invariant: a push makes all its comparisons before it changes anything, so a symbol that panics leaves the index
+//! whole.
 
 mod bis;
 mod bwt;

@@ -42,12 +42,12 @@ impl<S: Ord + Clone> SuffixArray<S> {
 
     /// Sorts the suffixes by inserting them into the structure `D`, the shortest first, in O(n T(n)) amortised.
     ///
-    /// Symbols other than bytes are first ranked, as for [`new`](Self::new). Most comparisons are decided by the first 16
-    /// bytes, which each proxy holds. The others read the text. Only where long repeats would make that quadratic does a
-    /// comparison ask a list for the order of two shorter suffixes, as the paper always does.
+    /// Symbols other than bytes are first ranked, as for [`new`](Self::new). Most comparisons are decided by the first
+    /// 16 bytes, which each proxy holds. The others read the text. Only where long repeats would make that quadratic
+    /// does a comparison ask a list for the order of two shorter suffixes, as the paper always does.
     ///
-    /// With [`Native`](crate::Native), or a structure whose insertions do not compare a key with both its neighbours, the
-    /// symbols are pushed into a [`Bis`] instead.
+    /// With [`Native`](crate::Native), or a structure whose insertions do not compare a key with both its neighbours,
+    /// the symbols are pushed into a [`Bis`] instead.
     ///
     /// # Panics
     ///

@@ -22,7 +22,8 @@ macro_rules! integers {
             $(slice_as::<S, $type>(&[]).is_some())||*
         }
 
-        /// A number that sorts as the symbol does, if that is one of those. It takes no more bytes.
+        /// A number that sorts as the symbol does, if the symbol is an integer or a `char`. It fits in as many bytes as
+        /// the symbol has.
         #[inline(always)]
         pub fn as_integer<S>(symbol: &S) -> Option<u64> {
             $(if let Some(&[integer]) = slice_as::<S, $type>(std::slice::from_ref(symbol)) {
@@ -35,7 +36,7 @@ macro_rules! integers {
 
 integers!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize char);
 
-/// A *fingerprint*: a byte that equal symbols share. It tells most integers apart, and no other symbols.
+/// A byte that is the same for equal symbols. It differs for most integers that differ, and is 0 for all other symbols.
 #[inline(always)]
 pub fn fingerprint<S>(symbol: &S) -> u8 {
     match as_integer(symbol) {

@@ -92,7 +92,7 @@ fn straighten<T>(tree: &mut Binary<T, BalanceFactor>, node: u32) -> u32 {
     top
 }
 
-/// A rotation that keeps both balance factors true.
+/// Rotates `node` above its parent, and works out the new balance factors of both from the old ones.
 fn rotate_up<T>(tree: &mut Binary<T, BalanceFactor>, node: u32) {
     let Hook { parent, side } = tree.hook(node);
     let sign = sign(side);

@@ -56,7 +56,8 @@ impl<T, B> Binary<T, B> {
     pub fn search(&self, root: u32, mut compare: impl FnMut(&T) -> Ordering) -> Result<u32, Hook> {
         let (mut hook, mut next) = (Hook { parent: NONE, side: LEFT }, (root, self.nodes.get(root)));
         while let (number, Some(node)) = next {
-            // Both children load while the item is compared.
+            // Both children start loading while the item is compared, which hides the cache miss of whichever comes
+            // next.
             let [left, right] =
                 node.children.map(|child| (child, self.nodes.get(child).inspect(|&child| preload(child))));
             (hook, next) = match compare(&node.item) {

@@ -144,7 +144,8 @@ impl<K: Ord, V> Finger<K, V> {
                 }
             }
             if node.level == 0 {
-                // Only an `Ord` that lies gets past the greatest entry of a node other than the last.
+                // A key that is greater than all entries of a node belongs there only if it is the last node. Elsewhere
+                // `Ord` has lied, and the key must not become the node's greatest entry unnoticed.
                 let slot = if node.right == NONE { start } else { start.min(edges.len() - 1) };
                 return Err(Spot { node: number, slot });
             }

@@ -1,8 +1,8 @@
 //! Five search trees.
 //!
-//! Each is plain code over `K: Ord` that never sees a symbol, and works on any keys. Each gets its
-//! string keys from `#[derive(StringKeyed)]`, as yours would. Their parameters default to what a
-//! [`Map`](crate::Map) stores, so `trees::Avl` alone names the structure of an [`AvlMap`](crate::AvlMap).
+//! Each is plain code over `K: Ord` that never sees a symbol, and works on any keys. Each gets its string keys from
+//! `#[derive(StringKeyed)]`, as yours would. Their parameters default to what a [`Map`](crate::Map) stores, so
+//! `trees::Avl` alone names the structure of an [`AvlMap`](crate::AvlMap).
 //!
 //! Costs are counted in comparisons. A tree holds at most 2^32 − 2 keys.
 

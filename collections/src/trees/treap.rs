@@ -44,7 +44,8 @@ impl<K, V> Treap<K, V> {
         Self { inner: SearchTree::new(), seed: RandomState::new(), draws: 0 }
     }
 
-    /// An exponential time with rate `weight`. Among several, each comes first in proportion to its rate.
+    /// A random priority, exponentially distributed with the rate `weight`. Of several such, each is the least with a
+    /// probability in proportion to its rate.
     pub(super) fn draw(&mut self, weight: f32) -> Priority {
         self.draws += 1;
         let uniform = (self.seed.hash_one(self.draws) as f64 + 1.0) / 2f64.powi(64);
@@ -98,7 +99,7 @@ impl<K: Ord, V> Treap<K, V> {
     }
 }
 
-/// The least is at the root.
+/// The least priority is at the root.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) struct Priority(f32);
 

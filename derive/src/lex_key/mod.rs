@@ -1,4 +1,5 @@
-//! `#[derive(LexKey)]`.
+//! `#[derive(LexKey)]`. It writes the hidden methods of the trait: from the fields of a struct, from the variants of an
+//! enum, or from a borrowed form.
 
 mod bounds;
 mod record;

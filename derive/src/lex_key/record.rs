@@ -14,7 +14,8 @@ pub fn items(dslcp: &Path, fields: &Fields) -> TokenStream {
     let members: Vec<Member> = fields.members().collect();
     let Some((last, leading)) = members.split_last() else { return TokenStream::new() };
     let private = quote!(#dslcp::__private);
-    // Each use of a field is put at its type, so that one that is no key gets a single error there.
+    // Each use of a field gets the span of the field's type. A field that is not a key then causes a single error, at
+    // that type.
     let types = fields.iter().map(|field| &field.ty);
     let keys: Vec<TokenStream> = types.map(|ty| located_at(ty.span(), quote!(<#ty as #dslcp::LexKey>))).collect();
     let last_key = &keys[leading.len()];

@@ -1,4 +1,8 @@
-//! `#[derive(StringKeyed)]`.
+//! `#[derive(StringKeyed)]`: parse the options, check the shape of the type, and expand.
+//!
+//! With `wrapper`, the `wrapper` module expands it. Otherwise the result is an impl of `ComparisonDriven` that calls
+//! four of the user's methods, and two type aliases. The derive cannot see those methods, so the traits in
+//! `dslcp::__private` tell their signatures apart.
 
 mod check;
 mod expand;

@@ -45,7 +45,8 @@ pub fn expand(item: &ItemImpl, wrapper: &Path, dslcp: &Path) -> Result<TokenStre
     let substitution = Substitution::new(dslcp, &key, &generics, structure.into_token_stream());
     let error = substitution.impossible_bound(&generics).map(Error::into_compile_error);
     let (parameters, predicates) = substitution.generics(&generics, &quote!(: #dslcp::LexKey));
-    // With its impossible bound, each call of a method would be one more error.
+    // The block has a bound that no wrapper can meet. If its methods were written too, each call of one would be
+    // another error.
     let (predicates, is_stand_in) = if error.is_some() { (Vec::new(), true) } else { (predicates, false) };
     let block = Block { substitution, generics, self_type: spelling(self_type) };
     let items = item.items.iter().map(|item| match item {

@@ -1,7 +1,8 @@
 //! Many documents at once, from one suffix array.
 //!
-//! The documents are flipped and joined, each ended by a separator that is less than every symbol. What
-//! comes after a separator then gives equal suffixes of two documents the fixed order that they need.
+//! The documents are flipped and joined, each ended by a separator that is less than every symbol. Two equal suffixes
+//! of different documents then sort by what follows their separators. That order is the same as that of their links, as
+//! the list requires.
 
 use dslcp_core::__private::list::List;
 
@@ -59,8 +60,8 @@ impl<S: Ord + Clone> FromIterator<Vec<S>> for Corpus<S> {
 impl<S: Ord + Clone> Corpus<S> {
     /// Gives back the memory of removed symbols, by loading the rest anew as `collect` does. Handles stay good.
     ///
-    /// The old index is freed before the new one is built. Meanwhile it needs about 16 bytes a symbol, and a copy of the
-    /// symbols, beyond the size of the result.
+    /// The old index is freed before the new one is built. Meanwhile it needs about 16 bytes a symbol, and a copy of
+    /// the symbols, beyond the size of the result.
     ///
     /// ```
     /// let mut corpus = dslcp::Corpus::new();

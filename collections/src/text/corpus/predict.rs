@@ -28,8 +28,8 @@ impl<S: Ord + Clone> Corpus<S> {
 
     /// The likeliest `max_len` symbols after `context`, or fewer if the documents end, from one search.
     ///
-    /// It starts from the occurrences that [`predict`](Self::predict) looks at. It takes their commonest next symbol, the
-    /// least on a tie, keeps the occurrences that have it, and goes on. With a limit of `usize::MAX` it is exact.
+    /// It starts from the occurrences that [`predict`](Self::predict) looks at. It takes their commonest next symbol,
+    /// the least on a tie, keeps the occurrences that have it, and goes on. With a limit of `usize::MAX` it is exact.
     ///
     /// It costs what `predict` does, and for each symbol O(k log k) for the k occurrences that are left.
     ///

@@ -14,8 +14,8 @@ const _: () = assert!(BLOCK == MASK_LEN);
 impl<S> Corpus<S> {
     /// What is covered by passages of `min_len` symbols that occur more than once, in one document or in several.
     ///
-    /// Ranges that overlap or touch are joined. They come by document, oldest first, and then by start. It takes O(n) in
-    /// all, and one bit for each symbol that the corpus has room for.
+    /// Ranges that overlap or touch are joined. They come by document, oldest first, and then by start. It takes O(n)
+    /// in all, and one bit for each symbol that the corpus has room for.
     ///
     /// # Panics
     ///

@@ -24,7 +24,7 @@ pub struct Chain {
     next: Vec<Link>,
     /// The id after which each one was inserted.
     history: Vec<Link>,
-    /// The history, replayed as far as the latest comparison, with the handle of each id.
+    /// An order list that has had those insertions up to the latest comparison, and the handle of each id in it.
     replayed: RefCell<(OrderList<()>, Vec<Handle>)>,
 }
 

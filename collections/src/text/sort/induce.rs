@@ -1,20 +1,21 @@
 //! Induced sorting: SA-IS, by Nong, Zhang and Chan.
 //!
-//! A suffix *falls* if it is greater than the next one, and otherwise *rises*. A *LMS position* rises after one
-//! that falls.
+//! A suffix is of *type L* if it is larger than the next one, and of *type S* if it is smaller. An *LMS position*
+//! starts a suffix of type S that follows one of type L.
 //!
 //! ```text
-//!   text    b  a  n  a  n  a
-//!           ↘  ↗  ↘  ↗  ↘  ↘
-//!   LMS position     1     3
+//!   text            b  a  n  a  n  a
+//!   type            L  S  L  S  L  L
+//!   LMS position       1     3
 //! ```
 //!
-//! Suffixes with one first symbol share a *bin* of the array, where those that fall come first. Given
-//! the LMS positions in order, one pass to the right places all that fall: on meeting a suffix it puts the one
-//! before at the front of its bin. One pass to the left then places all that rise.
+//! Suffixes with the same first symbol share a *bin* of the array, where those of type L come first. Given the LMS
+//! suffixes in order, one pass to the right places all of type L: on meeting a suffix, it puts the suffix that is one
+//! symbol longer at the front of its bin. One pass to the left then places all of type S.
 //!
-//! The same two passes, from LMS positions in any order, sort the *pieces* of text from each LMS position to the next.
-//! The ranks of the pieces make a text at most half as long, whose suffixes sort as the LMS positions do.
+//! The same two passes, from the LMS positions in any order, sort the *LMS substrings*, which run from each such
+//! position to the next. Their ranks make a text that is at most half as long, and whose suffixes sort as the LMS
+//! suffixes do.
 //!
 //! No bit of a position is a flag, so a text may have 2^32 − 2 symbols.
 
@@ -38,7 +39,7 @@ fn sort_into<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize, array: &mut
     let mut sorted = vec![0; lms_positions.len() + 1];
     bins.induce::<true>(&lms_positions, array, &mut sorted);
     sorted.remove(0);
-    let distinct = rank_pieces(text, &lms_positions, &sorted, array);
+    let distinct = rank_substrings(text, &lms_positions, &sorted, array);
     if distinct < lms_positions.len() {
         let ranks = Vec::from_iter(lms_positions.iter().map(|&position| array[position as usize / 2]));
         let order = &mut array[..ranks.len()];
@@ -50,22 +51,24 @@ fn sort_into<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize, array: &mut
     bins.induce::<false>(&sorted, array, &mut []);
 }
 
-/// The positions of the LMS positions, from the left.
+/// The LMS positions, in ascending order.
 fn lms_positions<T: Copy + Ord>(text: &[T]) -> Vec<u32> {
-    let (mut lms_positions, mut count, mut rises) = (vec![0; text.len() / 2 + 1], 0, false);
+    let (mut lms_positions, mut count, mut is_s) = (vec![0; text.len() / 2 + 1], 0, false);
     for (before, pair) in text.windows(2).enumerate().rev() {
-        let before_rises = (pair[0] < pair[1]) | (pair[0] == pair[1]) & rises;
+        let before_is_s = (pair[0] < pair[1]) | (pair[0] == pair[1]) & is_s;
         lms_positions[count] = before as u32 + 1;
-        (count, rises) = (count + usize::from(rises & !before_rises), before_rises);
+        (count, is_s) = (count + usize::from(is_s & !before_is_s), before_is_s);
     }
     lms_positions.truncate(count);
     lms_positions.reverse();
     lms_positions
 }
 
-/// Puts the rank of each LMS position's piece at half its position in `array`, and returns how many differ.
-fn rank_pieces<T: Eq>(text: &[T], lms_positions: &[u32], sorted: &[u32], array: &mut [u32]) -> usize {
-    // First the lengths go there. The last piece runs to the end, and so equals no other.
+/// Puts the rank of each LMS substring in `array`, at half its position, and returns how many distinct ones there are.
+/// No two LMS positions are adjacent, so their halves differ.
+fn rank_substrings<T: Eq>(text: &[T], lms_positions: &[u32], sorted: &[u32], array: &mut [u32]) -> usize {
+    // The lengths of the substrings go into those slots first. The last substring runs to the end of the text, and so
+    // equals no other.
     lms_positions.windows(2).for_each(|pair| array[pair[0] as usize / 2] = pair[1] - pair[0] + 1);
     lms_positions.last().into_iter().for_each(|&last| array[last as usize / 2] = 0);
     let (mut previous, mut distinct) = (&text[..0], 0);
@@ -74,9 +77,10 @@ fn rank_pieces<T: Eq>(text: &[T], lms_positions: &[u32], sorted: &[u32], array: 
             prefetch(array.as_ptr().wrapping_add(ahead as usize / 2));
             prefetch(text.as_ptr().wrapping_add(ahead as usize));
         }
-        let piece = &text[position as usize..][..array[position as usize / 2] as usize];
-        distinct += usize::from(piece.is_empty() || piece.len() != previous.len() || !piece.iter().eq(previous));
-        (array[position as usize / 2], previous) = (distinct as u32 - 1, piece);
+        let substring = &text[position as usize..][..array[position as usize / 2] as usize];
+        distinct +=
+            usize::from(substring.is_empty() || substring.len() != previous.len() || !substring.iter().eq(previous));
+        (array[position as usize / 2], previous) = (distinct as u32 - 1, substring);
     }
     distinct
 }
@@ -100,8 +104,8 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
         Self { text, edges }
     }
 
-    /// Fills a zeroed `array` from `lms_positions`. If it is to `COLLECT` them, it puts them into `sorted` after
-    /// its first slot, in the order of their pieces.
+    /// Fills a zeroed `array` by the two passes, starting from `lms_positions`. If it is to `COLLECT` those, it also
+    /// puts them into `sorted`, from index 1 on, in the order of their substrings.
     fn induce<const COLLECT: bool>(&self, lms_positions: &[u32], array: &mut [u32], sorted: &mut [u32]) {
         let (text, len) = (self.text, self.text.len());
         let (array, mut next) = (&mut array[..len], self.edges[1..].to_vec());
@@ -111,7 +115,8 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
             array[*end as usize] = position;
         }
 
-        // An empty slot reads as the whole text, which has nothing before it. The last suffix always falls.
+        // An empty slot holds 0, which is also the position of the whole text. Neither has a longer suffix to place.
+        // The last suffix is always of type L.
         next.copy_from_slice(&self.edges[..self.edges.len() - 1]);
         array[next[bin(text[len - 1])] as usize] = len as u32 - 1;
         next[bin(text[len - 1])] += 1;
@@ -131,20 +136,21 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
             self.prefetch(array, [index.wrapping_sub(AHEAD / 2), index.wrapping_sub(AHEAD)], &next);
             let (suffix, before) = (array[index], array[index].saturating_sub(1));
             let (symbol, own) = (text[before as usize], text[suffix as usize]);
-            // This pass has placed exactly the suffixes that rise.
-            let own_rises = index >= next[bin(own)] as usize;
-            if (suffix > 0) & ((symbol < own) | (symbol == own) & own_rises) {
+            // This pass has placed exactly the suffixes of type S.
+            let own_is_s = index >= next[bin(own)] as usize;
+            if (suffix > 0) & ((symbol < own) | (symbol == own) & own_is_s) {
                 next[bin(symbol)] -= 1;
                 array[next[bin(symbol)] as usize] = before;
             }
             if COLLECT {
                 sorted[uncollected] = suffix;
-                uncollected -= usize::from(own_rises & (symbol > own));
+                uncollected -= usize::from(own_is_s & (symbol > own));
             }
         }
     }
 
-    /// Starts loading the symbol before the suffix at `far`. In a large alphabet, also the bin of that at `near`.
+    /// Starts loading the symbol before the suffix at the index `far`. In a large alphabet it also loads the bin that
+    /// the suffix at `near` will need.
     #[inline(always)]
     fn prefetch(&self, array: &[u32], [near, far]: [usize; 2], next: &[u32]) {
         let before = |index: usize| array.get(index).map_or(0, |&suffix| suffix as usize).wrapping_sub(1);

@@ -1,4 +1,7 @@
 //! Sorting the suffixes of a whole text, and their lcps.
+//!
+//! A text is first turned into [`Ranks`], so that no sorter compares the user's symbols. `induce.rs` sorts those in
+//! linear time, and `insertion.rs` with a structure of the user's choice.
 
 mod chain;
 mod induce;
@@ -44,7 +47,8 @@ impl Ranks<'_> {
 
 /// The Φ algorithm of Kärkkäinen, Manzini and Puglisi: in text order, an lcp falls by at most one.
 fn lcps<T: Eq>(text: &[T], positions: &[u32]) -> Vec<u32> {
-    // Each suffix's predecessor, which its lcp then overwrites. That of the first is the empty suffix.
+    // For each position, first the suffix before it in sorted order, and then their lcp. The first suffix has the empty
+    // one before it.
     let mut by_position = vec![text.len() as u32; text.len()];
     positions.windows(2).for_each(|pair| by_position[pair[1] as usize] = pair[0]);
     let mut lcp = 0usize;

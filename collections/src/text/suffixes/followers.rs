@@ -34,14 +34,15 @@ pub type SuffixNode<'a, T> = Node<'a, (), Followers<T>>;
 #[derive(Clone, Copy)]
 pub struct Follower {
     pub fingerprint: u8,
-    /// The number of a bucket that may hold its extension. Neighbours with one follower have
-    /// neighbouring extensions, so a bucket keeps one hint for all whose fingerprints are alike.
+    /// The number of a bucket that may hold the extension of the suffix. Neighbouring suffixes with the same follower
+    /// have neighbouring extensions. So a bucket keeps only a few hints, and picks one by the fingerprint.
     pub hint: u32,
 }
 
 /// With this many hints, the leaf columns fill a cache line.
 const HINTS: usize = 7;
 
+/// The fingerprint of each follower, so that one vector comparison finds the suffixes that a symbol has followed.
 #[derive(Clone, Default)]
 #[repr(C)]
 pub struct LeafColumns {
@@ -81,6 +82,7 @@ impl Column for LeafColumns {
     }
 }
 
+/// What lets a search choose a child without visiting it, and a prediction count the suffixes that have a follower.
 #[derive(Clone, Default)]
 #[repr(C)]
 pub struct InnerColumns {

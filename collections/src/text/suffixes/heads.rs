@@ -25,7 +25,7 @@ pub fn has_heads<X: Text>() -> bool {
     (2..=4).contains(&size_of::<X::Symbol>()) && is_integer::<X::Symbol>()
 }
 
-/// Gives a node of `len` children the heads that it lacks. No search needs that of the last.
+/// Works out the missing heads of a node that has `len` children. No search needs the head of the last child.
 #[inline(always)]
 pub fn complete<X: Text>(text: &X, columns: &mut InnerColumns, len: usize) {
     while let Some(slot) = lowest(columns.headless.0 & span(0..len - 1)).filter(|_| has_heads::<X>()) {

@@ -11,7 +11,8 @@ pub struct Repeat {
 
 /// The suffixes that set a record when they were pushed.
 ///
-/// Each record beats the last by one symbol, so those of successive pushes are kept as one streak.
+/// A push makes the longest repeat at most one symbol longer. So a run of pushes that each set a record is kept as its
+/// last record alone.
 #[derive(Clone)]
 pub struct Records(Segments<Repeat>);
 
@@ -40,7 +41,8 @@ impl Records {
     pub fn pop(&mut self, id: u32) {
         if let Some(best) = self.best().filter(|best| best.id == id) {
             self.0.pop();
-            // If the streak was longer than one, this is its record before.
+            // If the push before also set a record, this restores it. If not, an older record is at least as long, and
+            // this does nothing.
             self.push(Repeat { id: id - 1, len: best.len - 1 });
         }
     }

@@ -18,8 +18,10 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
         })
     }
 
-    /// The match after one more symbol. The query shares no more with any suffix than `best` does, so
-    /// the extension of `best` can stand in for it, up to its length.
+    /// The match after one more symbol.
+    ///
+    /// No stored suffix shares more with the query than `best` does. So up to its length, `best` can stand in for the
+    /// query, and the question becomes where `symbol` followed by `best` would be inserted.
     #[inline]
     fn extend(&self, best: Option<Match>, symbol: &X::Symbol) -> Option<Match> {
         let (link, most) = (best.map(|best| best.id), best.map_or(0, |best| best.len) + 1);

@@ -50,12 +50,14 @@ pub trait Text {
     /// The first symbol of a suffix.
     fn symbol(&self, id: u32) -> &Self::Symbol;
 
-    /// Some stored symbols, the last of which is the one after the first `skipped` of a suffix. There
-    /// are none if the suffix ends there.
+    /// A slice of stored symbols that ends with the suffix's symbol at the offset `skipped`. Read backwards, it goes on
+    /// through the suffix. It is empty if the suffix has only `skipped` symbols.
     fn run(&self, id: u32, skipped: usize) -> &[Self::Symbol];
 
+    /// The suffix without its first symbol, unless that is empty.
     fn link(&self, id: u32) -> Option<u32>;
 
+    /// The suffix whose link this is, unless this is the newest of its text.
     fn extension(&self, id: u32) -> Option<u32>;
 
     /// Starts loading the first symbol of a suffix.
@@ -65,6 +67,7 @@ pub trait Text {
     }
 }
 
+/// A text, or several, and the list of their suffixes.
 pub struct Suffixes<X, T: Tag = ()> {
     pub text: X,
     pub list: SuffixList<T>,
@@ -144,7 +147,8 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         }
     }
 
-    /// Gives the suffix at `at` the follower that it lacks, or takes the one that it has.
+    /// Gives a follower to the suffix at `at`, which has none, or takes its follower away. The counts above it change
+    /// too.
     #[inline(always)]
     fn set_follower(&mut self, at: Place, follower: Option<Follower>) {
         self.list.leaf_columns_mut(at).set(at.slot(), follower);

@@ -20,10 +20,11 @@ use super::heads::head;
 use super::{Pattern, Suffixes, Tag, Text};
 use crate::text::symbol::{as_integer, fingerprint, fingerprints_are_exact};
 
-/// The shortcut gives up after comparing this many symbols whose fingerprints were right but that were not.
+/// The shortcut gives up after this many followers that had the fingerprint of `a` but were other symbols.
 const FALSE_LEADS: usize = 6;
 
-/// The suffix `aT`, which is not in the list. All comparisons are made on this, so one that panics changes nothing.
+/// The suffix `aT`, before it is in the list. A push makes all its comparisons through this, so one that panics changes
+/// nothing.
 pub struct NewSuffix<'a, X: Text, T: Tag> {
     suffixes: &'a Suffixes<X, T>,
     symbol: &'a X::Symbol,
@@ -94,7 +95,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> NewSuffix<'_, X, T> {
                 return Mismatch { lcp: 0, order: self.symbol.cmp(text.symbol(id)) };
             }
             from = from.max(1);
-            // The first run may be short, as it starts anywhere.
+            // The first slice of symbols may be short, as it can start near the edge of a segment. So two are tried.
             for _ in 0..2 {
                 let run = text.run(link, from - 1);
                 let next = Pattern::backward(&run[run.len().saturating_sub(Self::DIRECT)..]);
@@ -111,7 +112,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> NewSuffix<'_, X, T> {
         self.suffixes.compare_by_link(self.symbol, self.link, id, from)
     }
 
-    /// Its gap, in O(log n), by the shortcut or else the list's search.
+    /// Where the suffix goes, in O(log n): by the shortcut, or else by a search from the root.
     #[inline]
     pub fn gap(&self) -> Gap {
         self.shortcut().unwrap_or_else(|| self.search_gap())
@@ -125,6 +126,8 @@ impl<X: Text<Symbol: Ord>, T: Tag> NewSuffix<'_, X, T> {
         }
     }
 
+    /// Scans a few buckets on both sides of `T` for a suffix that `a` has followed. Its extension is a neighbour of
+    /// `aT`.
     #[inline]
     fn shortcut(&self) -> Option<Gap> {
         let (list, start) = (&self.suffixes.list, self.suffixes.place_of(self.link?));
@@ -155,7 +158,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> NewSuffix<'_, X, T> {
         None
     }
 
-    /// The place of a neighbour. A right hint saves waiting for its home.
+    /// The place of a neighbour. If the hint names its bucket, that saves a cache miss in the table of ids.
     #[inline]
     fn locate(&self, Neighbour { id, hint, .. }: Neighbour) -> Place {
         let list = &self.suffixes.list;
@@ -175,10 +178,12 @@ impl<X: Text<Symbol: Ord>, T: Tag> NewSuffix<'_, X, T> {
         at
     }
 
-    /// The lcp with the neighbour that `scan` has not reached, given the one that was `found`.
+    /// The lcp with the `neighbour` on the side where `scan` found no `X`, given the neighbour that was `found` on the
+    /// other side.
     #[inline]
     fn other_lcp(&self, at: Place, neighbour: Option<Place>, found: Neighbour, scan: &Scan<'_, T>) -> u32 {
-        // The lesser of the two is what the neighbours share with each other.
+        // The lesser of the new suffix's two lcps is what its neighbours share with each other. So only if the known
+        // lcp equals that can the other be greater.
         let least = self.suffixes.list.tagged_lcp(at).lcp;
         match neighbour {
             Some(neighbour) if found.lcp == least && scan.lcp >= least && least > 0 => {
@@ -189,10 +194,10 @@ impl<X: Text<Symbol: Ord>, T: Tag> NewSuffix<'_, X, T> {
     }
 }
 
-/// Walks away from `T`, a bucket at a time.
+/// A search for `X` that moves away from `T` in one direction, a bucket at a time.
 struct Scan<'a, T: Tag> {
     upwards: bool,
-    /// A bucket, and the slot before which the scan stands in it.
+    /// The next bucket to look at, and the slot in it at which the scan starts.
     next: Option<(SuffixNode<'a, T>, usize)>,
     /// The least lcp passed so far.
     lcp: u32,

@@ -1,7 +1,7 @@
 //! The passages that occur more than once, in one pass over the lcps.
 //!
-//! A suffix shares the most with one of its two neighbours in the list. So the passage of m symbols with which it starts
-//! occurs again exactly if one of its two lcps is at least m.
+//! A suffix shares the most with one of its two neighbours in the list. So the passage of m symbols with which it
+//! starts occurs again exactly if one of its two lcps is at least m.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -44,8 +44,8 @@ impl<X, T: Tag> Suffixes<X, T> {
     /// A suffix and the length of its longest prefix that starts suffixes of `needed` groups, which is at least 2.
     /// `group_of` gives a number below `groups` for each id.
     ///
-    /// Those suffixes are neighbours. So a window slides over the list, as short as it can be with that many groups, and
-    /// what its suffixes share is the least lcp within it.
+    /// Those suffixes are neighbours. So a window slides over the list, as short as it can be with that many groups,
+    /// and what its suffixes share is the least lcp within it.
     pub fn longest_shared(&self, needed: usize, groups: usize, group_of: impl Fn(u32) -> u32) -> Option<(u32, usize)> {
         let (mut window, mut counts, mut distinct) = (VecDeque::new(), vec![0u32; groups], 0);
         // The ranks and lcps of the window's suffixes whose lcp is less than all later ones. The first is the least.
@@ -74,7 +74,8 @@ impl<X, T: Tag> Suffixes<X, T> {
     }
 }
 
-/// The ranges of one text that repeats of `min_len` symbols cover. `masks` has a bit for the last symbol of each, by position.
+/// The ranges of one text that repeats of `min_len` symbols cover. `masks` has a bit for the last symbol of each, by
+/// position.
 pub fn covered(masks: impl Iterator<Item = u32> + Clone, min_len: usize) -> impl Iterator<Item = Range<usize>> + Clone {
     let ends = masks.enumerate().flat_map(|(index, mask)| each_slot(mask).map(move |bit| index * MASK_LEN + bit + 1));
     let mut ends = ends.peekable();

@@ -60,7 +60,10 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         batches.flatten()
     }
 
-    /// Of the suffixes with a follower, one that shares the most with the context, and how much, unless that is 0.
+    /// Among the suffixes that have a follower, one that shares the most with the context, and how much, unless that is
+    /// 0.
+    ///
+    /// It is the nearest such suffix on one side of the context, so only two are looked at.
     fn longest_followed(&self, seek: Seek, len: usize) -> Option<(Place, u32)> {
         let (list, at) = (&self.list, seek.ceiling());
         let sides = match seek {

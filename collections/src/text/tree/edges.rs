@@ -18,7 +18,7 @@ pub enum Target {
     Inner(u32),
 }
 
-/// Bytes throughout, so that it takes five.
+/// An edge. The target is stored as bytes, so that an edge takes five bytes and no padding.
 #[derive(Clone, Copy)]
 pub struct Edge {
     target: [u8; 4],
@@ -87,8 +87,8 @@ impl Edges {
         self.inline().chain(forest.in_order(self.root().unwrap_or(NONE)).map(|edge| forest[edge].item))
     }
 
-    /// Up to four edges with their names, in O(1). An AVL tree of three or more has three at its
-    /// top, so these are all if they are fewer than three.
+    /// Up to four edges with their names, in O(1). If there are fewer than three, they are all the edges, as an AVL
+    /// tree of three or more nodes has three at its top.
     pub fn some(&self, forest: &Forest) -> impl Iterator<Item = (u32, Edge)> {
         let top = self.root().into_iter().flat_map(|root| [root].into_iter().chain(forest[root].children));
         (0..).zip(self.inline()).chain(top.filter_map(|edge| Some((edge, forest.nodes.get(edge)?.item))))

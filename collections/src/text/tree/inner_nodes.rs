@@ -11,8 +11,11 @@ pub const ROOT: u32 = 0;
 #[repr(align(32))]
 pub struct Inner {
     pub depth: u32,
-    /// The oldest leaf below, which is popped only after this node has gone. It is also the
-    /// shortest, so if any leaf hangs here by an empty edge it is this one, and needs no `Edge`.
+    /// The oldest leaf below this node, which gives the symbols on its path. That leaf is popped only after the node
+    /// has gone.
+    ///
+    /// It is also the shortest leaf below. So if any leaf hangs from this node by an empty edge it is this one, and it
+    /// needs no `Edge`.
     pub witness: u32,
     pub parent: u32,
     pub edges: Edges,
@@ -67,7 +70,7 @@ impl InnerNodes {
         self.ending(inner).into_iter().chain(self.pool[inner].edges.iter(&self.forest).map(Edge::target))
     }
 
-    /// A few children of `inner`, in O(1). They are all if they are fewer than three.
+    /// A few children of `inner`, in O(1). If there are fewer than three, they are all its children.
     pub fn some_children(&self, inner: u32) -> impl Iterator<Item = Target> {
         self.ending(inner).into_iter().chain(self.pool[inner].edges.some(&self.forest).map(|(_, edge)| edge.target()))
     }

@@ -1,4 +1,8 @@
 //! Pushes and pops. Each makes all its comparisons before it changes anything.
+//!
+//! The list tells the gap of a new suffix, and how many symbols it shares with each neighbour. The greater number is
+//! the depth at which it leaves the tree. If a node has that depth, it gets the new leaf. Otherwise a new node splits
+//! the edge that passes that depth. A pop undoes this.
 
 use dslcp_core::__private::kernel::prefetch;
 use dslcp_core::__private::list::{Gap, Place, TaggedLcp};
@@ -53,7 +57,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
         } else {
             closest_subtree(&suffixes.list, gap)
         };
-        // What follows would otherwise wait for each of these in turn.
+        // The code below reads these one after the other. Loading them now overlaps their cache misses.
         prefetch(&inner_nodes.pool[above.tag]);
         if let Target::Leaf(other) = top {
             prefetch(&text[other.saturating_sub(depth)]);
@@ -127,12 +131,13 @@ impl<S> SuffixTree<S> {
     }
 }
 
+/// Of the lcps on both sides of a subtree, the greater is tagged with the parent of the subtree.
 fn deeper(a: TaggedLcp<u32>, b: TaggedLcp<u32>) -> TaggedLcp<u32> {
     if a.lcp >= b.lcp { a } else { b }
 }
 
-/// The subtree of the leaves that share the most with a new suffix, all on one side of its gap:
-/// its top, and that node's parent.
+/// The leaves that share the most with a new suffix, if they are all on one side of its gap, are one subtree. Returns
+/// the top of that subtree, and its parent with the parent's depth.
 #[inline]
 fn closest_subtree(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, TaggedLcp<u32>) {
     let last_before = |end: Place| list.previous(end).expect(INCONSISTENT);
