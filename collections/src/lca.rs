@@ -90,6 +90,7 @@ impl<T> LcaTree<T> {
     /// assert_eq!(tree.len(), 3);
     /// ```
     #[expect(clippy::len_without_is_empty, reason = "there is always a root")]
+    #[must_use]
     pub fn len(&self) -> usize {
         self.tour.len()
     }
@@ -102,6 +103,7 @@ impl<T> LcaTree<T> {
     /// let y = tree.add_leaf(x, "y");
     /// assert_eq!(tree.depth(tree.root()), 0);
     /// ```
+    #[must_use]
     pub fn root(&self) -> Handle {
         self.registry.handle(ROOT)
     }
@@ -168,6 +170,7 @@ impl<T> LcaTree<T> {
     /// assert_eq!((tree.lca(x, y), tree.lca(y, y)), (x, y));
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn lca(&self, a: Handle, b: Handle) -> Handle {
         let (x, y) = (self.registry.expect(a), self.registry.expect(b));
         if x == y { a } else { self.registry.handle(self.tour.relate(x, y).1.tag) }
@@ -186,6 +189,7 @@ impl<T> LcaTree<T> {
     /// assert_eq!(tree.depth(y), 2);
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn depth(&self, node: Handle) -> usize {
         self.vertex(self.tour.locate(self.registry.expect(node))).depth as usize
     }
@@ -203,6 +207,7 @@ impl<T> LcaTree<T> {
     /// assert_eq!((tree.parent(y), tree.parent(tree.root())), (Some(x), None));
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn parent(&self, node: Handle) -> Option<Handle> {
         let id = self.registry.expect(node);
         (id != ROOT).then(|| self.registry.handle(self.vertex(self.tour.locate(id)).parent))
@@ -216,6 +221,7 @@ impl<T> LcaTree<T> {
     /// let y = tree.add_leaf(x, "y");
     /// assert_eq!(tree.get(y), Some(&"y"));
     /// ```
+    #[must_use]
     pub fn get(&self, node: Handle) -> Option<&T> {
         self.registry.id(node).map(|id| &self.vertex(self.tour.locate(id)).value)
     }

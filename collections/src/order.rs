@@ -36,6 +36,7 @@ impl<T> OrderList<T> {
     /// ```
     /// assert!(dslcp::OrderList::<()>::new().is_empty());
     /// ```
+    #[must_use]
     pub const fn new() -> Self {
         Self { list: LcpList::new() }
     }
@@ -47,6 +48,7 @@ impl<T> OrderList<T> {
     /// let (a, c) = (order.push_back('a'), order.push_back('c'));
     /// assert_eq!(order.len(), 2);
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.list.len()
     }
@@ -58,6 +60,7 @@ impl<T> OrderList<T> {
     /// let (a, c) = (order.push_back('a'), order.push_back('c'));
     /// assert!(!order.is_empty());
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.list.is_empty()
     }
@@ -185,6 +188,7 @@ impl<T> OrderList<T> {
     /// ```
     #[track_caller]
     #[inline]
+    #[must_use]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
         self.list.compare(a, b)
     }
@@ -196,6 +200,7 @@ impl<T> OrderList<T> {
     /// let (a, c) = (order.push_back('a'), order.push_back('c'));
     /// assert_eq!(order.get(c), Some(&'c'));
     /// ```
+    #[must_use]
     pub fn get(&self, handle: Handle) -> Option<&T> {
         self.list.get(handle)
     }

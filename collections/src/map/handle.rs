@@ -14,6 +14,7 @@ impl<K, V, D> Map<K, V, D> {
     /// let cat = map.handle("cat").unwrap();
     /// assert_eq!(map.get_by_handle(cat), Some((&"cat", &3)));
     /// ```
+    #[must_use]
     pub fn get_by_handle(&self, handle: Handle) -> Option<(&K, &V)> {
         self.store.place(handle).map(|at| self.at(at))
     }
@@ -44,6 +45,7 @@ impl<K, V, D> Map<K, V, D> {
     /// ```
     #[track_caller]
     #[inline]
+    #[must_use]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
         self.store.compare(a, b)
     }
@@ -116,6 +118,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     #[track_caller]
     #[inline]
+    #[must_use]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
         self.store.lcp(a, b)
     }

@@ -20,6 +20,7 @@ impl<K, V, D> Map<K, V, D> {
     /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!((map.get_index(1), map.get_index(3)), (Some((&"carpet", &2)), None));
     /// ```
+    #[must_use]
     pub fn get_index(&self, index: usize) -> Option<(&K, &V)> {
         self.store.select(index).entry().map(|at| self.at(at))
     }

@@ -196,6 +196,7 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// assert_eq!(set.lcp(car, cat), 2);
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
         self.map.lcp(a, b)
     }
@@ -212,6 +213,7 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// assert!(set.compare(car, cat).is_lt());
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
         self.map.compare(a, b)
     }

@@ -27,6 +27,7 @@ impl<S: Ord + Clone> Bwt<S> {
     /// assert_eq!(Bwt::from_parts(b"annbaa".to_vec(), 4).unwrap().invert(), b"banana");
     /// assert_eq!(Bwt::from_parts(b"annbaa".to_vec(), 3), None);
     /// ```
+    #[must_use]
     pub fn from_parts(symbols: Vec<S>, primary: usize) -> Option<Self> {
         let len = symbols.len();
         Some(Self { symbols, primary }).filter(|bwt| primary <= len && len <= LIMIT && bwt.text().count() == len)
@@ -37,6 +38,7 @@ impl<S: Ord + Clone> Bwt<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new("abab").bwt().symbols(), b"bbaa");
     /// ```
+    #[must_use]
     pub fn symbols(&self) -> &[S] {
         &self.symbols
     }
@@ -46,6 +48,7 @@ impl<S: Ord + Clone> Bwt<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new("abab").bwt().primary(), 2);
     /// ```
+    #[must_use]
     pub fn primary(&self) -> usize {
         self.primary
     }
@@ -55,6 +58,7 @@ impl<S: Ord + Clone> Bwt<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new("abab").bwt().invert(), b"abab");
     /// ```
+    #[must_use]
     pub fn invert(&self) -> Vec<S> {
         self.text().cloned().collect()
     }

@@ -34,6 +34,7 @@ impl<S> TextIndex<S> {
     /// assert!(dslcp::TextIndex::<u8>::new().is_empty());
     /// assert!(dslcp::TextIndex::<u8, dslcp::trees::Avl>::default().is_empty());
     /// ```
+    #[must_use]
     pub const fn new() -> Self {
         Self { flipped: Bis::new() }
     }
@@ -41,6 +42,7 @@ impl<S> TextIndex<S> {
     // Lets `TextIndex::from(text)` choose `Native`, which the trait's impl leaves open.
     #[doc(hidden)]
     #[track_caller]
+    #[must_use]
     pub fn from(text: Vec<S>) -> Self
     where
         S: Ord + Clone,
@@ -59,6 +61,7 @@ impl<S, D> TextIndex<S, D> {
     /// let index = dslcp::TextIndex::from(b"banana".to_vec());
     /// assert_eq!(index.len(), 6);
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.flipped.len()
     }
@@ -69,6 +72,7 @@ impl<S, D> TextIndex<S, D> {
     /// let index = dslcp::TextIndex::from(b"banana".to_vec());
     /// assert!(!index.is_empty());
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.flipped.is_empty()
     }
@@ -79,6 +83,7 @@ impl<S, D> TextIndex<S, D> {
     /// let index = dslcp::TextIndex::from(b"banana".to_vec());
     /// assert_eq!((index.get(0), index.get(6)), (Some(&b'b'), None));
     /// ```
+    #[must_use]
     pub fn get(&self, position: usize) -> Option<&S> {
         self.flipped.suffixes.text.get(position.try_into().ok()?)
     }
@@ -101,6 +106,7 @@ impl<S, D> TextIndex<S, D> {
     /// let index = dslcp::TextIndex::from(b"banana".to_vec());
     /// assert_eq!(index.longest_repeat(), Some(3..6));
     /// ```
+    #[must_use]
     pub fn longest_repeat(&self) -> Option<Range<usize>> {
         self.flipped.longest_repeat().map(|repeat| self.len() - repeat.end..self.len() - repeat.start)
     }

@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 /// assert_eq!(prediction.next(), [(&b'r', 1), (&b't', 1)]);
 /// ```
 #[derive(Debug, PartialEq, Eq)]
+#[must_use]
 pub struct Prediction<'a, S> {
     matched: usize,
     next: Vec<(&'a S, usize)>,
@@ -31,6 +32,7 @@ impl<'a, S> Prediction<'a, S> {
     /// let index = dslcp::TextIndex::from(b"banana".to_vec());
     /// assert_eq!(index.predict("banana", 8).matched(), 3);
     /// ```
+    #[must_use]
     pub fn matched(&self) -> usize {
         self.matched
     }
@@ -42,6 +44,7 @@ impl<'a, S> Prediction<'a, S> {
     /// let index = dslcp::TextIndex::from(b"banana".to_vec());
     /// assert_eq!(index.predict("", 8).next(), [(&b'a', 3), (&b'n', 2), (&b'b', 1)]);
     /// ```
+    #[must_use]
     pub fn next(&self) -> &[(&'a S, usize)] {
         &self.next
     }

@@ -36,6 +36,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// assert_eq!(dslcp::SuffixArray::new(["to", "be", "or"]).positions(), [1, 2, 0]);
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn new(text: impl AsRef<[S]>) -> Self {
         Self::sorted_by(text.as_ref(), |text| Ranks::of(text).sort_suffixes())
     }
@@ -58,6 +59,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// assert_eq!(SuffixArray::with::<Treap>(b"banana").positions(), [5, 3, 1, 0, 4, 2]);
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn with<D: ComparisonDriven>(text: impl AsRef<[S]>) -> Self {
         Self::sorted_by(text.as_ref(), |text| {
             (Host::<D>::IS_USED).then(|| Ranks::of(text).sort_by_insertion::<D>()).flatten().unwrap_or_else(|| {
@@ -80,6 +82,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new("abab").len(), 4);
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.text.len()
     }
@@ -89,6 +92,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// ```
     /// assert!(dslcp::SuffixArray::new("").is_empty());
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.text.is_empty()
     }
@@ -98,6 +102,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new("abab").positions(), [2, 0, 3, 1]);
     /// ```
+    #[must_use]
     pub fn positions(&self) -> &[u32] {
         &self.positions
     }
@@ -108,6 +113,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new(b"banana").lcps(), [0, 1, 3, 0, 0, 2]);
     /// ```
+    #[must_use]
     pub fn lcps(&self) -> &[u32] {
         self.lcps.get_or_init(|| Ranks::of(&self.text).lcps(&self.positions))
     }
@@ -118,6 +124,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// let sorted = dslcp::SuffixArray::new("banana");
     /// assert!(sorted.contains("nan") && !sorted.contains("nab"));
     /// ```
+    #[must_use]
     pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
         self.count(pattern) > 0
     }
@@ -129,6 +136,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// let sorted = dslcp::SuffixArray::new("banana");
     /// assert_eq!((sorted.count("ana"), sorted.count("")), (2, 7));
     /// ```
+    #[must_use]
     pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
         self.ranks_of(pattern.as_ref()).len() + usize::from(pattern.as_ref().is_empty())
     }
@@ -155,6 +163,7 @@ impl<S: Ord + Clone> SuffixArray<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixArray::new(b"banana").bwt().symbols(), b"annbaa");
     /// ```
+    #[must_use]
     pub fn bwt(&self) -> Bwt<S> {
         let preceding = self.positions.iter().filter_map(|position| self.text.get(position.checked_sub(1)? as usize));
         let symbols = self.text.last().into_iter().chain(preceding).cloned().collect();

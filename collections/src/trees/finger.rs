@@ -37,6 +37,7 @@ impl<K, V> Finger<K, V> {
     /// tree.insert(2, "two");
     /// assert_eq!(tree.len(), 2);
     /// ```
+    #[must_use]
     pub const fn new() -> Self {
         Self { inner: LevelLinked::new() }
     }

@@ -36,6 +36,7 @@ impl<K, V> Splay<K, V> {
     /// tree.insert(2, "two");
     /// assert_eq!(tree.len(), 2);
     /// ```
+    #[must_use]
     pub const fn new() -> Self {
         Self { inner: SearchTree::new() }
     }

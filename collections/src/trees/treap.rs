@@ -40,6 +40,7 @@ impl<K, V> Treap<K, V> {
     /// tree.insert(2, "two");
     /// assert_eq!(tree.len(), 2);
     /// ```
+    #[must_use]
     pub fn new() -> Self {
         Self { inner: SearchTree::new(), seed: RandomState::new(), draws: 0 }
     }

@@ -80,6 +80,7 @@ impl<K> Interned<K> {
     /// let names = dslcp::Interner::new();
     /// assert_eq!(names.intern("carpet").lcp(&names.intern("cart")), 3);
     /// ```
+    #[must_use]
     pub fn lcp(&self, other: &Self) -> usize
     where
         K: LexKey,

@@ -63,6 +63,7 @@ impl<K: LexKey> Interner<K> {
     /// # use dslcp_core as dslcp;
     /// assert!(dslcp::Interner::<String>::new().is_empty());
     /// ```
+    #[must_use]
     pub fn new() -> Self {
         Self(Arc::new(Shared::new()))
     }
@@ -142,6 +143,7 @@ impl<K: LexKey> Interner<K> {
     /// let _kept = names.intern_all(["cat", "car"]);
     /// assert!(names.iter().map(|name| *name).eq(["car", "cat"]));
     /// ```
+    #[must_use]
     pub fn iter(&self) -> impl FusedIterator<Item = Interned<K>> {
         let mut previous = None::<Interned<K>>;
         let next = move || {
@@ -173,6 +175,7 @@ impl<K: LexKey> Interner<K> {
     /// drop(names.intern("cat"));
     /// assert_eq!(names.len(), 1);
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -185,6 +188,7 @@ impl<K: LexKey> Interner<K> {
     /// drop(names.intern("cat"));
     /// assert!(names.is_empty());
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }

@@ -73,6 +73,7 @@ macro_rules! with_lanes {
 /// # use dslcp_core as dslcp;
 /// assert!(!dslcp::vector_path().is_empty());
 /// ```
+#[must_use]
 pub fn vector_path() -> &'static str {
     match level() {
         _ if PLAIN => "plain",

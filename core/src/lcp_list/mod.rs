@@ -82,6 +82,7 @@ impl<T> LcpList<T> {
     /// # use dslcp_core as dslcp;
     /// assert!(dslcp::LcpList::<()>::new().is_empty());
     /// ```
+    #[must_use]
     pub const fn new() -> Self {
         Self { list: List::new(), registry: Registry::new(), last_streak: Streak::NONE }
     }
@@ -97,6 +98,7 @@ impl<T> LcpList<T> {
     /// assert_eq!(list.len(), 2);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.list.len()
     }
@@ -112,6 +114,7 @@ impl<T> LcpList<T> {
     /// assert!(!list.is_empty());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.list.is_empty()
     }
@@ -226,6 +229,7 @@ impl<T> LcpList<T> {
     /// assert_eq!(list.get(cat), Some(&"cat"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[must_use]
     pub fn get(&self, handle: Handle) -> Option<&T> {
         self.place(handle).map(|at| &self.item(at).value)
     }
@@ -262,6 +266,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
         let (a, b) = (self.registry.expect(a), self.registry.expect(b));
         (if a == b { self.item(self.list.locate(a)).len } else { self.list.relate(a, b).1.lcp }) as usize
@@ -284,6 +289,7 @@ impl<T> LcpList<T> {
     /// ```
     #[track_caller]
     #[inline]
+    #[must_use]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
         let ((a, x), (b, y)) = (self.registry.expect_with_satellite(a), self.registry.expect_with_satellite(b));
         if x == y {
@@ -310,6 +316,7 @@ impl<T> LcpList<T> {
     /// assert_eq!(list.first(), Some(car));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[must_use]
     pub fn first(&self) -> Option<Handle> {
         self.list.start().entry().map(|at| self.handle(at))
     }
@@ -325,6 +332,7 @@ impl<T> LcpList<T> {
     /// assert_eq!(list.last(), Some(cat));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[must_use]
     pub fn last(&self) -> Option<Handle> {
         self.list.previous(Place::END).map(|at| self.handle(at))
     }
@@ -345,6 +353,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn next(&self, handle: Handle) -> Option<Handle> {
         self.list.next(self.list.locate(self.registry.expect(handle))).entry().map(|at| self.handle(at))
     }
@@ -365,6 +374,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn prev(&self, handle: Handle) -> Option<Handle> {
         self.list.previous(self.list.locate(self.registry.expect(handle))).map(|at| self.handle(at))
     }

@@ -75,6 +75,7 @@ impl Proxy {
     /// assert_eq!(proxy.handle(), proxy.clone().handle());
     /// ```
     #[inline]
+    #[must_use]
     pub fn handle(&self) -> Handle {
         Handle { stamp: self.stamp.get(), id: self.id }
     }

@@ -43,6 +43,7 @@ impl<S> Bis<S> {
     /// assert!(dslcp::Bis::<u8>::new().is_empty());
     /// assert!(dslcp::Bis::<u8, dslcp::trees::Avl>::default().is_empty());
     /// ```
+    #[must_use]
     pub const fn new() -> Self {
         Self::of(Single::new(LIMIT))
     }
@@ -50,6 +51,7 @@ impl<S> Bis<S> {
     // Lets `Bis::from(text)` choose `Native`, which the trait's impl leaves open.
     #[doc(hidden)]
     #[track_caller]
+    #[must_use]
     pub fn from(text: Vec<S>) -> Self
     where
         S: Ord + Clone,
@@ -72,6 +74,7 @@ impl<S, D> Bis<S, D> {
     /// let bis = dslcp::Bis::from(b"banana".to_vec());
     /// assert_eq!(bis.len(), 6);
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.suffixes.len()
     }
@@ -82,6 +85,7 @@ impl<S, D> Bis<S, D> {
     /// let bis = dslcp::Bis::from(b"banana".to_vec());
     /// assert!(!bis.is_empty());
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -92,6 +96,7 @@ impl<S, D> Bis<S, D> {
     /// let bis = dslcp::Bis::from(b"banana".to_vec());
     /// assert_eq!((bis.get(0), bis.get(6)), (Some(&b'b'), None));
     /// ```
+    #[must_use]
     pub fn get(&self, position: usize) -> Option<&S> {
         self.suffixes.get(position)
     }
@@ -129,6 +134,7 @@ impl<S, D> Bis<S, D> {
     /// assert_eq!((bis.lcp(1, 3), bis.lcp(1, 1)), (3, 5));
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn lcp(&self, i: usize, j: usize) -> usize {
         let (a, b) = (self.suffixes.id(i), self.suffixes.id(j));
         self.suffixes.list.relate(a, b).1.lcp.min(a + 1) as usize
@@ -140,6 +146,7 @@ impl<S, D> Bis<S, D> {
     /// let bis = dslcp::Bis::from(b"banana".to_vec());
     /// assert_eq!(bis.longest_repeat(), Some(1..4));
     /// ```
+    #[must_use]
     pub fn longest_repeat(&self) -> Option<Range<usize>> {
         self.suffixes.longest_repeat()
     }

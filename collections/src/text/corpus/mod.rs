@@ -63,6 +63,7 @@ impl<S> Corpus<S> {
     /// ```
     /// assert!(dslcp::Corpus::<u32>::new().is_empty());
     /// ```
+    #[must_use]
     pub const fn new() -> Self {
         Self { suffixes: Suffixes::new(Documents::new()), limit: Self::MAX_LEN }
     }
@@ -72,6 +73,7 @@ impl<S> Corpus<S> {
     /// ```
     /// assert_eq!(dslcp::Corpus::from_iter([vec![3, 1, 4], vec![]]).len(), 2);
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.suffixes.text.count
     }
@@ -81,6 +83,7 @@ impl<S> Corpus<S> {
     /// ```
     /// assert!(!dslcp::Corpus::<u32>::from_iter([vec![]]).is_empty());
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -90,6 +93,7 @@ impl<S> Corpus<S> {
     /// ```
     /// assert_eq!(dslcp::Corpus::from_iter([vec![3, 1, 4], vec![1]]).total_len(), 4);
     /// ```
+    #[must_use]
     pub fn total_len(&self) -> usize {
         self.suffixes.len()
     }
@@ -112,6 +116,7 @@ impl<S> Corpus<S> {
     /// let document = corpus.insert([3, 1, 4]);
     /// assert!(corpus.symbols(document).unwrap().eq(&[3, 1, 4]));
     /// ```
+    #[must_use]
     pub fn symbols(&self, document: Handle) -> Option<impl ExactSizeIterator<Item = &S> + Clone + DoubleEndedIterator> {
         let positions = 0..self.suffixes.text.len_of(self.number(document)?);
         Some(positions.map(move |position| self.get(document, position).expect("the position is in the document")))
@@ -124,6 +129,7 @@ impl<S> Corpus<S> {
     /// let document = corpus.insert([3, 1, 4]);
     /// assert_eq!((corpus.get(document, 2), corpus.get(document, 3)), (Some(&4), None));
     /// ```
+    #[must_use]
     pub fn get(&self, document: Handle, position: usize) -> Option<&S> {
         self.suffixes.text.id(self.number(document)?, position).map(|id| self.suffixes.text.symbol(id))
     }

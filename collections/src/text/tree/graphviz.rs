@@ -21,6 +21,7 @@ impl<S: Debug> SuffixTree<S> {
     /// let dot = tree.graphviz().to_string();
     /// assert!(dot.contains(r#"[label="banana"]"#));
     /// ```
+    #[must_use]
     pub fn graphviz(&self) -> impl Display {
         display(|f| {
             writeln!(f, "digraph {{\n  ordering=out\n  nodesep=0.6\n  node [shape=circle, label=\"\", width=0.2]")?;

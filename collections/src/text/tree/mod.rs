@@ -52,6 +52,7 @@ impl<S> SuffixTree<S> {
     /// ```
     /// assert_eq!(dslcp::SuffixTree::<u8>::new().root().count(), 0);
     /// ```
+    #[must_use]
     pub fn new() -> Self {
         Self { suffixes: Single::new(Self::MAX_LEN), inner_nodes: InnerNodes::new() }
     }
@@ -62,6 +63,7 @@ impl<S> SuffixTree<S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!(tree.len(), 6);
     /// ```
+    #[must_use]
     pub fn len(&self) -> usize {
         self.suffixes.len()
     }
@@ -72,6 +74,7 @@ impl<S> SuffixTree<S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert!(!tree.is_empty());
     /// ```
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -82,6 +85,7 @@ impl<S> SuffixTree<S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!((tree.get(0), tree.get(6)), (Some(&b'b'), None));
     /// ```
+    #[must_use]
     pub fn get(&self, position: usize) -> Option<&S> {
         self.suffixes.get(position)
     }
@@ -104,6 +108,7 @@ impl<S> SuffixTree<S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!(tree.longest_repeat(), Some(1..4));
     /// ```
+    #[must_use]
     pub fn longest_repeat(&self) -> Option<Range<usize>> {
         self.suffixes.longest_repeat()
     }
@@ -114,6 +119,7 @@ impl<S> SuffixTree<S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!(tree.root().children().count(), 3);
     /// ```
+    #[must_use]
     pub fn root(&self) -> Node<'_, S> {
         self.node(Target::Inner(ROOT))
     }
@@ -129,6 +135,7 @@ impl<S> SuffixTree<S> {
     /// assert_eq!(tree.leaf(2).depth(), 4);
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn leaf(&self, position: usize) -> Node<'_, S> {
         self.node(Target::Leaf(self.suffixes.id(position)))
     }
@@ -144,6 +151,7 @@ impl<S> SuffixTree<S> {
     /// assert_eq!(tree.lca(tree.leaf(2), tree.leaf(4)).depth(), 2);
     /// ```
     #[track_caller]
+    #[must_use]
     pub fn lca(&self, a: Node<'_, S>, b: Node<'_, S>) -> Node<'_, S> {
         assert!(std::ptr::eq(self, a.tree) && std::ptr::eq(self, b.tree), "a node is from another suffix tree");
         let (x, y) = (self.inner_nodes.witness(a.target), self.inner_nodes.witness(b.target));

@@ -26,6 +26,7 @@ impl<'a, S> Node<'a, S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!((tree.root().depth(), tree.leaf(0).depth()), (0, 6));
     /// ```
+    #[must_use]
     pub fn depth(&self) -> usize {
         self.tree.inner_nodes.depth(self.target) as usize
     }
@@ -36,6 +37,7 @@ impl<'a, S> Node<'a, S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert!(tree.leaf(5).is_leaf() && !tree.root().is_leaf());
     /// ```
+    #[must_use]
     pub fn is_leaf(&self) -> bool {
         self.position().is_some()
     }
@@ -46,6 +48,7 @@ impl<'a, S> Node<'a, S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!((tree.leaf(2).position(), tree.root().position()), (Some(2), None));
     /// ```
+    #[must_use]
     pub fn position(&self) -> Option<usize> {
         match self.target {
             Target::Leaf(id) => Some(self.tree.suffixes.position(id as usize)),
@@ -59,6 +62,7 @@ impl<'a, S> Node<'a, S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!(tree.root().child(&b'a').unwrap().count(), 3);
     /// ```
+    #[must_use]
     pub fn count(&self) -> usize {
         match self.target {
             Target::Leaf(_) => 1,
@@ -73,6 +77,7 @@ impl<'a, S> Node<'a, S> {
     /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
     /// assert_eq!(tree.leaf(0).parent(), Some(tree.root()));
     /// ```
+    #[must_use]
     pub fn parent(&self) -> Option<Self> {
         let parent = match self.target {
             Target::Inner(ROOT) => return None,
@@ -115,6 +120,7 @@ impl<'a, S> Node<'a, S> {
     /// assert!(tree.leaf(1).label().eq(b"na"));
     /// assert_eq!(tree.leaf(3).label().len(), 0);
     /// ```
+    #[must_use]
     pub fn label(&self) -> impl ExactSizeIterator<Item = &'a S> + Clone + DoubleEndedIterator + use<'a, S> {
         let (text, witness) = (&self.tree.suffixes.text, self.tree.inner_nodes.witness(self.target));
         let start = self.parent().map_or(0, |parent| parent.depth());
@@ -129,6 +135,7 @@ impl<'a, S> Node<'a, S> {
     /// let ana = tree.leaf(1).parent().unwrap();
     /// assert_eq!(ana.suffix_link(), tree.root().child(&b'n'));
     /// ```
+    #[must_use]
     pub fn suffix_link(&self) -> Option<Self> {
         let SuffixTree { suffixes, inner_nodes } = self.tree;
         let link = match self.target {
