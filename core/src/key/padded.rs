@@ -1,7 +1,5 @@
 //! A query whose digits can be loaded a vector at a time from any offset, without a branch.
 
-#![allow(unsafe_code)]
-
 use crate::kernel::WIDTH;
 
 /// The digits of a query, with a padded copy of their end.
@@ -13,12 +11,12 @@ use crate::kernel::WIDTH;
 #[derive(Clone, Copy)]
 pub struct Padded<'a> {
     digits: &'a [u8],
-    /// Where the digits would start if the copy of their end were in its place. It is borrowed for `'a`.
-    tail_origin: *const u8,
+    /// The last `WIDTH` digits, aligned to its middle, and then zeros.
+    tail: &'a [u8; 2 * WIDTH],
 }
 
 impl<'a> Padded<'a> {
-    pub(crate) const EMPTY: Self = Self { digits: &[], tail_origin: [0; WIDTH].as_ptr() };
+    pub(crate) const EMPTY: Self = Self { digits: &[], tail: &[0; _] };
 
     /// `tail` is zeroed room for the copy.
     #[inline(always)]
@@ -27,7 +25,7 @@ impl<'a> Padded<'a> {
             Some(end) => *tail.first_chunk_mut().expect("half of it") = *end,
             None => copy_short(digits, &mut tail[WIDTH - digits.len()..WIDTH]),
         }
-        Self { digits, tail_origin: tail.as_ptr().wrapping_add(WIDTH).wrapping_sub(digits.len()) }
+        Self { digits, tail }
     }
 
     #[inline(always)]
@@ -38,11 +36,9 @@ impl<'a> Padded<'a> {
     /// The digits from `at` on, with zeros past the end.
     #[inline(always)]
     pub(crate) fn window(self, at: usize) -> &'a [u8; WIDTH] {
-        let (at, len) = (at.min(self.digits.len()), self.digits.len());
-        let origin = std::hint::select_unpredictable(at + WIDTH <= len, self.digits.as_ptr(), self.tail_origin);
-        // SAFETY: Either the window lies within the digits, or it starts at most `WIDTH` before their end and not after
-        // it. The tail reaches that far to both sides of the end. Both are borrowed for 'a.
-        unsafe { &*origin.wrapping_add(at).cast() }
+        let rest = &self.digits[at.min(self.digits.len())..];
+        let padded = &self.tail[WIDTH - rest.len().min(WIDTH)..];
+        std::hint::select_unpredictable(rest.len() >= WIDTH, rest, padded).first_chunk().unwrap_or(&[0; WIDTH])
     }
 }
 

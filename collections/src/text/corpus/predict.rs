@@ -55,7 +55,6 @@ impl<S: Ord + Clone> Corpus<S> {
     /// assert_eq!(corpus.predict_next(reply, 64).next(), [(&4, 1)]);
     /// ```
     #[track_caller]
-    #[must_use]
     pub fn predict_next(&self, document: Handle, limit: usize) -> Prediction<'_, S> {
         self.suffixes.predict(self.interval_after(document), limit)
     }
