@@ -12,17 +12,47 @@
 //! assert_eq!(sizes.prefix("/usr/share/").map(|(_, size)| size).sum::<u32>(), 30);
 //! ```
 //!
+//! That list is the *DS-lcp list* of Amir et al. It serves as an *oracle*: a structure asks it how two keys compare, and
+//! gets the answer in O(1) without reading them.
+//!
+//! # Your own structure
+//!
 //! | to | use |
 //! |---|---|
-//! | replace `BTreeMap` or `BTreeSet` | [`StringMap`], [`StringSet`]; see [`Map`] and [`LexKey`] |
-//! | do so with a certain tree | [`AvlMap`], [`RedBlackMap`], [`TreapMap`], [`SplayMap`], [`FingerMap`] |
+//! | keep its values and methods | [`#[derive(StringKeyed)]`](macro@StringKeyed) with `wrapper`, and [`#[keyed_methods]`](macro@keyed_methods) |
+//! | make a whole map of it | the same derive, or [`ComparisonDriven`] by hand, with [`Proxy`] and [`Sendable`] |
+//! | compare long keys in O(1) anywhere | [`Interner`], [`Interned`] |
+//!
+//! # Maps and sets
+//!
+//! | to | use |
+//! |---|---|
+//! | replace `BTreeMap` or `BTreeSet` | [`StringMap`], [`StringSet`]; the methods are on [`Map`] and [`Set`] |
+//! | do so with one of the five [`trees`] | [`AvlMap`], [`RedBlackMap`], [`TreapMap`], [`SplayMap`], [`FingerMap`], and their sets |
+//! | make a type a key | [`LexKey`](trait@LexKey), [its derive](macro@LexKey), [`KeyAs`], [`Atom`] |
+//! | name an entry, or query by first fields | [`Handle`], [`Leading`] |
 //! | sort long keys | [`sort`] |
-//! | compare long keys in O(1), in any structure | [`Interner`], [`Interned`] |
-//! | make a map of your own structure | [`#[derive(StringKeyed)]`](StringKeyed) |
-//! | search a text as it grows | [`TextIndex`], [`Bis`], [`SuffixTree`] |
-//! | search many documents, and predict from them | [`Corpus`] |
-//! | sort the suffixes of a text | [`SuffixArray`], [`Bwt`] |
-//! | use the oracle by itself | [`LcpList`], [`OrderList`], [`LcaTree`] |
+//!
+//! # Text indexes
+//!
+//! | to | use | which gives |
+//! |---|---|---|
+//! | search a text as it is appended to | [`TextIndex`] | [`Occurrences`], [`Prediction`], [`Draft`], [`LimitError`] |
+//! | search many documents, and draft from them | [`Corpus`] | [`Matches`], [`Prediction`], [`Draft`], [`PushError`] |
+//! | keep the suffixes of a growing text sorted | [`Bis`] | [`Occurrences`] |
+//! | walk the suffix tree of a growing text | [`SuffixTree`] | [`Node`] |
+//! | sort the suffixes of a finished text | [`SuffixArray`] | [`Bwt`] |
+//!
+//! *BIS* is the paper's *balanced indexing structure*: the suffixes of a text, in order, in a balanced tree. Each symbol
+//! adds one suffix, in O(log n).
+//!
+//! # The oracle by itself
+//!
+//! | to | use | with |
+//! |---|---|---|
+//! | ask for the lcp of two keys | [`LcpList`] | [`Lcps`], [`InsertError`], [`InsertErrorKind`] |
+//! | ask which of two entries comes first | [`OrderList`] | [`list`] |
+//! | ask for a lowest common ancestor | [`LcaTree`] | [`RemoveLeafError`] |
 //!
 //! # Features
 //!
@@ -215,8 +245,8 @@ pub mod list {
     pub use dslcp_core::{IntoIter, Iter};
 }
 
-/// The fastest ordered map: a drop-in `BTreeMap` that is searched by the DS-lcp list's own tree.
+/// The map to take by default: a drop-in `BTreeMap` that is searched by the DS-lcp list's own tree.
 pub type StringMap<K, V> = Map<K, V, Native>;
 
-/// The fastest ordered set: a drop-in `BTreeSet` that is searched by the DS-lcp list's own tree.
+/// The set to take by default: a drop-in `BTreeSet` that is searched by the DS-lcp list's own tree.
 pub type StringSet<K> = Set<K, Native>;

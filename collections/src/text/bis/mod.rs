@@ -21,7 +21,8 @@ use crate::{ComparisonDriven, Native};
 /// A symbol is any `Ord + Clone` value, and no sentinel is needed. Positions are offsets into the
 /// text as it is now. For text that is appended, use [`TextIndex`](crate::TextIndex).
 ///
-/// Pushes, pops and searches go through the structure `D`, at T(n) comparisons each. With
+/// Pushes, pops and searches go through the structure `D`, at T(n) comparisons each. A push first finds its place in the
+/// list, in O(log n). With
 /// [`Native`] or a balanced tree that is O(log n) for every single one. If a comparison panics, the
 /// index is unchanged.
 ///
