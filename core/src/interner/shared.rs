@@ -15,7 +15,7 @@ use super::count::{Owner, share};
 use super::lock::{Lock, lock};
 use super::table::{Node, Plan, Stored, Table};
 use crate::arena::NONE;
-use crate::key::{LexKey, aligned, drops_silently};
+use crate::key::{LexKey, aligned, drops_silently, same_type};
 use crate::list::Seek;
 
 pub(super) struct Shared<K> {
@@ -49,7 +49,8 @@ impl<K: LexKey> Shared<K> {
         let (mut source, mut new, mut stored, mut removed) = (Some(source), None, None, Vec::new());
         let interned = self.then_sweep(|| {
             let table = self.table.read();
-            let seek = table.seek(source.as_ref().expect("it was just set").borrow());
+            // A caller who lends a key, rather than giving it, mostly asks for one that is there.
+            let seek = table.seek(source.as_ref().expect("it was just set").borrow(), !same_type::<S, K>());
             if let Some(found) = live_key(&table, seek) {
                 return found;
             }
@@ -57,7 +58,7 @@ impl<K: LexKey> Shared<K> {
             let new = new.insert(Interned::of(user));
             let key = stored.insert(Stored(owner));
             // The lcps of a gap hold only for a form of the key that has the same symbols.
-            let plan = table.plan(if aligned::<K, Q>() { seek } else { table.seek::<K>(key.key()) }, key);
+            let plan = table.plan(if aligned::<K, Q>() { seek } else { table.seek::<K>(key.key(), false) }, key);
             drop(table);
             self.insert(plan, &mut stored, &mut removed).unwrap_or_else(|| new.take_with_label())
         });
@@ -86,7 +87,7 @@ impl<K: LexKey> Shared<K> {
             let turn = turn.get_or_insert_with(|| self.table.take_turn());
             let (table, new) = (turn.read(), new.as_ref()?);
             if !table.is_current(&plan) {
-                let seek = table.seek::<K>(new.key());
+                let seek = table.seek::<K>(new.key(), false);
                 if let Some(found) = live_key(&table, seek) {
                     return Some(found);
                 }

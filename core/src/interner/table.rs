@@ -130,12 +130,17 @@ impl<K: LexKey> Table<K> {
         Some(&stored.0)
     }
 
+    /// Finds `key` or its gap. A search for a key that `is_expected` is quicker if the key is there, and slower if not.
     #[inline]
-    pub fn seek<Q: LexKey + ?Sized>(&self, key: &Q) -> Seek
+    pub fn seek<Q: LexKey + ?Sized>(&self, key: &Q, is_expected: bool) -> Seek
     where
         K: Borrow<Q>,
     {
-        self.btree.seek_as((key, <Buffer>::new().encode(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
+        if is_expected {
+            self.btree.find_or_seek(key, aligned::<K, Q>(), |stored| stored.key().borrow())
+        } else {
+            self.btree.seek_as((key, <Buffer>::new().encode(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
+        }
     }
 
     /// Plans the insertion of `new`, from the outcome of a search for it.

@@ -7,7 +7,7 @@ use super::StringBTree;
 use super::radix::Descent;
 use crate::kernel::{Baseline, Lanes, WIDTH, compare_bytes, lowest, prefetch, span};
 use crate::key::{Buffer, Form, LexKey, aligned, fingerprint, form};
-use crate::list::Place;
+use crate::list::{Place, Seek};
 
 /// The most keys with a matching fingerprint that a lookup reads before it searches the bucket by its branches. Without
 /// a limit, many keys with one fingerprint could each be read to the end.
@@ -54,6 +54,20 @@ impl<K: LexKey, V> StringBTree<K, V> {
         self.find_in(self.bucket_for(digits, to_remove)?, (query, digits), aligned, lend)
     }
 
+    /// As [`seek_as`](Self::seek_as), for a query that is often there. Fingerprints then spare it the search of its bucket.
+    #[inline(always)]
+    pub(crate) fn find_or_seek<Q: LexKey + ?Sized>(&self, query: &Q, aligned: bool, lend: impl Fn(&K) -> &Q) -> Seek {
+        let buffer = &mut <Buffer>::new();
+        let digits = buffer.encode(query);
+        let is_sure = by_digits::<K, Q>() && aligned && form::<K>() != Form::Guessed;
+        let Some(descent) = is_sure.then(|| self.bucket_for(digits, true)).flatten() else {
+            return self.seek_as((query, digits), aligned, lend);
+        };
+        // A key that fails late is read again by the search, so only a short rest is tried.
+        let found = descent.has_short_rest(digits).then(|| descent.try_fingerprints((query, digits), true, lend).ok());
+        found.flatten().map_or_else(|| descent.seek(digits), |slot| Seek::Found(descent.node.place(slot)))
+    }
+
     /// Ends a lookup in the bucket that `descent` has reached.
     #[inline(always)]
     pub(super) fn find_in<'a, Q: LexKey + ?Sized>(
@@ -63,26 +77,11 @@ impl<K: LexKey, V> StringBTree<K, V> {
         aligned: bool,
         lend: impl Fn(&K) -> &Q,
     ) -> Found<'a, K, V> {
-        let (bucket, mut candidates) = (descent.node, descent.candidates(digits));
         let is_sure = aligned && form::<K>() != Form::Guessed;
-        let may_reread = digits.len() <= descent.matched() + SHORT_REST || candidates.is_power_of_two();
-        for _ in 0..if may_reread { TRIES } else { 0 } {
-            let Some(slot) = lowest(candidates) else { break };
-            let item = &bucket.items()[slot];
-            let is_query = match item.0.__bytes().filter(|_| is_sure) {
-                Some(key) => key.len() == digits.len() && ends_alike(key, digits, descent.matched()),
-                None if is_sure => query == lend(&item.0),
-                None => query.cmp(lend(&item.0)).is_eq(),
-            };
-            if is_query {
-                return Some((bucket.place(slot), item));
-            }
-            candidates &= candidates - 1;
-        }
-        if candidates == 0 && is_sure {
-            None
-        } else {
-            self.find_slowly(descent, digits, is_sure, |key| query.cmp(lend(key)))
+        match descent.try_fingerprints((query, digits), is_sure, &lend) {
+            Ok(slot) => Some((descent.node.place(slot), &descent.node.items()[slot])),
+            Err(0) if is_sure => None,
+            Err(_) => self.find_slowly(descent, digits, is_sure, |key| query.cmp(lend(key))),
         }
     }
 
@@ -111,6 +110,38 @@ fn ends_alike(key: &[u8], query: &[u8], from: usize) -> bool {
 }
 
 impl<K: LexKey, V> Descent<'_, K, V> {
+    #[inline(always)]
+    fn has_short_rest(self, digits: &[u8]) -> bool {
+        digits.len() <= self.matched() + SHORT_REST
+    }
+
+    /// The slot of `query` among the first few keys of the bucket that have its fingerprint, or else the slots of those
+    /// that were not tried. `is_sure` says that equal keys have equal digits.
+    #[inline(always)]
+    fn try_fingerprints<Q: LexKey + ?Sized>(
+        self,
+        (query, digits): (&Q, &[u8]),
+        is_sure: bool,
+        lend: impl Fn(&K) -> &Q,
+    ) -> Result<usize, u32> {
+        let mut candidates = self.candidates(digits);
+        let may_reread = self.has_short_rest(digits) || candidates.is_power_of_two();
+        for _ in 0..if may_reread { TRIES } else { 0 } {
+            let Some(slot) = lowest(candidates) else { break };
+            let key = &self.node.items()[slot].0;
+            let is_query = match key.__bytes().filter(|_| is_sure) {
+                Some(key) => key.len() == digits.len() && ends_alike(key, digits, self.matched()),
+                None if is_sure => query == lend(key),
+                None => query.cmp(lend(key)).is_eq(),
+            };
+            if is_query {
+                return Ok(slot);
+            }
+            candidates &= candidates - 1;
+        }
+        Err(candidates)
+    }
+
     /// The slots of the bucket that have the fingerprint of `digits`.
     #[inline(always)]
     pub(super) fn candidates(self, digits: &[u8]) -> u32 {

@@ -75,7 +75,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
     ///
     /// In a list too large for the cache, each node starts loading all at once, so that its cache misses overlap. The
     /// branches of the bucket load only if it is wanted `whole`, as a lookup needs only its fingerprints.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn bucket_for(&self, query: &[u8], whole: bool) -> Option<Descent<'_, K, V>> {
         let (mut descent, cold, tail) = (Descent::at(self.list.root()?), !self.list.is_cached(), &mut [0; _]);
         let query = Padded::new(query, tail);
