@@ -202,7 +202,7 @@ fn removals_at_an_edge_make_queries_climb_and_no_more() {
 #[test]
 fn a_map_takes_about_the_memory_of_std_at_every_size() {
     let mut random = fastrand::Rng::with_seed(1);
-    for len in [1, 2, 8, 11, 12, 13, 25, 49, 64, 100, 200, 256, 257, 300, 400, 600, 2000, 100_000] {
+    for len in (1..=600).chain([2000, 100_000]) {
         let keys = Vec::from_iter((0..len).map(|_| random.u32(..).to_string()));
         let (mut ours, mut theirs) = (Map::<_, _, Native>::new(), std::collections::BTreeMap::new());
         let ours = measure(|| keys.iter().for_each(|key| _ = ours.insert(key.clone(), 0u64)));

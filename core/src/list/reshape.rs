@@ -83,6 +83,8 @@ impl<T, M: DescribeChild<T>> List<T, M> {
         let least = match size_of::<T>() {
             0 => self.has_freed().then_some(12)?,
             _ if self.has_tables() => 4,
+            // The root is a large share of so short a list, which must make up for that with fuller buckets.
+            _ if self.height() == 1 => 8,
             _ => 14,
         };
         if room < least {

@@ -161,7 +161,8 @@ impl<K, V> Small<K, V> {
             let capacity = match len {
                 ..8 => 8,
                 8..SCANNED => SCANNED,
-                _ => Self::LIMIT.min(2 * len),
+                SCANNED..48 => Self::LIMIT.min(2 * len),
+                _ => Self::LIMIT.min(len + len / 2),
             };
             self.entries.reserve_exact(capacity - len);
         }
