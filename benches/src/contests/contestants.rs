@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ffi::CString;
 
-use dslcp::{ComparisonDriven, Map, trees};
+use dslcp::{ComparisonDriven, Map};
 use rart::{AdaptiveRadixTree, VectorKey, VisitControl};
 
 /// A prefix query reads this many entries at most.
@@ -98,49 +98,6 @@ impl<S: Symbol, D: ComparisonDriven> Contestant for Map<Vec<S>, u32, D> {
 
 impl<S: Symbol> Contestant for BTreeMap<Vec<S>, u32> {
     std_shaped!(Self);
-}
-
-macro_rules! plain_trees {
-    ($($tree:ty),*) => {$(impl<S: Symbol> Contestant for $tree { std_shaped!(Self); })*};
-}
-
-plain_trees!(
-    trees::Avl<Vec<S>, u32>,
-    trees::RedBlack<Vec<S>, u32>,
-    trees::Treap<Vec<S>, u32>,
-    trees::Splay<Vec<S>, u32>,
-    trees::Finger<Vec<S>, u32>,
-    avl::AvlTreeMap<Vec<S>, u32>,
-    splay_tree::SplayMap<Vec<S>, u32>
-);
-
-/// The `rbtree` crate's tree, which has no `Default`.
-pub struct RbTree(rbtree::RBTree<Vec<u8>, u32>);
-
-impl Default for RbTree {
-    fn default() -> Self {
-        Self(rbtree::RBTree::new())
-    }
-}
-
-impl Contestant for RbTree {
-    type Key = Vec<u8>;
-
-    fn key(bytes: &[u8]) -> Vec<u8> {
-        bytes.to_vec()
-    }
-
-    fn insert(&mut self, key: Vec<u8>, value: u32) {
-        self.0.insert(key, value);
-    }
-
-    fn get(&mut self, key: &Vec<u8>) -> Option<u32> {
-        self.0.get(key).copied()
-    }
-
-    fn remove(&mut self, key: &Vec<u8>) -> Option<u32> {
-        self.0.remove(key)
-    }
 }
 
 /// No key of blart may start another, so its keys end in a zero.

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::ffi::CString;
 
 use anyhow::{Result, bail, ensure};
-use dslcp::{AvlMap, StringMap, trees};
+use dslcp::{AvlMap, StringMap};
 use fastrand::Rng;
 
-use super::contestants::{Contestant, RbTree, answer};
+use super::contestants::{Contestant, answer};
 use super::{Meter, digest};
 
 /// Each kind of query is asked this often, or until its keys add up to `QUERY_BYTES`.
@@ -27,14 +27,6 @@ pub fn run(meter: &Meter, contestant: &str, keys: Vec<Vec<u8>>, tokens: bool, wh
         "rart" => measure::<rart::AdaptiveRadixTree<rart::VectorKey, u32>>,
         "qp-trie" => measure::<qp_trie::Trie<Key, u32>>,
         "AvlMap" => measure::<AvlMap<Key, u32>>,
-        "Avl" => measure::<trees::Avl<Key, u32>>,
-        "RedBlack" => measure::<trees::RedBlack<Key, u32>>,
-        "Treap" => measure::<trees::Treap<Key, u32>>,
-        "Splay" => measure::<trees::Splay<Key, u32>>,
-        "Finger" => measure::<trees::Finger<Key, u32>>,
-        "avl" => measure::<avl::AvlTreeMap<Key, u32>>,
-        "rbtree" => measure::<RbTree>,
-        "splay_tree" => measure::<splay_tree::SplayMap<Key, u32>>,
         _ => bail!("there is no map called {contestant}"),
     };
     // Every sixteenth key is held out, so that misses are keys of the same kind.

@@ -78,6 +78,7 @@ kinds! {
 pub const MEMORY: Table = table(
     "grid-memory",
     &[
+        against_std!("paths: `split_off` and `append`", "path", "split"),
         against_std!("words: std's bytes over ours", "word", "bytes"),
         against_std!("paths: std's bytes over ours", "path", "bytes"),
         Row(

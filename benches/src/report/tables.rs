@@ -105,22 +105,6 @@ pub const TABLES: &[Table] = &[
     structures::PAYOFF,
     structures::SPECIALTIES,
     Table {
-        name: "trees",
-        contest: "lookups",
-        corpora: &KEYS,
-        rounds: 3,
-        rows: &[
-            versus!("`Avl::get`, against `avl`", "Avl", "hit", "avl"),
-            versus!("`Avl::insert`", "Avl", "insert", "avl"),
-            versus!("`RedBlack::get`, against `rbtree`", "RedBlack", "hit", "rbtree"),
-            versus!("`RedBlack::insert`", "RedBlack", "insert", "rbtree"),
-            versus!("`Splay::get`, against `splay_tree`", "Splay", "hit", "splay_tree"),
-            versus!("`Splay::insert`", "Splay", "insert", "splay_tree"),
-            versus!("`Treap::get`, against `avl`", "Treap", "hit", "avl"),
-            versus!("`Finger::get`, against `BTreeMap`", "Finger", "hit", "BTreeMap"),
-        ],
-    },
-    Table {
         name: "lcp",
         contest: "lcp",
         corpora: &KEYS,
