@@ -57,6 +57,9 @@ fn apply(files: &mut Files, line: &[u8], out: &mut impl Write) -> io::Result<()>
     let malformed = || io::Error::other("expected `SIZE PATH`, `- PATH` or `? FOLDER`");
     let line = line.trim_ascii_start();
     let (first, rest) = line.split_at(line.iter().position(u8::is_ascii_whitespace).ok_or_else(malformed)?);
+    if line.last().is_some_and(u8::is_ascii_whitespace) {
+        note!("warning: `{}` ends with a space, which counts as part of the path", String::from_utf8_lossy(line));
+    }
     match (first, &rest[1..]) {
         (_, []) => return Err(malformed()),
         (b"?", folder) => show_under(files, folder, out)?,
