@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::small::{Small, Sorted, suits};
+use super::small::{FIRST_CAPACITY, Small, Sorted, suits};
 use super::{Store, View, place};
 use crate::handle::ReservedHandles;
 use crate::key::{LexKey, audit, form};
@@ -118,9 +118,11 @@ impl<K: LexKey, V> Store<K, V> {
         *at = vacancy.at;
         if vacancy.fit.is_none() && suits(&key) {
             if let Self::Empty = self {
-                *self = Self::Small(Small::of(Vec::new()));
+                *self = Self::Small(Small::of(Vec::with_capacity(FIRST_CAPACITY)));
             }
-            if let Some(small) = self.editable().filter(|small| small.entries.len() < Small::<K, V>::LIMIT) {
+            if let Self::Small(small) = self
+                && (small.is_ready() || small.prepare_insertion())
+            {
                 let index = at.index().min(small.entries.len());
                 small.insert(index, (key, value));
                 *at = Place::of_index(index);

@@ -220,7 +220,7 @@ impl<K: LexKey, V> Store<K, V> {
     }
 
     /// Finds `query`, in O(log n + |query|). A lookup `TO_REMOVE` also loads what a removal changes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<Q: LexKey + ?Sized, const TO_REMOVE: bool>(&self, query: &Q) -> Found<'_, K, V>
     where
         K: Borrow<Q>,

@@ -20,6 +20,9 @@ const SCANNED: usize = 12;
 /// After this many other keys with the query's fingerprint, a lookup bisects. Keys can be chosen to have the same one.
 const TRIES: usize = 4;
 
+/// The room that the first insertion makes.
+pub(super) const FIRST_CAPACITY: usize = 8;
+
 /// The most entries of any small map.
 const MOST: usize = 256;
 
@@ -71,6 +74,7 @@ impl<K, V> Small<K, V> {
     };
 
     /// A map of `entries`, without fingerprints.
+    #[inline]
     pub(super) fn of(entries: Vec<(K, V)>) -> Self {
         Self::new(entries, ReservedHandles::new(), None)
     }
@@ -159,8 +163,8 @@ impl<K, V> Small<K, V> {
         let len = self.entries.len();
         if len == self.entries.capacity() {
             let capacity = match len {
-                ..8 => 8,
-                8..SCANNED => SCANNED,
+                ..FIRST_CAPACITY => FIRST_CAPACITY,
+                FIRST_CAPACITY..SCANNED => SCANNED,
                 SCANNED..48 => Self::LIMIT.min(2 * len),
                 _ => Self::LIMIT.min(len + len / 2),
             };
@@ -201,18 +205,35 @@ impl<K: LexKey, V> Small<K, V> {
         form::<K>().has_digits() && (!is_prefix_free::<K>() || size_of::<K>() > 16)
     }
 
-    /// Inserts an entry at `index`. If reading a key panics, nothing has changed.
-    #[inline]
+    /// Whether one more entry can be inserted as things stand. If not, [`prepare_insertion`](Self::prepare_insertion) may help.
+    #[inline(always)]
+    pub(super) fn is_ready(&self) -> bool {
+        let Sorted { entries, reserved, has_fingerprints, .. } = &**self;
+        let lacks_fingerprints = Self::has_long_keys() & (entries.len() >= SCANNED) & !has_fingerprints;
+        (entries.len() < entries.capacity().min(Self::LIMIT)) & !lacks_fingerprints && !reserved.is_in_use()
+    }
+
+    /// Makes the map ready for one more entry. That fails if it is full, or its handles are in use.
+    #[inline(never)]
+    pub(super) fn prepare_insertion(&mut self) -> bool {
+        let can_change = self.entries.len() < Self::LIMIT && !self.reserved.is_in_use();
+        if can_change {
+            self.add_fingerprints();
+            self.make_room();
+        }
+        can_change
+    }
+
+    /// Inserts an entry at `index` into a map that is ready for it. If reading the key panics, no entry has changed.
+    #[inline(always)]
     pub(super) fn insert(&mut self, index: usize, entry: (K, V)) {
-        self.add_fingerprints();
-        let fingerprint = self.has_fingerprints.then(|| fingerprint_of(&entry.0));
-        self.make_room();
-        let Sorted { entries, reserved, fingerprints, .. } = &mut **self;
-        reserved.forget();
-        if let Some(fingerprint) = fingerprint {
+        let Sorted { entries, reserved, has_fingerprints, fingerprints } = &mut **self;
+        if *has_fingerprints {
+            let fingerprint = fingerprint_of(&entry.0);
             fingerprints.copy_within(index..entries.len(), index + 1);
             fingerprints[index] = fingerprint;
         }
+        reserved.forget();
         entries.insert(index, entry);
     }
 
