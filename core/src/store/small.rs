@@ -168,7 +168,10 @@ impl<K, V> Small<K, V> {
                 SCANNED..48 => Self::LIMIT.min(2 * len),
                 _ => Self::LIMIT.min(len + len / 2),
             };
-            self.entries.reserve_exact(capacity - len);
+            // A fresh allocation comes from the allocator's quick cache, which `realloc` passes by.
+            let mut entries = Vec::with_capacity(capacity);
+            entries.append(&mut self.entries);
+            self.entries = entries;
         }
     }
 
