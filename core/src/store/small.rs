@@ -5,6 +5,7 @@
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 use std::ops::{Deref, DerefMut, Range};
 
 use crate::handle::ReservedHandles;
@@ -329,5 +330,19 @@ pub(super) fn bisect<K: Borrow<Q>, V, Q: LexKey + ?Sized>(entries: &[(K, V)], qu
 /// As [`bisect`], where `compare` gives the order of the query against a key.
 #[inline]
 pub(super) fn bisect_by<K, V>(entries: &[(K, V)], mut compare: impl FnMut(&K) -> Ordering) -> Result<usize, usize> {
-    entries.binary_search_by(|(key, _)| compare(key).reverse())
+    // The bisection of std has no branch that can be mispredicted, but makes one more comparison than is needed. That
+    // pays only for integers and the like.
+    if size_of::<K>() <= 8 {
+        return entries.binary_search_by(|(key, _)| compare(key).reverse());
+    }
+    let (mut start, mut end) = (0, entries.len());
+    while start < end {
+        let middle = (start + end) / 2;
+        let order = compare(&entries[middle].0);
+        if order.is_eq() {
+            return Ok(middle);
+        }
+        (start, end) = select_unpredictable(order.is_lt(), (start, middle), (middle + 1, end));
+    }
+    Err(start)
 }
