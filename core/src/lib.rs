@@ -73,7 +73,7 @@ pub mod __private {
     }
 
     pub mod store {
-        pub use crate::store::{Merge, Prefixes, Store, Vacancy};
+        pub use crate::store::{Merge, Prefixes, Store, Vacancy, replace_value};
     }
 }
 

@@ -18,7 +18,7 @@ use std::borrow::Borrow;
 pub use cursor::{Cursor, CursorMut, UnorderedKeyError};
 use dslcp_core::__private::list::Place;
 use dslcp_core::__private::oracle::{ErasedHost, Host};
-use dslcp_core::__private::store::Store;
+use dslcp_core::__private::store::{Store, replace_value};
 use dslcp_core::__private::string_btree::BATCH;
 use editor::Editor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
@@ -251,12 +251,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// ```
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        if !Host::<D>::IS_USED {
+            return self.store.put(key, value);
+        }
         match self.store.locate(&key) {
-            Ok(at) => {
-                // A key whose destructor panics must not take the old value with it.
-                drop(key);
-                Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
-            }
+            Ok(at) => Some(replace_value(self.store.item_mut(at), key, value)),
             Err(vacancy) => {
                 self.editor().insert(vacancy, key, value, 0);
                 None

@@ -18,7 +18,7 @@ mod small;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
-pub use change::Vacancy;
+pub use change::{Vacancy, replace_value};
 pub use merge::Merge;
 pub use prefix::Prefixes;
 use small::Small;
