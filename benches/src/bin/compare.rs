@@ -1,21 +1,20 @@
 //! Prints this crate's speed and memory beside its peers'.
 
-use std::alloc::System;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-use cap::Cap;
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
+use dslcp_benches::allocator::Counting;
 use dslcp_benches::contests::{self, Meter};
 use dslcp_benches::corpora::Corpora;
 use dslcp_benches::report::TABLES;
 use dslcp_benches::results::Results;
 
 #[global_allocator]
-static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
+static ALLOCATOR: Counting = Counting;
 
 /// Prints this crate's speed and memory beside its peers'. A ratio is the peer's time over ours.
 #[derive(Parser)]
@@ -41,7 +40,7 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let corpora = Corpora::at(&arguments.corpora);
     if let [contest, contestant, corpus] = &arguments.job[..] {
-        return contests::run(&Meter::new(|| ALLOCATOR.allocated()), &corpora, [contest, contestant, corpus]);
+        return contests::run(&Meter, &corpora, [contest, contestant, corpus]);
     }
     ensure!(corpora.are_real() || !arguments.publish, "published figures need the real corpora: run make-corpora");
     if !corpora.are_real() {

@@ -9,6 +9,7 @@ use dslcp::{Corpus, TextIndex};
 use fastrand::Rng;
 
 use super::{Meter, digest};
+use crate::allocator::live_bytes;
 
 const DOCUMENT: usize = 500;
 const CONTEXT: usize = 64;
@@ -102,7 +103,7 @@ fn append(meter: &Meter, work: &Workload, add: impl FnMut(&[u32])) {
 }
 
 fn corpus(meter: &Meter, work: &Workload) {
-    let (before, len, mut corpus) = ((meter.live_bytes)(), work.stored.len(), Corpus::new());
+    let (before, len, mut corpus) = (live_bytes(), work.stored.len(), Corpus::new());
     append(meter, work, |document| {
         let handle = corpus.insert([]);
         document.iter().for_each(|&token| corpus.push(handle, token));
@@ -139,7 +140,7 @@ fn corpus(meter: &Meter, work: &Workload) {
         corpus.insert(document.into_iter().flatten().rev());
     }
     meter.record("evict", evicting as f64 / len as f64, 0);
-    meter.record("steady_bytes", ((meter.live_bytes)() - before) as f64 / len as f64, 0);
+    meter.record("steady_bytes", (live_bytes() - before) as f64 / len as f64, 0);
 }
 
 /// Times `draft_next` for a second copy of `text`, once that has `matched` tokens.

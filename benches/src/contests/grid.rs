@@ -9,6 +9,7 @@ use dslcp::{LexKey, StringMap};
 use fastrand::Rng;
 
 use super::{Meter, digest};
+use crate::allocator::live_bytes;
 use crate::corpora::Corpora;
 
 /// Small maps are measured many at a time, with this many keys in all.
@@ -60,9 +61,9 @@ macro_rules! operations {
             let collect = |groups: Groups<K>| (Vec::from_iter(groups.into_iter().map($map::from_iter)), 0);
             drop(self.time("collect", count, shuffled.clone(), collect));
 
-            let before = (self.meter.live_bytes)();
+            let before = live_bytes();
             let maps = self.time("insert", count, shuffled.clone(), |groups| (fill(groups), 0));
-            let bytes = ((self.meter.live_bytes)() - before) as f64 / count as f64;
+            let bytes = (live_bytes() - before) as f64 / count as f64;
             self.meter.record(&format!("{}/bytes", self.kind), bytes, 0);
 
             self.ask("get", count, || digest(asked(&maps).flat_map(|(map, keys)| keys.iter().map(|(key, _)| map[key]))));

@@ -17,20 +17,14 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 
+use crate::allocator::live_bytes;
 use crate::corpora::Corpora;
 
 /// Takes the measurements, and prints each as a line: its name, its value, and the answer that the
 /// measured work gave. All contestants must give the same answers.
-pub struct Meter {
-    live_bytes: fn() -> usize,
-}
+pub struct Meter;
 
 impl Meter {
-    /// A meter that learns the live heap bytes from `live_bytes`.
-    pub fn new(live_bytes: fn() -> usize) -> Self {
-        Self { live_bytes }
-    }
-
     fn record(&self, metric: &str, value: f64, answer: u64) {
         println!("{metric} {value} {answer}");
     }
@@ -45,9 +39,9 @@ impl Meter {
 
     /// Records the bytes that `make` leaves allocated for each of `count` items.
     fn weigh<T>(&self, count: usize, make: impl FnOnce() -> T) -> T {
-        let before = (self.live_bytes)();
+        let before = live_bytes();
         let made = make();
-        self.record("bytes", ((self.live_bytes)() as f64 - before as f64) / count as f64, 0);
+        self.record("bytes", (live_bytes() as f64 - before as f64) / count as f64, 0);
         made
     }
 }

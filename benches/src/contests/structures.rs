@@ -13,6 +13,7 @@ use fastrand::Rng;
 
 use super::Meter;
 use super::basic::{Basic, Interning, Key};
+use crate::allocator::live_bytes;
 use crate::corpora::Corpora;
 
 /// Small maps are measured one after the other, with up to this many keys in all.
@@ -62,9 +63,9 @@ fn measure<K: Key, M: Basic<K>>(meter: &Meter, keys: &[K], size: usize, has_valu
     let (count, asked) = (groups.len() * size, if size < TOTAL / 10 { 4 * size } else { size });
     for keys in groups {
         let (copies, mut map) = (keys.to_vec(), M::new());
-        let (before, start) = ((meter.live_bytes)() - size_of_val(keys), Instant::now());
+        let (before, start) = (live_bytes() - size_of_val(keys), Instant::now());
         insert_all(&mut map, copies);
-        (times[0], bytes) = (times[0] + start.elapsed(), bytes + (meter.live_bytes)() - before);
+        (times[0], bytes) = (times[0] + start.elapsed(), bytes + live_bytes() - before);
 
         let picks = Vec::from_iter((0..asked).map(|_| random.usize(..size)));
         let queries = Vec::from_iter(picks.iter().map(|&index| keys[index].clone()));

@@ -9,6 +9,7 @@ use general_sam::{BTreeTransTable, GeneralSam};
 use suff_collections::tree::OnlineSuffixTree;
 
 use super::{Meter, digest};
+use crate::allocator::live_bytes;
 
 /// A peer that is still building after this long is measured on the symbols that it has taken.
 const TIME_LIMIT: Duration = Duration::from_secs(20);
@@ -91,10 +92,10 @@ fn verify(text: &[u8], contains: impl Fn(&[u8]) -> bool) -> Result<()> {
 /// The mean time and the bytes of a push, and the mean time of a pop.
 pub fn build(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
     fn online<I: Online>(meter: &Meter, text: &[u8]) -> Result<()> {
-        let (before, start, mut index) = ((meter.live_bytes)(), Instant::now(), I::default());
+        let (before, start, mut index) = (live_bytes(), Instant::now(), I::default());
         let len = feed::<I>(text, |_, symbol| index.push(symbol));
         meter.record("push", start.elapsed().as_nanos() as f64 / len as f64, 0);
-        meter.record("bytes", ((meter.live_bytes)() - before) as f64 / len as f64, 0);
+        meter.record("bytes", (live_bytes() - before) as f64 / len as f64, 0);
         meter.record("share", 100.0 * len as f64 / text.len() as f64, 0);
         verify(&text[..len], |pattern| index.contains(pattern))?;
         let pops = len.min(500_000);
