@@ -63,8 +63,8 @@ pub fn draw(table: &Table, results: &Results, file: &Path) -> Result<()> {
 impl Plot {
     fn write(&self, file: &Path) -> Result<()> {
         let values = || self.series.iter().flat_map(|(_, values)| values.iter().copied());
-        let floor = 10f64.powf(values().fold(f64::MAX, f64::min).log10().floor());
-        let (ceiling, count) = (values().fold(0.0, f64::max) * 1.5, self.labels.len());
+        let (floor, ceiling) = (values().fold(f64::MAX, f64::min) / 1.5, values().fold(0.0, f64::max) * 1.5);
+        let (scale, count) = ((floor..ceiling).log_scale().with_key_points(ticks(floor, ceiling)), self.labels.len());
         let area = SVGBackend::new(file, (760, 380)).into_drawing_area();
         area.fill(&WHITE)?;
         let mut chart = ChartBuilder::on(&area)
@@ -72,7 +72,7 @@ impl Plot {
             .margin(12)
             .x_label_area_size(44)
             .y_label_area_size(90)
-            .build_cartesian_2d(-0.5..count as f64 - 0.5, (floor..ceiling).log_scale())?;
+            .build_cartesian_2d(-0.5..count as f64 - 0.5, scale)?;
         let label = |x: &f64| {
             self.labels.get(x.round() as usize).filter(|_| (x - x.round()).abs() < 0.01).cloned().unwrap_or_default()
         };
@@ -96,4 +96,11 @@ impl Plot {
             .draw()?;
         Ok(area.present()?)
     }
+}
+
+/// The round values between `floor` and `ceiling`: the powers of ten, and on a short axis twice and five times those.
+fn ticks(floor: f64, ceiling: f64) -> Vec<f64> {
+    let factors: &[f64] = if ceiling / floor < 1000.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let values = (-1..10).flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));
+    values.filter(|value| (floor..ceiling).contains(value)).collect()
 }
