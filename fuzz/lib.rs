@@ -1,6 +1,6 @@
 //! What the fuzz targets share.
 
-/// A model that runs the operations which some bytes spell.
+/// A model that runs the operations which some bytes encode.
 pub type Model = fn(&[u8]);
 
 /// Runs the model that the first byte chooses on the rest.

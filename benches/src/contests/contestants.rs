@@ -144,7 +144,7 @@ impl Contestant for AdaptiveRadixTree<VectorKey, u32> {
         self.remove_k(key)
     }
 
-    // Its iterator would spell out each key.
+    // Its iterator would rebuild each key.
     fn prefix(&self, prefix: &VectorKey) -> Option<u64> {
         let mut read = 0;
         let Ok(()) = self.try_prefix_values_for_each_k(prefix, |value| {

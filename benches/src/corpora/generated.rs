@@ -46,8 +46,8 @@ pub fn keys(name: &str) -> Result<Vec<Vec<u8>>> {
         // Big-endian ids, in histories of about 500 tokens.
         "tokens" => {
             let ids = Vec::from_iter((0..1_000_000).map(|_| 50_000f64.powf(random.f64()) as u32));
-            let spell = |history: Vec<u32>| history.into_iter().flat_map(u32::to_be_bytes).collect();
-            shuffled(histories(&ids, 50_000, 256, 10..70).into_iter().map(spell).collect())
+            let encode = |history: Vec<u32>| history.into_iter().flat_map(u32::to_be_bytes).collect();
+            shuffled(histories(&ids, 50_000, 256, 10..70).into_iter().map(encode).collect())
         }
         _ => bail!("there are no keys called {name}"),
     })

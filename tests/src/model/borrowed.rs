@@ -82,7 +82,7 @@ lenders! {
     Opaque: |text| Self(text.into()), |key| &key.0;
 }
 
-/// Runs the operations that `bytes` spell, on the key type that the first of them chooses.
+/// Runs the operations that `bytes` encode, on the key type that the first of them chooses.
 pub fn run<D: ComparisonDriven>(bytes: &[u8]) {
     let runs =
         [run_on::<Padded<6>, D>, run_on::<Trimmed, D>, run_on::<Part, D>, run_on::<Shouted, D>, run_on::<Opaque, D>];

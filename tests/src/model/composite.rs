@@ -190,7 +190,7 @@ crate::ordered_by!(Upturned, |a, b| {
     b.cmp(&a)
 });
 
-/// Runs the operations that `bytes` spell, on the key type that the first of them chooses.
+/// Runs the operations that `bytes` encode, on the key type that the first of them chooses.
 pub fn run<D: ComparisonDriven>(bytes: &[u8]) {
     let runs = [
         run_on::<String, String, D>,

@@ -113,7 +113,7 @@ struct Pair<S> {
     stale: Vec<Handle>,
 }
 
-/// Runs the operations that `bytes` spell. `burst` bounds the symbols that one of them can add.
+/// Runs the operations that `bytes` encode. `burst` bounds the symbols that one of them can add.
 pub fn run<S: Symbol>(bytes: &[u8], burst: usize) {
     let (mut pair, script) =
         (Pair::<S> { corpus: Corpus::new(), documents: Vec::new(), stale: Vec::new() }, &mut Script::new(bytes));

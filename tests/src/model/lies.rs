@@ -9,7 +9,7 @@ use dslcp::{Bis, ComparisonDriven, Corpus, Map, SuffixArray, SuffixTree};
 use crate::instruments::{Fragile, Liar, panic_of, seed_lies};
 use crate::script::Script;
 
-/// Runs the operations that `bytes` spell on a map.
+/// Runs the operations that `bytes` encode on a map.
 pub fn run_map<D: ComparisonDriven>(bytes: &[u8]) {
     seed_lies(bytes.len() as u64);
     let (script, live) = (&mut Script::new(bytes), Fragile::live());
@@ -41,7 +41,7 @@ pub fn run_map<D: ComparisonDriven>(bytes: &[u8]) {
     assert_eq!(Fragile::live(), live);
 }
 
-/// Runs the operations that `bytes` spell on the text indexes.
+/// Runs the operations that `bytes` encode on the text indexes.
 pub fn run_text<D: ComparisonDriven>(bytes: &[u8]) {
     seed_lies(bytes.len() as u64);
     let script = &mut Script::new(bytes);
@@ -71,7 +71,7 @@ pub fn run_text<D: ComparisonDriven>(bytes: &[u8]) {
     }
 }
 
-/// Runs the operations that `bytes` spell on a corpus, which must keep every symbol that it accepts.
+/// Runs the operations that `bytes` encode on a corpus, which must keep every symbol that it accepts.
 pub fn run_corpus(bytes: &[u8]) {
     seed_lies(bytes.len() as u64);
     let (script, mut corpus) = (&mut Script::new(bytes), Corpus::new());

@@ -19,7 +19,7 @@ fn drive(bytes: &[u8], burst: usize, mut step: impl FnMut(&mut Script, bool)) {
     }
 }
 
-/// Runs the operations that `bytes` spell on an [`LcpList`] of real keys.
+/// Runs the operations that `bytes` encode on an [`LcpList`] of real keys.
 pub fn run_lcp_list(bytes: &[u8], burst: usize) {
     let (mut list, mut model) = (LcpList::new(), Vec::<(Vec<u8>, Handle)>::new());
     drive(bytes, burst, |script, growing| {
@@ -58,7 +58,7 @@ pub fn run_lcp_list(bytes: &[u8], burst: usize) {
     assert!(list.iter().map(|(handle, &len)| (handle, len)).eq(model.iter().map(|(key, handle)| (*handle, key.len()))));
 }
 
-/// Runs the operations that `bytes` spell on an [`OrderList`].
+/// Runs the operations that `bytes` encode on an [`OrderList`].
 pub fn run_order(bytes: &[u8], burst: usize) {
     let (mut order, mut model) = (OrderList::new(), Vec::<Handle>::new());
     drive(bytes, burst, |script, growing| {
@@ -85,7 +85,7 @@ pub fn run_order(bytes: &[u8], burst: usize) {
     assert!(order.iter().map(|(handle, ())| handle).eq(model));
 }
 
-/// Runs the operations that `bytes` spell on an [`LcaTree`].
+/// Runs the operations that `bytes` encode on an [`LcaTree`].
 pub fn run_lca(bytes: &[u8], burst: usize) {
     let mut tree = LcaTree::new(0);
     // Each node that ever was: its handle, parent, and number of children.

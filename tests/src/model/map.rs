@@ -20,7 +20,7 @@ struct Pair<S, D> {
     values: u32,
 }
 
-/// Runs the operations that `bytes` spell. `burst` bounds the insertions that one of them can make.
+/// Runs the operations that `bytes` encode. `burst` bounds the insertions that one of them can make.
 pub fn run<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
     run_with::<S, D>(bytes, burst, true);
 }

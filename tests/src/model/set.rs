@@ -20,7 +20,7 @@ fn assert_same<'a>(mut ours: impl Iterator<Item = &'a Key>, theirs: impl Iterato
     }
 }
 
-/// Runs the operations that `bytes` spell.
+/// Runs the operations that `bytes` encode.
 pub fn run<D: ComparisonDriven>(bytes: &[u8]) {
     let (mut sets, mut models) = (<[Set<Key, D>; 2]>::default(), <[BTreeSet<Key>; 2]>::default());
     let (script, mut relatives) = (&mut Script::new(bytes), vec![vec![]]);

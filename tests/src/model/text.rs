@@ -37,7 +37,7 @@ fn assert_longest_repeat<S: Symbol>(text: &[S], found: Option<Range<usize>>) {
 /// Asserts that `tree` is the suffix tree of `text`, node for node.
 pub fn assert_is_suffix_tree<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
     tree.check_invariants();
-    let spell = |node: Node<'_, S>| {
+    let path_of = |node: Node<'_, S>| {
         let leaf = std::iter::successors(Some(node), |node| node.children().next()).last();
         let start = leaf.and_then(|leaf| leaf.position()).unwrap_or(0);
         &text[start..start + node.depth()]
@@ -46,7 +46,7 @@ pub fn assert_is_suffix_tree<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
     let mut waiting = vec![(tree.root(), 0, &order[..])];
     while let Some((node, depth, suffixes)) = waiting.pop() {
         assert_eq!((node.depth(), node.count(), node.is_leaf()), (depth, suffixes.len(), false));
-        assert_eq!(node.suffix_link().map(spell), spell(node).get(1..));
+        assert_eq!(node.suffix_link().map(path_of), path_of(node).get(1..));
         assert!(node.suffix_link().is_none_or(|link| !link.is_leaf()));
         let groups = suffixes.chunk_by(|a, b| text.get(a + depth) == text.get(b + depth));
         assert_eq!(node.children().count(), groups.clone().count());
@@ -102,7 +102,7 @@ struct Indexes<S, D> {
     tree: SuffixTree<S>,
 }
 
-/// Runs the operations that `bytes` spell. `burst` bounds the pushes that one of them can make.
+/// Runs the operations that `bytes` encode. `burst` bounds the pushes that one of them can make.
 pub fn run<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
     let (mut all, script) = (Indexes::<S, D>::load(Vec::new()), &mut Script::new(bytes));
     let alphabet = [1, 2, 2, 4, 20, 300][script.below(6)];

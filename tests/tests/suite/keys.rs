@@ -16,8 +16,8 @@ use proptest::prelude::*;
 
 use dslcp_tests::seeded::for_all;
 
-fn check<K: LexKey + Clone + Debug, T: PartialEq>(keys: impl Strategy<Value = K>, spell: impl Fn(&K) -> Vec<T>) {
-    fn on<K: LexKey + Clone + Debug, T: PartialEq, D: ComparisonDriven>(keys: &[K], spell: impl Fn(&K) -> Vec<T>) {
+fn check<K: LexKey + Clone + Debug, T: PartialEq>(keys: impl Strategy<Value = K>, symbols_of: impl Fn(&K) -> Vec<T>) {
+    fn on<K: LexKey + Clone + Debug, T: PartialEq, D: ComparisonDriven>(keys: &[K], symbols_of: impl Fn(&K) -> Vec<T>) {
         let (stored, queries) = keys.split_at(keys.len() * 3 / 4);
         let (mut set, model) = (Set::<K, D>::new(), BTreeSet::from_iter(stored.iter().cloned()));
         set.extend(stored.iter().cloned());
@@ -26,24 +26,24 @@ fn check<K: LexKey + Clone + Debug, T: PartialEq>(keys: impl Strategy<Value = K>
         for (a, b) in stored.iter().zip(stored.iter().rev()) {
             assert_eq!(
                 set.lcp(set.handle(a).unwrap(), set.handle(b).unwrap()),
-                lcp(&spell(a), &spell(b)),
+                lcp(&symbols_of(a), &symbols_of(b)),
                 "{a:?} {b:?}"
             );
         }
         for query in queries {
-            let symbols = spell(query);
+            let symbols = symbols_of(query);
             assert_eq!(set.get(query), model.get(query));
-            assert!(set.prefix(query).eq(model.iter().filter(|key| spell(key).starts_with(&symbols))));
-            assert!(set.prefixes(query).eq(model.iter().filter(|key| symbols.starts_with(&spell(key)))));
+            assert!(set.prefix(query).eq(model.iter().filter(|key| symbols_of(key).starts_with(&symbols))));
+            assert!(set.prefixes(query).eq(model.iter().filter(|key| symbols.starts_with(&symbols_of(key)))));
             assert_eq!(
                 set.longest_match(query).map(|(_, shared)| shared),
-                model.iter().map(|key| lcp(&spell(key), &symbols)).max()
+                model.iter().map(|key| lcp(&symbols_of(key), &symbols)).max()
             );
         }
     }
     for_all(12, prop::collection::vec(keys, 0..150), |keys| {
-        on::<K, T, Native>(&keys, &spell);
-        on::<K, T, Avl>(&keys, &spell);
+        on::<K, T, Native>(&keys, &symbols_of);
+        on::<K, T, Avl>(&keys, &symbols_of);
     });
 }
 
