@@ -11,7 +11,7 @@ use crate::{ComparisonDriven, LexKey};
 
 /// The place of one key in a map, from [`Map::entry`].
 ///
-/// Its methods take O(1), or O(T(n) + |key|) if they insert. They then panic as [`Map::insert`] does.
+/// Its methods take O(1). Those that insert have the costs and panics of [`Map::insert`].
 pub enum Entry<'a, K, V> {
     /// The key is not in the map.
     Vacant(VacantEntry<'a, K, V>),

@@ -238,8 +238,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         batches.flatten().map(|item| item.map(|(_, value)| value))
     }
 
-    /// Inserts an entry in O(T(n) + |key|). If the key is there, that key stays, and its old value
-    /// is returned.
+    /// Inserts an entry in O(T(n) + log n + |key|). If the key is there, that key stays, and its old value is returned.
     ///
     /// # Panics
     ///

@@ -69,6 +69,7 @@ impl<'a, K: LexKey> Venn<'a, K> {
         (disjoint.min(nested), Some(disjoint.max(nested)))
     }
 
+    /// The next key that lies in one of `regions`. It stops as soon as the counts show that none is left.
     fn next(&mut self, regions: Regions) -> Option<&'a K> {
         while self.size_hint(regions).1 != Some(0) {
             let (stores, places) = match self {

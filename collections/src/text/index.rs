@@ -130,7 +130,7 @@ impl<S, D> TextIndex<S, D> {
 }
 
 impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
-    /// Appends `symbol`, in O(T(n)).
+    /// Appends `symbol`, in O(T(n) + log n).
     ///
     /// # Panics
     ///
@@ -147,7 +147,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
         self.flipped.push_front(symbol);
     }
 
-    /// Appends `symbol`, in O(T(n)).
+    /// Appends `symbol`, in O(T(n) + log n).
     ///
     /// # Errors
     ///

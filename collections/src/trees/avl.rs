@@ -62,6 +62,7 @@ impl Balance for BalanceFactor {
             if tree[top].balance.0.abs() == 2 {
                 top = straighten(tree, top);
             }
+            // Only a subtree that is now even has become lower.
             if tree[top].balance != Self::EVEN {
                 return;
             }

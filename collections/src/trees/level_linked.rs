@@ -148,6 +148,8 @@ impl<K, V> LevelLinked<K, V> {
         leaf
     }
 
+    /// Removes the entry of `leaf`. The ancestors learn their new greatest entries first, and short nodes are then
+    /// refilled from the bottom up.
     pub fn remove(&mut self, leaf: u32) -> Option<(K, V)> {
         let mut node = self.leaves[leaf].parent;
         let slot = self.nodes[node].slot_of(leaf);

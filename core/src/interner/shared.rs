@@ -20,8 +20,11 @@ use crate::list::Seek;
 
 pub(super) struct Shared<K> {
     pub table: Lock<Table<K>>,
+    /// The queue of dead keys.
     dead: Mutex<Vec<Owner<Node<K>>>>,
+    /// Whether the queue may have a key, which can be asked without its lock.
     has_dead: AtomicBool,
+    /// Set while a sweep drops keys. A key that dies meanwhile is left to that sweep, so sweeps do not nest.
     is_sweeping: AtomicBool,
 }
 
@@ -208,6 +211,8 @@ impl<K> Shared<K> {
         }
     }
 
+    /// Dropping keys may queue the keys that they held, so this goes on in rounds. If a destructor panics, the other
+    /// keys are still dropped first.
     #[cold]
     fn sweep_while_due(&self) {
         let mut first_panic = None;

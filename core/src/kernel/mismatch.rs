@@ -70,6 +70,8 @@ pub trait Word: Copy + Ord {
     fn common_prefix(a: &[Self], b: &[Self], from: usize) -> usize;
 }
 
+/// The length of the common prefix, which is at least `from`. It skips two vectors at a time, and then looks for the
+/// difference in single ones.
 #[inline(always)]
 fn common_prefix<S: Simd, V: SimdBase<S>>(simd: S, a: &[V::Element], b: &[V::Element], from: usize) -> usize
 where

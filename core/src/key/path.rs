@@ -79,12 +79,14 @@ impl LexKey for Components<'_> {
     }
 }
 
+/// Encodes one name, or several with one slash between each two.
 #[inline(always)]
 fn encode_names(names: &[u8], out: &mut impl Encoder) {
     out.run(names, |byte| [if byte == b'/' { 0 } else { byte + u8::from(byte < b'/') }]);
     out.put([0]);
 }
 
+/// Encodes any path, by the components that std finds in it.
 #[inline(never)]
 fn encode_components(path: &Path, out: &mut impl Encoder) {
     for component in path.components() {

@@ -90,6 +90,8 @@ impl<'a, T, M: Mode> Descent<'a, T, M> {
         self.finish::<true>(compare)
     }
 
+    /// Bisects each node from here down. Unless it goes `BY_LCP`, it ignores the lcps, and so calls `compare` at every
+    /// step.
     #[inline]
     fn finish<const BY_LCP: bool>(self, mut compare: impl FnMut(Node<'a, T, M>, usize, usize) -> Mismatch) -> Seek {
         // The last slot of a node need not be compared: its parent has shown the query to be less than that entry. Only

@@ -26,7 +26,7 @@ impl<I: node::Ids + 'static> DescribeChild<u32> for Full<I> {
     }
 }
 
-/// An entry's item, note and id are the same number.
+/// An entry's item, leaf cell and id are the same number.
 struct Pair<I: node::Ids + 'static> {
     list: List<u32, Full<I>>,
     model: Vec<(u32, TaggedLcp<u32>)>,

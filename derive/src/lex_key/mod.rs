@@ -18,6 +18,7 @@ struct Options {
     borrow: Option<Type>,
 }
 
+/// The impl for `input`. A mistake in the options is reported beside an impl, so that it causes no other error.
 pub fn derive(input: &DeriveInput) -> TokenStream {
     let mut options = Options { dslcp: parse_quote!(::dslcp), borrow: None };
     let error = options.read(input).err().map(Error::into_compile_error);

@@ -10,6 +10,7 @@ use crate::located_at;
 /// A query names at most as many fields as a tuple key has.
 const MOST_LEADING: usize = 12;
 
+/// The hidden methods of a struct with `fields`. One without fields keeps the defaults, and so is one symbol.
 pub fn items(dslcp: &Path, fields: &Fields) -> TokenStream {
     let members: Vec<Member> = fields.members().collect();
     let Some((last, leading)) = members.split_last() else { return TokenStream::new() };

@@ -9,6 +9,7 @@ use syn::{DataEnum, DeriveInput, Expr, Ident, Path};
 
 const INTEGERS: [&str; 12] = ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
+/// The hidden methods of an enum. One without variants keeps the defaults.
 pub fn items(dslcp: &Path, input: &DeriveInput, data: &DataEnum) -> TokenStream {
     if data.variants.is_empty() {
         return TokenStream::new();
@@ -51,6 +52,7 @@ pub fn items(dslcp: &Path, input: &DeriveInput, data: &DataEnum) -> TokenStream 
 /// For each variant, an integer that sorts as its discriminant does.
 fn discriminants(input: &DeriveInput, data: &DataEnum) -> Vec<TokenStream> {
     if data.variants.iter().all(|variant| variant.discriminant.is_none()) {
+        // The literal is a `u8` if all variants fit in one, and otherwise a `u32`.
         let number = |index: u32| match u8::try_from(index) {
             Ok(index) if data.variants.len() <= 256 => quote!(#index),
             _ => quote!(#index),

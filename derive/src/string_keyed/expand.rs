@@ -7,7 +7,10 @@ use syn::{DeriveInput, Error, Field, Ident, Member};
 use super::methods::{checks, method};
 use super::parse::Options;
 
-pub fn working(input: &DeriveInput, options: &Options, structure: &TokenStream, field: Option<&Field>) -> TokenStream {
+/// The impl of `ComparisonDriven` for `structure`, which is the user's type over proxies, and the two aliases.
+///
+/// In a transparent newtype, the methods that are called are those of its `field`.
+pub fn items(input: &DeriveInput, options: &Options, structure: &TokenStream, field: Option<&Field>) -> TokenStream {
     let dslcp = &options.dslcp;
     let private = quote!(#dslcp::__private);
     let blame = options.transparent.unwrap_or(input.ident.span());

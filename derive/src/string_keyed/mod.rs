@@ -29,7 +29,7 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         None => structure.clone().and_then(|structure| Ok((structure, check::wrapped_field(input, &options)?))),
     };
     match checked {
-        Ok((structure, field)) => expand::working(input, &options, &structure, field),
+        Ok((structure, field)) => expand::items(input, &options, &structure, field),
         Err(error) => expand::stand_in(input, &options, structure.ok(), error),
     }
 }

@@ -14,12 +14,12 @@ use super::substitution::{Substitution, flattened, is_named, unwrapped};
 pub struct Block {
     pub substitution: Substitution,
     pub generics: Generics,
-    /// The structure over `K`, as the block encodes it.
+    /// The structure over `K`, as the block writes it.
     self_type: String,
 }
 
 impl Block {
-    /// Whether `ty` is `Self`, by that name or encoded out.
+    /// Whether `ty` is `Self`, by that name or written out.
     pub fn is_self(&self, ty: &Type) -> bool {
         let spelling = spelling(unwrapped(ty));
         spelling == "Self" || spelling == self.self_type
@@ -31,6 +31,7 @@ fn spelling(ty: impl ToTokens) -> String {
     flattened(ty).iter().map(ToString::to_string).collect::<String>().replace("::<", "<").replace(",>", ">")
 }
 
+/// An `impl` block for `wrapper`, with a counterpart of each method and constant of `item`.
 pub fn expand(item: &ItemImpl, wrapper: &Path, dslcp: &Path) -> Result<TokenStream> {
     if let Some((name, _)) = &item.trait_ {
         let advice = "`keyed_methods` goes on an inherent `impl`; the methods of a trait are reached through the deref";
@@ -95,7 +96,7 @@ pub fn type_arguments(path: &Path) -> impl Iterator<Item = &Type> {
     })
 }
 
-/// Gives a name to each `'_` of the structure, as signatures will encode its type out. Returns its arguments.
+/// Gives a name to each `'_` of the structure, as signatures will write its type out. Returns its arguments.
 fn name_lifetimes(structure: &mut Path, generics: &mut Generics) -> PathArguments {
     let Some(last) = structure.segments.last_mut() else { return PathArguments::None };
     if let PathArguments::AngleBracketed(brackets) = &mut last.arguments {

@@ -13,7 +13,7 @@ use super::queries::{Queries, count};
 use super::shape::Shape;
 use super::substitution::{flattened, is_punct, unwrapped, with_contents};
 
-/// A parameter of the structure's method. The receiver is one too, with its type encoded out.
+/// A parameter of the structure's method. The receiver is one too, with its type written out.
 struct Parameter<'a> {
     attributes: &'a [Attribute],
     name: Ident,

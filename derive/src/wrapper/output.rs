@@ -21,6 +21,7 @@ pub enum Output<'a> {
 }
 
 impl<'a> Output<'a> {
+    /// Where `ty` has structures. A type with none anywhere in it is `Same`.
     pub fn of(ty: &'a Type, block: &Block) -> Self {
         let output = match unwrapped(ty) {
             _ if block.is_self(ty) => Self::Structure,

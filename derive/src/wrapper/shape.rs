@@ -42,6 +42,7 @@ pub enum Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
+    /// The shape of `ty`, where `key` is the key parameter. A type with no key or query anywhere in it is `Same`.
     pub fn of(ty: &'a Type, key: &Ident, is_query: &dyn Fn(&TypeReference) -> bool) -> Self {
         let shape = match unwrapped(ty) {
             _ if is_named(ty, key) => Self::Key,

@@ -41,6 +41,7 @@ impl Substitution {
         quote!(#dslcp::Interned<#key>)
     }
 
+    /// `code` with `Interned<K>` for each replaced parameter, and the structure for `Self`.
     pub fn apply(&self, code: impl ToTokens) -> TokenStream {
         let tokens = Vec::from_iter(code.into_token_stream());
         let mut is_in_captures = false;

@@ -160,7 +160,7 @@ impl<S, D: ComparisonDriven> Bis<S, D> {
 }
 
 impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
-    /// Puts `symbol` before the text, in O(T(n)).
+    /// Puts `symbol` before the text, in O(T(n) + log n).
     ///
     /// # Panics
     ///
@@ -179,7 +179,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
         }
     }
 
-    /// Puts `symbol` before the text, in O(T(n)).
+    /// Puts `symbol` before the text, in O(T(n) + log n).
     ///
     /// # Errors
     ///

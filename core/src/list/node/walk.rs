@@ -127,6 +127,7 @@ impl<T, M: Mode> List<T, M> {
         Walker { unopened: self.nodes.ends, between: self.len(), _owner: self, ..Walker::default() }
     }
 
+    /// Opens the buckets of `start` and `end`, each in part, and counts the entries in the whole buckets between them.
     #[inline]
     fn walker<R: Run<Stored = T>>(&self, start: Place, end: Place) -> Walker<R, M> {
         let mut walker = Walker::default();
