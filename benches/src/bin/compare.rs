@@ -25,9 +25,9 @@ struct Arguments {
     /// The folder that make-corpora filled. If there is none, keys and texts are generated.
     #[arg(long, default_value = "corpora")]
     corpora: PathBuf,
-    /// Each figure is the best of this many rounds.
-    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
-    rounds: u8,
+    /// Each figure is the best of this many rounds. The default is from 1 to 6, by how long the table takes.
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..))]
+    rounds: Option<u8>,
     /// Also writes the tables and plots into the README and docs/performance.md.
     #[arg(long)]
     publish: bool,
@@ -53,7 +53,7 @@ fn main() -> Result<()> {
     {
         // Tables that share a job run it once.
         let jobs = Vec::from_iter(table.jobs().into_iter().filter(|&job| done.insert(job)));
-        for round in 1..=table.rounds.min(arguments.rounds.into()) {
+        for round in 1..=arguments.rounds.map_or(table.rounds, usize::from) {
             eprintln!("{}: round {round}", table.name);
             for &job in &jobs {
                 let mut command = Command::new(std::env::current_exe()?);

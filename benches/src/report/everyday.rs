@@ -5,7 +5,7 @@ use super::{Row, Table};
 
 const fn table(name: &'static str, rows: &'static [Row]) -> Table {
     let corpora = &["keys=4", "keys=16", "keys=128", "keys=2000", "keys=30000", "keys=400000"];
-    Table { name, contest: "everyday", corpora, rounds: 3, rows }
+    Table { name, contest: "everyday", corpora, rounds: 2, rows }
 }
 
 /// One operation on one kind of key, against a peer.

@@ -6,7 +6,7 @@ use super::{Row, Table};
 const SIZES: [&str; 6] = ["keys=2", "keys=8", "keys=64", "keys=2000", "keys=30000", "keys=500000"];
 
 const fn table(name: &'static str, rows: &'static [Row]) -> Table {
-    Table { name, contest: "grid", corpora: &SIZES, rounds: 3, rows }
+    Table { name, contest: "grid", corpora: &SIZES, rounds: 2, rows }
 }
 
 macro_rules! figure {

@@ -27,7 +27,7 @@ pub struct Table {
     pub name: &'static str,
     contest: &'static str,
     corpora: &'static [&'static str],
-    /// The most rounds that it takes. The dearest tables take one.
+    /// How many rounds it takes by default. A short measurement is the noisier one, and the cheaper to repeat.
     pub rounds: usize,
     rows: &'static [Row],
 }

@@ -16,7 +16,7 @@ pub const WRAPPERS: Table = Table {
     name: "wrappers",
     contest: "structures",
     corpora: &CORPORA,
-    rounds: 3,
+    rounds: 6,
     rows: &[
         Row("`insert`, mean", Mean(wrappers!("insert"))),
         Row("`get`, mean", Mean(wrappers!("get"))),
@@ -67,7 +67,7 @@ pub const MAPS: Table = Table {
     name: "structures",
     contest: "structures",
     corpora: &CORPORA,
-    rounds: 3,
+    rounds: 6,
     rows: &[
         Row("**`insert`, mean of five**", Mean(&INSERT)),
         INSERT[0],
@@ -92,7 +92,7 @@ pub const PAYOFF: Table = Table {
     name: "payoff",
     contest: "structures",
     corpora: &["prefix=0", "prefix=16", "prefix=64", "prefix=256", "prefix=1024", "prefix=4096", "prefix=16384"],
-    rounds: 3,
+    rounds: 6,
     rows: &[
         versus!("get, treap in a wrapper", "wrapped treap", "get", "treap"),
         versus!("insert, treap in a wrapper", "wrapped treap", "insert", "treap"),
@@ -105,7 +105,7 @@ pub const SPECIALTIES: Table = Table {
     name: "specialties",
     contest: "specialties",
     corpora: &["words", "paths", "urls"],
-    rounds: 3,
+    rounds: 6,
     rows: &[
         versus!("known weights: `TreapMap`, against `AvlMap`", "TreapMap", "weighted", "AvlMap"),
         versus!("against `StringMap`", "TreapMap", "weighted", "StringMap"),

@@ -53,7 +53,7 @@ pub const TABLES: &[Table] = &[
         name: "json",
         contest: "json",
         corpora: &["cargo metadata"],
-        rounds: 3,
+        rounds: 6,
         rows: &[
             versus!("parsing", "StringMap", "parse", "BTreeMap"),
             versus!("finding each member by its name", "StringMap", "read", "BTreeMap"),
@@ -65,18 +65,18 @@ pub const TABLES: &[Table] = &[
         name: "sort",
         contest: "sort",
         corpora: &KEYS,
-        rounds: 3,
+        rounds: 6,
         rows: &[
             plain("`sort`, ns a key", "dslcp", "sort"),
             versus!("against `sort_unstable`", "dslcp", "sort", "sort_unstable"),
         ],
     },
-    Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 3, rows: MAP_ROWS },
+    Table { name: "maps", contest: "maps", corpora: &KEYS, rounds: 2, rows: MAP_ROWS },
     Table {
         name: "prefix-length",
         contest: "lookups",
         corpora: &["prefix=0", "prefix=16", "prefix=64", "prefix=256", "prefix=1024", "prefix=4096", "prefix=16384"],
-        rounds: 3,
+        rounds: 6,
         rows: &[
             plain("StringMap", "StringMap", "hit"),
             plain("AvlMap", "AvlMap", "hit"),
@@ -88,7 +88,7 @@ pub const TABLES: &[Table] = &[
         name: "interned",
         contest: "interned",
         corpora: &KEYS,
-        rounds: 3,
+        rounds: 2,
         rows: &[
             versus!("`sort_unstable`", "Interned/shuffled", "sort", "String/shuffled"),
             versus!("`BinaryHeap`, push and pop", "Interned/shuffled", "heap", "String/shuffled"),
@@ -108,7 +108,7 @@ pub const TABLES: &[Table] = &[
         name: "lcp",
         contest: "lcp",
         corpora: &KEYS,
-        rounds: 3,
+        rounds: 6,
         rows: &[
             plain("`lcp` of two handles, ns", "handles", "lcp"),
             Row("against comparing the two keys", Ratio(("handles", "lcp"), &[("keys", "compare")])),
@@ -118,7 +118,7 @@ pub const TABLES: &[Table] = &[
         name: "online",
         contest: "online",
         corpora: &TEXTS,
-        rounds: 3,
+        rounds: 2,
         rows: &[
             plain("`TextIndex::push`, ns", "TextIndex", "push"),
             versus!("against Ukkonen", "TextIndex", "push", "Ukkonen"),
@@ -149,7 +149,7 @@ pub const TABLES: &[Table] = &[
         name: "whole",
         contest: "whole",
         corpora: &TEXTS,
-        rounds: 3,
+        rounds: 2,
         rows: &[
             versus!("`SuffixArray::new`, against libsais", "dslcp", "sort", "libsais"),
             plain("`TextIndex::from`, ns a symbol", "dslcp", "load"),
@@ -163,7 +163,7 @@ pub const TABLES: &[Table] = &[
         name: "insertion",
         contest: "insertion",
         corpora: &TEXTS,
-        rounds: 3,
+        rounds: 2,
         rows: &[
             plain("`SuffixArray::with::<Avl>`, ns a symbol", "Avl", "sort"),
             versus!("against slices in `avl`", "Avl", "sort", "slices"),
@@ -174,7 +174,7 @@ pub const TABLES: &[Table] = &[
         name: "corpus",
         contest: "corpus",
         corpora: &["source", "uniform"],
-        rounds: 3,
+        rounds: 2,
         rows: &[
             plain("`push`, ns", "Corpus", "append"),
             versus!("against `TextIndex`", "Corpus", "append", "TextIndex"),
@@ -197,7 +197,7 @@ pub const TABLES: &[Table] = &[
         name: "drafts",
         contest: "corpus",
         corpora: &["source"],
-        rounds: 3,
+        rounds: 2,
         rows: &[
             plain("tokens accepted from a `draft`", "Corpus", "draft_accepted"),
             plain("from a loop of `predict`", "Corpus", "loop_accepted"),
@@ -215,7 +215,7 @@ pub const TABLES: &[Table] = &[
         name: "order",
         contest: "order",
         corpora: &["entries=10000", "entries=100000", "entries=1000000"],
-        rounds: 3,
+        rounds: 6,
         rows: &[
             plain("`OrderList::compare`, ns", "OrderList", "order_query"),
             versus!("against order-maintenance", "OrderList", "order_query", "order-maintenance"),
