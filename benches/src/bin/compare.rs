@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
 use dslcp_benches::allocator::Counting;
-use dslcp_benches::contests::{self, Meter};
+use dslcp_benches::contests;
 use dslcp_benches::corpora::Corpora;
 use dslcp_benches::report::TABLES;
 use dslcp_benches::results::Results;
@@ -40,7 +40,7 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let corpora = Corpora::at(&arguments.corpora);
     if let [contest, contestant, corpus] = &arguments.job[..] {
-        return contests::run(&Meter, &corpora, [contest, contestant, corpus]);
+        return contests::run(&corpora, [contest, contestant, corpus]);
     }
     ensure!(corpora.are_real() || !arguments.publish, "published figures need the real corpora: run make-corpora");
     if !corpora.are_real() {

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use dslcp::{Corpus, TextIndex};
 use fastrand::Rng;
 
-use super::{Meter, digest};
+use super::{digest, meter};
 use crate::allocator::live_bytes;
 
 const DOCUMENT: usize = 500;
@@ -35,7 +35,7 @@ impl Workload {
     }
 
     /// Records how often `guess` is right after long and short contexts, and its time at the 99th percentile.
-    fn guess(&self, meter: &Meter, name: &str, guess: impl Fn(&[u32]) -> Option<u32>) {
+    fn guess(&self, name: &str, guess: impl Fn(&[u32]) -> Option<u32>) {
         for (kind, len) in [("long", CONTEXT), ("short", 1)] {
             let (mut times, mut right) = (Vec::with_capacity(QUERIES), 0);
             for (context, next) in self.contexts(len) {
@@ -44,13 +44,13 @@ impl Workload {
                 times.push(start.elapsed().as_nanos());
             }
             times.sort_unstable();
-            meter.record(&format!("{name}_{kind}"), times[QUERIES * 99 / 100] as f64, 0);
-            meter.record(&format!("{name}_{kind}_right"), 100.0 * right as f64 / QUERIES as f64, 0);
+            meter::record(&format!("{name}_{kind}"), times[QUERIES * 99 / 100] as f64, 0);
+            meter::record(&format!("{name}_{kind}_right"), 100.0 * right as f64 / QUERIES as f64, 0);
         }
     }
 
     /// Replays held-out documents as a decoder would. It accepts the drafted tokens that are right, and moves on by one more.
-    fn replay(&self, meter: &Meter, name: &str, draft: impl Fn(&[u32]) -> Vec<u32>) {
+    fn replay(&self, name: &str, draft: impl Fn(&[u32]) -> Vec<u32>) {
         let (mut drafts, mut accepted, start) = (0, 0, Instant::now());
         for document in self.unseen.chunks(DOCUMENT).step_by(3) {
             let mut end = DRAFT_CONTEXT;
@@ -60,8 +60,8 @@ impl Workload {
                 (drafts, accepted, end) = (drafts + 1, accepted + right, end + right + 1);
             }
         }
-        meter.record(name, start.elapsed().as_nanos() as f64 / f64::from(drafts), 0);
-        meter.record(&format!("{name}_accepted"), accepted as f64 / f64::from(drafts), 0);
+        meter::record(name, start.elapsed().as_nanos() as f64 / f64::from(drafts), 0);
+        meter::record(&format!("{name}_accepted"), accepted as f64 / f64::from(drafts), 0);
     }
 }
 
@@ -74,7 +74,7 @@ fn draft_by_loop(context: &[u32], guess: impl Fn(&[u32]) -> Option<u32>) -> Vec<
     tokens.split_off(context.len())
 }
 
-pub fn run(meter: &Meter, contestant: &str, tokens: &[u32]) -> Result<()> {
+pub fn run(contestant: &str, tokens: &[u32]) -> Result<()> {
     // Every sixteenth document is held out.
     let part = |held_out: bool| {
         let documents = tokens.chunks_exact(DOCUMENT).enumerate().filter(|(index, _)| (index % 16 == 7) == held_out);
@@ -82,53 +82,51 @@ pub fn run(meter: &Meter, contestant: &str, tokens: &[u32]) -> Result<()> {
     };
     let work = Workload { stored: part(false), unseen: part(true) };
     match contestant {
-        "Corpus" => corpus(meter, &work),
+        "Corpus" => corpus(&work),
         "TextIndex" => {
             let mut index = TextIndex::new();
-            append(meter, &work, |document| document.iter().for_each(|&token| index.push(token)));
+            append(&work, |document| document.iter().for_each(|&token| index.push(token)));
         }
-        "n-grams" => n_grams(meter, &work),
+        "n-grams" => n_grams(&work),
         _ => bail!("there is no index of tokens called {contestant}"),
     }
     Ok(())
 }
 
-fn append(meter: &Meter, work: &Workload, add: impl FnMut(&[u32])) {
-    meter.weigh(work.stored.len(), || {
-        meter.time("append", work.stored.len(), || {
+fn append(work: &Workload, add: impl FnMut(&[u32])) {
+    meter::weigh(work.stored.len(), || {
+        meter::time("append", work.stored.len(), || {
             work.stored.chunks(DOCUMENT).for_each(add);
             Some(0)
         });
     });
 }
 
-fn corpus(meter: &Meter, work: &Workload) {
+fn corpus(work: &Workload) {
     let (before, len, mut corpus) = (live_bytes(), work.stored.len(), Corpus::new());
-    append(meter, work, |document| {
+    append(work, |document| {
         let handle = corpus.insert([]);
         document.iter().for_each(|&token| corpus.push(handle, token));
     });
     let guess = |context: &[u32]| corpus.predict(context, LIMIT).next().first().map(|(token, _)| **token);
-    work.guess(meter, "predict", guess);
-    work.replay(meter, "loop", |context| draft_by_loop(context, guess));
-    work.replay(meter, "draft", |context| {
-        corpus.draft(context, DRAFT, LIMIT).symbols().iter().map(|&&token| token).collect()
-    });
-    meter.time("repeats", len, || digest(corpus.repeats(50).map(|(_, range)| range.len() as u64)));
-    meter.time("longest_shared", len, || Some(corpus.longest_shared(10).map_or(0, |(_, range)| range.len() as u64)));
+    work.guess("predict", guess);
+    work.replay("loop", |context| draft_by_loop(context, guess));
+    work.replay("draft", |context| corpus.draft(context, DRAFT, LIMIT).symbols().iter().map(|&&token| token).collect());
+    meter::time("repeats", len, || digest(corpus.repeats(50).map(|(_, range)| range.len() as u64)));
+    meter::time("longest_shared", len, || Some(corpus.longest_shared(10).map_or(0, |(_, range)| range.len() as u64)));
     // An exact prediction after one token may visit a tenth of the corpus, so it is made once for each.
     let exact = |context: &[u32]| corpus.predict(context, usize::MAX).next().first().map(|(token, _)| **token);
     let known = std::cell::RefCell::new(HashMap::new());
-    work.guess(meter, "exact", |context| {
+    work.guess("exact", |context| {
         let matched = &context[context.len() - corpus.predict(context, 0).matched()..];
         *known.borrow_mut().entry(matched.to_vec()).or_insert_with(|| exact(matched))
     });
-    meter.time("match_lengths", work.unseen.len(), || {
+    meter::time("match_lengths", work.unseen.len(), || {
         digest(work.unseen.chunks(DOCUMENT).flat_map(|query| corpus.match_lengths(query)).map(|len| len as u64))
     });
 
     for matched in [1000, 10_000] {
-        draft_in_match(meter, &mut corpus, &work.unseen[..matched + DOCUMENT], matched);
+        draft_in_match(&mut corpus, &work.unseen[..matched + DOCUMENT], matched);
     }
 
     // Every document in turn makes way for a new one.
@@ -139,12 +137,12 @@ fn corpus(meter: &Meter, work: &Workload) {
         evicting += start.elapsed().as_nanos();
         corpus.insert(document.into_iter().flatten().rev());
     }
-    meter.record("evict", evicting as f64 / len as f64, 0);
-    meter.record("steady_bytes", (live_bytes() - before) as f64 / len as f64, 0);
+    meter::record("evict", evicting as f64 / len as f64, 0);
+    meter::record("steady_bytes", (live_bytes() - before) as f64 / len as f64, 0);
 }
 
 /// Times `draft_next` for a second copy of `text`, once that has `matched` tokens.
-fn draft_in_match(meter: &Meter, corpus: &mut Corpus<u32>, text: &[u32], matched: usize) {
+fn draft_in_match(corpus: &mut Corpus<u32>, text: &[u32], matched: usize) {
     let [original, copy] = [text, &text[..matched]].map(|text| corpus.insert(text.iter().copied()));
     let mut time = Duration::ZERO;
     for &token in &text[matched..] {
@@ -153,15 +151,15 @@ fn draft_in_match(meter: &Meter, corpus: &mut Corpus<u32>, text: &[u32], matched
         time += start.elapsed();
         corpus.push(copy, token);
     }
-    meter.record(&format!("next_{matched}"), time.as_nanos() as f64 / (text.len() - matched) as f64, 0);
+    meter::record(&format!("next_{matched}"), time.as_nanos() as f64 / (text.len() - matched) as f64, 0);
     drop([original, copy].map(|document| corpus.remove(document)));
 }
 
 /// The usual drafter: the token that last followed each run of one to four.
-fn n_grams(meter: &Meter, work: &Workload) {
+fn n_grams(work: &Workload) {
     let key = |run: &[u32]| run.iter().fold(0, |key: u128, &token| key << 32 | u128::from(token + 1));
     let mut followers = HashMap::new();
-    append(meter, work, |document| {
+    append(work, |document| {
         for (end, &token) in document.iter().enumerate() {
             (1..=end.min(4)).for_each(|len| _ = followers.insert(key(&document[end - len..end]), token));
         }
@@ -169,6 +167,6 @@ fn n_grams(meter: &Meter, work: &Workload) {
     let guess = |context: &[u32]| {
         (1..=context.len().min(4)).rev().find_map(|len| followers.get(&key(&context[context.len() - len..])).copied())
     };
-    work.guess(meter, "predict", guess);
-    work.replay(meter, "n_grams", |context| draft_by_loop(context, guess));
+    work.guess("predict", guess);
+    work.replay("n_grams", |context| draft_by_loop(context, guess));
 }

@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 use dslcp::StringMap;
 use fastrand::Rng;
 
-use super::Meter;
 use super::basic::{Key, Removal};
+use super::meter;
 use crate::corpora::Corpora;
 
 /// Small maps are built and used together, with about this many keys in all.
@@ -22,22 +22,22 @@ const OPERATIONS: [&str; 4] = ["insert", "get", "miss", "remove"];
 
 /// Measures every kind of map on one `kind` of key, with `size` keys a map. They take turns, since sorting the corpus
 /// takes longer than any of them.
-pub fn run(meter: &Meter, kind: &str, corpora: &Corpora, size: usize) -> Result<()> {
+pub fn run(kind: &str, corpora: &Corpora, size: usize) -> Result<()> {
     let texts = |corpus: &str| -> Result<_> {
         Ok(corpora.keys(corpus)?.into_iter().map(|key| String::from_utf8_lossy(&key).into_owned()))
     };
     let mut random = Rng::with_seed(1);
     match kind {
-        "word" => run_on(meter, kind, texts("words")?.collect(), size),
-        "path" => run_on(meter, kind, texts("paths")?.collect(), size),
-        "prompt" => run_on(meter, kind, texts("prompts")?.collect(), size),
-        "tenant" => run_on(meter, kind, texts("paths")?.map(|path| (random.u32(..100), path)).collect(), size),
-        "PathBuf" => run_on(meter, kind, texts("paths")?.map(PathBuf::from).collect(), size),
+        "word" => run_on(kind, texts("words")?.collect(), size),
+        "path" => run_on(kind, texts("paths")?.collect(), size),
+        "prompt" => run_on(kind, texts("prompts")?.collect(), size),
+        "tenant" => run_on(kind, texts("paths")?.map(|path| (random.u32(..100), path)).collect(), size),
+        "PathBuf" => run_on(kind, texts("paths")?.map(PathBuf::from).collect(), size),
         _ => bail!("there is no kind of key called {kind}"),
     }
 }
 
-fn run_on<K: Key>(meter: &Meter, kind: &str, mut keys: Vec<K>, size: usize) -> Result<()> {
+fn run_on<K: Key>(kind: &str, mut keys: Vec<K>, size: usize) -> Result<()> {
     dslcp::sort(&mut keys);
     keys.dedup();
     // Every fifth key is kept out of the maps, to be missed.
@@ -60,7 +60,7 @@ fn run_on<K: Key>(meter: &Meter, kind: &str, mut keys: Vec<K>, size: usize) -> R
             times.iter_mut().zip(batch).for_each(|(total, time)| *total += time / count as f64);
         }
         for (operation, time) in OPERATIONS.iter().zip(times) {
-            meter.record(&format!("{kind}/{name}/{operation}"), time, 0);
+            meter::record(&format!("{kind}/{name}/{operation}"), time, 0);
         }
     }
     Ok(())

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use dslcp::{LexKey, StringMap};
 use fastrand::Rng;
 
-use super::{Meter, digest};
+use super::{digest, meter};
 use crate::allocator::live_bytes;
 use crate::corpora::Corpora;
 
@@ -16,12 +16,12 @@ use crate::corpora::Corpora;
 const TOTAL: usize = 60_000;
 
 /// Measures `contestant`, such as `StringMap/word`, on maps of `size` keys.
-pub fn run(meter: &Meter, contestant: &str, corpora: &Corpora, size: usize) -> Result<()> {
+pub fn run(contestant: &str, corpora: &Corpora, size: usize) -> Result<()> {
     let (map, kind) = contestant.split_once('/').context("name a map and a kind of key, as in StringMap/word")?;
     let texts = |corpus: &str| -> Result<_> {
         Ok(corpora.keys(corpus)?.into_iter().map(|key| String::from_utf8_lossy(&key).into_owned()))
     };
-    let (grid, mut random) = (Grid { meter, map, kind, size }, Rng::with_seed(1));
+    let (grid, mut random) = (Grid { map, kind, size }, Rng::with_seed(1));
     let split = |path: String| path.rsplit_once('/').map(|(folder, name)| (folder.to_owned(), name.to_owned()));
     match kind {
         "word" => grid.run(texts("words")?),
@@ -36,7 +36,6 @@ pub fn run(meter: &Meter, contestant: &str, corpora: &Corpora, size: usize) -> R
 }
 
 struct Grid<'a> {
-    meter: &'a Meter,
     map: &'a str,
     kind: &'a str,
     size: usize,
@@ -64,7 +63,7 @@ macro_rules! operations {
             let before = live_bytes();
             let maps = self.time("insert", count, shuffled.clone(), |groups| (fill(groups), 0));
             let bytes = (live_bytes() - before) as f64 / count as f64;
-            self.meter.record(&format!("{}/bytes", self.kind), bytes, 0);
+            meter::record(&format!("{}/bytes", self.kind), bytes, 0);
 
             self.ask("get", count, || digest(asked(&maps).flat_map(|(map, keys)| keys.iter().map(|(key, _)| map[key]))));
             let next = |map: &$map<K, u64>, key: &K| map.range(key..).next().map_or(0, |(_, &value)| value);
@@ -144,7 +143,7 @@ impl Grid<'_> {
     }
 
     fn ask(&self, operation: &str, count: usize, work: impl FnOnce() -> Option<u64>) {
-        self.meter.time(&format!("{}/{operation}", self.kind), count, work);
+        meter::time(&format!("{}/{operation}", self.kind), count, work);
     }
 
     operations!(ours: StringMap, theirs: BTreeMap);

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use anyhow::{Result, bail, ensure};
 
-use super::Meter;
+use super::meter;
 
 /// Declares a module whose `parse` reads JSON as `serde_json::Value` does, with objects in `$map`.
 macro_rules! documents {
@@ -82,25 +82,25 @@ macro_rules! documents {
 documents!(ours: dslcp::StringMap, theirs: std::collections::BTreeMap);
 
 /// The document is what `cargo metadata` says of this workspace. Figures are for each of its kilobytes.
-pub fn run(meter: &Meter, contestant: &str) -> Result<()> {
+pub fn run(contestant: &str) -> Result<()> {
     let mut cargo = Command::new("cargo");
     let output = cargo.args(["metadata", "--format-version=1"]).current_dir(env!("CARGO_MANIFEST_DIR")).output()?;
     ensure!(output.status.success(), "cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr).trim());
     (0..20).try_for_each(|_| match contestant {
-        "StringMap" => measure(meter, &output.stdout, ours::Value::weight),
-        "BTreeMap" => measure(meter, &output.stdout, theirs::Value::weight),
+        "StringMap" => measure(&output.stdout, ours::Value::weight),
+        "BTreeMap" => measure(&output.stdout, theirs::Value::weight),
         _ => bail!("there is no map called {contestant}"),
     })
 }
 
-fn measure<V: serde::de::DeserializeOwned>(meter: &Meter, json: &[u8], weight: fn(&V) -> u64) -> Result<()> {
+fn measure<V: serde::de::DeserializeOwned>(json: &[u8], weight: fn(&V) -> u64) -> Result<()> {
     let (kilobytes, mut parsed) = (json.len() / 1000, None);
-    meter.weigh(kilobytes, || {
-        meter.time("parse", kilobytes, || parsed.insert(serde_json::from_slice(json)).is_ok().then_some(0));
+    meter::weigh(kilobytes, || {
+        meter::time("parse", kilobytes, || parsed.insert(serde_json::from_slice(json)).is_ok().then_some(0));
     });
     let document: V = parsed.expect("the work was done")?;
-    meter.time("read", kilobytes, || Some(weight(&document)));
-    meter.time("drop", kilobytes, || {
+    meter::time("read", kilobytes, || Some(weight(&document)));
+    meter::time("drop", kilobytes, || {
         drop(document);
         Some(0)
     });

@@ -8,14 +8,14 @@ use dslcp::{AvlMap, StringMap};
 use fastrand::Rng;
 
 use super::contestants::{Contestant, answer};
-use super::{Meter, digest};
+use super::{digest, meter};
 
 /// Each kind of query is asked this often, or until its keys add up to `QUERY_BYTES`.
 const QUERIES: usize = 200_000;
 const QUERY_BYTES: usize = 200_000_000;
 
 /// Measures a map. Unless `whole`, it measures only insertions and hits.
-pub fn run(meter: &Meter, contestant: &str, keys: Vec<Vec<u8>>, tokens: bool, whole: bool) -> Result<()> {
+pub fn run(contestant: &str, keys: Vec<Vec<u8>>, tokens: bool, whole: bool) -> Result<()> {
     type Key = Vec<u8>;
     let measure = match contestant {
         "StringMap" if tokens => measure::<StringMap<Vec<u32>, u32>>,
@@ -33,7 +33,7 @@ pub fn run(meter: &Meter, contestant: &str, keys: Vec<Vec<u8>>, tokens: bool, wh
     let (absent, stored): (Vec<_>, Vec<_>) = (0..keys.len()).partition(|index| index % 16 == 7);
     let [absent, stored] =
         [absent, stored].map(|indexes| Vec::from_iter(indexes.into_iter().map(|index| &keys[index][..])));
-    measure(meter, &Workload { stored, absent, unit: if tokens { 4 } else { 1 }, whole })
+    measure(&Workload { stored, absent, unit: if tokens { 4 } else { 1 }, whole })
 }
 
 struct Workload<'a> {
@@ -65,10 +65,10 @@ fn filled<C: Contestant>(keys: Vec<C::Key>) -> C {
     map
 }
 
-fn time_hits<C: Contestant>(meter: &Meter, map: &mut C, stored: &[&[u8]]) -> Result<()> {
+fn time_hits<C: Contestant>(map: &mut C, stored: &[&[u8]]) -> Result<()> {
     let (picks, mut found) = (picks(stored, 1), None);
     let queries = copies::<C>(stored, &picks);
-    meter.time("hit", queries.len(), || {
+    meter::time("hit", queries.len(), || {
         found = digest(queries.iter().map(|key| answer(map.get(key))));
         found
     });
@@ -76,28 +76,28 @@ fn time_hits<C: Contestant>(meter: &Meter, map: &mut C, stored: &[&[u8]]) -> Res
     Ok(())
 }
 
-fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole }: &Workload) -> Result<()> {
-    let mut map = meter.weigh(stored.len(), || {
+fn measure<C: Contestant>(Workload { stored, absent, unit, whole }: &Workload) -> Result<()> {
+    let mut map = meter::weigh(stored.len(), || {
         let (keys, mut map) = (owned::<C>(stored), C::default());
-        meter.time("insert", stored.len(), || {
+        meter::time("insert", stored.len(), || {
             map = filled(keys);
             Some(0)
         });
         map
     });
-    time_hits(meter, &mut map, stored)?;
+    time_hits(&mut map, stored)?;
     if !whole {
         return Ok(());
     }
     let queries = copies::<C>(absent, &picks(absent, 2));
-    meter.time("miss", queries.len(), || digest(queries.iter().map(|key| answer(map.get(key)))));
+    meter::time("miss", queries.len(), || digest(queries.iter().map(|key| answer(map.get(key)))));
     let queries = copies::<C>(stored, &picks(stored, 1));
-    meter.time("batch", queries.len(), || map.get_many(&queries));
+    meter::time("batch", queries.len(), || map.get_many(&queries));
 
     // Three quarters of a stored key.
     let cut = |key: &[u8]| C::key(&key[..(key.len() / unit * 3).div_ceil(4) * unit]);
     let queries = Vec::from_iter(picks(stored, 3).into_iter().map(|index| cut(stored[index])));
-    meter.time("prefix", queries.len(), || queries.iter().map(|prefix| map.prefix(prefix)).sum());
+    meter::time("prefix", queries.len(), || queries.iter().map(|prefix| map.prefix(prefix)).sum());
 
     // In turn, a stored key with more after it, and a key that is not stored.
     let query = |(turn, index): (usize, usize)| match turn % 2 {
@@ -105,19 +105,19 @@ fn measure<C: Contestant>(meter: &Meter, Workload { stored, absent, unit, whole 
         _ => C::key(absent[index % absent.len()]),
     };
     let queries = Vec::from_iter(picks(stored, 4).into_iter().enumerate().map(query));
-    meter.time("longest_prefix", queries.len(), || {
+    meter::time("longest_prefix", queries.len(), || {
         queries.iter().map(|query| map.longest_prefix(query).map(answer)).sum()
     });
 
     let mut order = Vec::from_iter(0..stored.len());
     Rng::with_seed(5).shuffle(&mut order);
     let queries = copies::<C>(stored, &order);
-    meter.time("remove", queries.len(), || digest(queries.iter().map(|key| answer(map.remove(key)))));
+    meter::time("remove", queries.len(), || digest(queries.iter().map(|key| answer(map.remove(key)))));
     Ok(())
 }
 
 /// The lcp of random pairs of keys that share at least `shared` bytes: by handles, or by reading them.
-pub fn lcp(meter: &Meter, contestant: &str, keys: &[Vec<u8>], shared: usize) -> Result<()> {
+pub fn lcp(contestant: &str, keys: &[Vec<u8>], shared: usize) -> Result<()> {
     let mut map = StringMap::new();
     map.extend(keys.iter().map(|key| (&key[..], ())));
     let mut random = Rng::with_seed(1);
@@ -125,9 +125,9 @@ pub fn lcp(meter: &Meter, contestant: &str, keys: &[Vec<u8>], shared: usize) -> 
     let pairs = Vec::from_iter(pairs.filter(|[a, b]| a[..shared] == b[..shared]).take(QUERIES));
     let handles = Vec::from_iter(pairs.iter().map(|pair| pair.map(|key| map.handle(key).expect("a stored key"))));
     match contestant {
-        "handles" => meter.time("lcp", QUERIES, || digest(handles.iter().map(|&[a, b]| map.lcp(a, b) as u64))),
+        "handles" => meter::time("lcp", QUERIES, || digest(handles.iter().map(|&[a, b]| map.lcp(a, b) as u64))),
         // `memcmp` is the quickest way to read two keys up to their difference, though it does not say where that is.
-        "keys" => meter.time("compare", QUERIES, || digest(pairs.iter().map(|[a, b]| u64::from(a < b)))),
+        "keys" => meter::time("compare", QUERIES, || digest(pairs.iter().map(|[a, b]| u64::from(a < b)))),
         _ => bail!("there is no contestant called {contestant}"),
     }
     let by_reading = |[a, b]: &[&[u8]; 2]| a.iter().zip(*b).take_while(|(x, y)| x == y).count();
@@ -136,7 +136,7 @@ pub fn lcp(meter: &Meter, contestant: &str, keys: &[Vec<u8>], shared: usize) -> 
 }
 
 /// Sorts the keys, which come shuffled.
-pub fn sort(meter: &Meter, contestant: &str, mut keys: Vec<Vec<u8>>) -> Result<()> {
+pub fn sort(contestant: &str, mut keys: Vec<Vec<u8>>) -> Result<()> {
     fastrand::Rng::with_seed(1).shuffle(&mut keys);
     // A copy lies in memory in the order in which it is used.
     let mut keys = keys.clone();
@@ -145,7 +145,7 @@ pub fn sort(meter: &Meter, contestant: &str, mut keys: Vec<Vec<u8>>) -> Result<(
         "sort_unstable" => <[_]>::sort_unstable,
         _ => bail!("there is no sort called {contestant}"),
     };
-    meter.time("sort", keys.len(), || {
+    meter::time("sort", keys.len(), || {
         sort(&mut keys);
         digest(keys.iter().map(|key| key.len() as u64))
     });

@@ -5,13 +5,12 @@ use dslcp::{LcaTree, OrderList};
 use fastrand::Rng;
 use order_maintenance::Priority;
 
-use super::{Meter, digest};
+use super::{digest, meter};
 
 const QUERIES: usize = 200_000;
 
 /// Each new entry goes after, or below, a random earlier one. Queries are random pairs.
 fn measure<C, H>(
-    meter: &Meter,
     (kind, len): (&str, usize),
     (mut collection, first): (C, H),
     insert: impl Fn(&mut C, &H, usize) -> H,
@@ -21,43 +20,31 @@ fn measure<C, H>(
 {
     let (mut random, mut handles) = (Rng::with_seed(1), Vec::with_capacity(len));
     handles.push(first);
-    meter.time(&format!("{kind}_insert"), len, || {
+    meter::time(&format!("{kind}_insert"), len, || {
         (1..len).for_each(|number| handles.push(insert(&mut collection, &handles[random.usize(..number)], number)));
         Some(0)
     });
     let pairs = Vec::from_iter((0..QUERIES).map(|_| [(); 2].map(|()| handles[random.usize(..len)].clone())));
-    meter.time(&format!("{kind}_query"), QUERIES, || digest(pairs.iter().map(|[a, b]| query(&mut collection, a, b))));
+    meter::time(&format!("{kind}_query"), QUERIES, || digest(pairs.iter().map(|[a, b]| query(&mut collection, a, b))));
     std::mem::forget((handles, pairs));
 }
 
-pub fn run(meter: &Meter, contestant: &str, len: usize) -> Result<()> {
+pub fn run(contestant: &str, len: usize) -> Result<()> {
     match contestant {
         "OrderList" => {
             let mut order = OrderList::new();
             let first = order.push_back(());
             let less = |order: &mut OrderList<()>, a: &_, b: &_| order.compare(*a, *b).is_lt().into();
-            measure(meter, ("order", len), (order, first), |order, &anchor, _| order.insert_after(anchor, ()), less);
+            measure(("order", len), (order, first), |order, &anchor, _| order.insert_after(anchor, ()), less);
         }
         "order-maintenance" => {
-            measure(
-                meter,
-                ("order", len),
-                ((), Priority::new()),
-                |(), anchor, _| anchor.insert(),
-                |(), a, b| (a < b).into(),
-            );
+            measure(("order", len), ((), Priority::new()), |(), anchor, _| anchor.insert(), |(), a, b| (a < b).into());
         }
         "LcaTree" => {
             let tree = LcaTree::new(0);
             let root = tree.root();
             let lca = |tree: &mut LcaTree<u64>, a: &_, b: &_| *tree.get(tree.lca(*a, *b)).expect("a live node");
-            measure(
-                meter,
-                ("lca", len),
-                (tree, root),
-                |tree, &parent, number| tree.add_leaf(parent, number as u64),
-                lca,
-            );
+            measure(("lca", len), (tree, root), |tree, &parent, number| tree.add_leaf(parent, number as u64), lca);
         }
         // A parent is older than its children, so the oldest node on a path is the lca of its ends.
         "lctree" => {
@@ -68,7 +55,7 @@ pub fn run(meter: &Meter, contestant: &str, len: usize) -> Result<()> {
                 forest.link(leaf, parent);
                 leaf
             };
-            measure(meter, ("lca", len), (forest, root), add_leaf, |forest, &a, &b| forest.path(a, b).idx as u64);
+            measure(("lca", len), (forest, root), add_leaf, |forest, &a, &b| forest.path(a, b).idx as u64);
         }
         _ => bail!("there is no contestant called {contestant}"),
     }

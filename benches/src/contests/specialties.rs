@@ -5,15 +5,15 @@ use dslcp::trees::{Avl, Finger, Splay, Treap};
 use dslcp::{ComparisonDriven, Map, Native};
 use fastrand::Rng;
 
-use super::{Meter, digest};
+use super::{digest, meter};
 
 const LEN: usize = 120_000;
 const QUERIES: usize = 400_000;
 
 /// Measures the work that `contestant` is for. A map that is for none of the three does all.
-pub fn run(meter: &Meter, contestant: &str, mut keys: Vec<Vec<u8>>) -> Result<()> {
+pub fn run(contestant: &str, mut keys: Vec<Vec<u8>>) -> Result<()> {
     keys.truncate(LEN);
-    let work = Work { meter, keys };
+    let work = Work { keys };
     match contestant {
         "StringMap" => work.all::<Native>(),
         "AvlMap" => work.all::<Avl>(),
@@ -37,15 +37,14 @@ fn weight(index: usize) -> u64 {
     (1e9 / (index as f64 + 1.0).powf(1.5)) as u64
 }
 
-struct Work<'a> {
-    meter: &'a Meter,
+struct Work {
     /// In random order.
     keys: Vec<Vec<u8>>,
 }
 
 type Table<D> = Map<Vec<u8>, u64, D>;
 
-impl Work<'_> {
+impl Work {
     /// The keys with their indices, in another random order, so that the heavy keys do not come first.
     fn entries(&self) -> impl Iterator<Item = (Vec<u8>, u64)> {
         let mut entries = Vec::from_iter(self.keys.iter().cloned().zip(0..));
@@ -69,7 +68,7 @@ impl Work<'_> {
     fn look_up<D: ComparisonDriven>(&self, metric: &str, map: &Table<D>, picks: impl Iterator<Item = usize>) {
         let copies = self.keys.clone();
         let queries = Vec::from_iter(picks.take(QUERIES).map(|index| &copies[index]));
-        self.meter.time(metric, QUERIES, || digest(queries.iter().map(|&key| map[key])));
+        meter::time(metric, QUERIES, || digest(queries.iter().map(|&key| map[key])));
     }
 
     /// Each key is asked for as often as its weight says.
@@ -102,7 +101,6 @@ impl Work<'_> {
             let finger = map.handle(&sorted[rank]).expect("a stored key");
             [(); 4].map(|()| (finger, &sorted[rank - 8 + random.usize(..=16)]))
         }));
-        self.meter
-            .time("near", QUERIES, || digest(queries.iter().filter_map(|&(finger, key)| get(finger, key).copied())));
+        meter::time("near", QUERIES, || digest(queries.iter().filter_map(|&(finger, key)| get(finger, key).copied())));
     }
 }

@@ -11,8 +11,8 @@ use dslcp_tests::structures::skip_list::{Index, SkipList};
 use dslcp_tests::structures::sum_tree::{Ledger, SumTree};
 use fastrand::Rng;
 
-use super::Meter;
 use super::basic::{Basic, Interning, Key};
+use super::meter;
 use crate::allocator::live_bytes;
 use crate::corpora::Corpora;
 
@@ -20,18 +20,18 @@ use crate::corpora::Corpora;
 const TOTAL: usize = 120_000;
 
 /// Measures `contestant` on a corpus such as `2,000 paths`, `30,000 PathBuf` or `prefix=64`.
-pub fn run(meter: &Meter, contestant: &str, corpora: &Corpora, corpus: &str) -> Result<()> {
+pub fn run(contestant: &str, corpora: &Corpora, corpus: &str) -> Result<()> {
     let (size, kind) = corpus.split_once(' ').unwrap_or(("10,000", corpus));
     let size: usize = size.replace(',', "").parse().context("name a size and a corpus, as in `2,000 paths`")?;
     let keys = corpora.keys(if kind == "PathBuf" { "paths" } else { kind })?;
     let texts = keys.iter().take(TOTAL.max(size)).map(|key| String::from_utf8_lossy(key).into_owned());
     match kind {
-        "PathBuf" => choose(meter, contestant, &Vec::from_iter(texts.map(PathBuf::from)), size),
-        _ => choose(meter, contestant, &Vec::from_iter(texts), size),
+        "PathBuf" => choose(contestant, &Vec::from_iter(texts.map(PathBuf::from)), size),
+        _ => choose(contestant, &Vec::from_iter(texts), size),
     }
 }
 
-fn choose<K: Key>(meter: &Meter, contestant: &str, keys: &[K], size: usize) -> Result<()> {
+fn choose<K: Key>(contestant: &str, keys: &[K], size: usize) -> Result<()> {
     let measure = match contestant {
         "StringMap" => measure::<K, StringMap<K, u64>>,
         "AvlMap" => measure::<K, AvlMap<K, u64>>,
@@ -54,10 +54,10 @@ fn choose<K: Key>(meter: &Meter, contestant: &str, keys: &[K], size: usize) -> R
         _ => bail!("there is no structure called {contestant}"),
     };
     ensure!(keys.len() >= size, "the corpus is too small for this size: run make-corpora");
-    measure(meter, keys, size, contestant != "Interner")
+    measure(keys, size, contestant != "Interner")
 }
 
-fn measure<K: Key, M: Basic<K>>(meter: &Meter, keys: &[K], size: usize, has_values: bool) -> Result<()> {
+fn measure<K: Key, M: Basic<K>>(keys: &[K], size: usize, has_values: bool) -> Result<()> {
     let (mut random, mut times, mut bytes) = (Rng::with_seed(1), [Duration::ZERO; 2], 0);
     let groups = keys.chunks_exact(size).take(if size < TOTAL / 10 { usize::MAX } else { 1 });
     let (count, asked) = (groups.len() * size, if size < TOTAL / 10 { 4 * size } else { size });
@@ -77,9 +77,9 @@ fn measure<K: Key, M: Basic<K>>(meter: &Meter, keys: &[K], size: usize, has_valu
             "a lookup gave a wrong value"
         );
     }
-    meter.record("insert", times[0].as_nanos() as f64 / count as f64, 0);
-    meter.record("get", times[1].as_nanos() as f64 / (count / size * asked) as f64, 0);
-    meter.record("bytes", bytes as f64 / count as f64, 0);
+    meter::record("insert", times[0].as_nanos() as f64 / count as f64, 0);
+    meter::record("get", times[1].as_nanos() as f64 / (count / size * asked) as f64, 0);
+    meter::record("bytes", bytes as f64 / count as f64, 0);
     Ok(())
 }
 

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use general_sam::{BTreeTransTable, GeneralSam};
 use suff_collections::tree::OnlineSuffixTree;
 
-use super::{Meter, digest};
+use super::{digest, meter};
 use crate::allocator::live_bytes;
 
 /// A peer that is still building after this long is measured on the symbols that it has taken.
@@ -90,29 +90,29 @@ fn verify(text: &[u8], contains: impl Fn(&[u8]) -> bool) -> Result<()> {
 }
 
 /// The mean time and the bytes of a push, and the mean time of a pop.
-pub fn build(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
-    fn online<I: Online>(meter: &Meter, text: &[u8]) -> Result<()> {
+pub fn build(contestant: &str, text: &[u8]) -> Result<()> {
+    fn online<I: Online>(text: &[u8]) -> Result<()> {
         let (before, start, mut index) = (live_bytes(), Instant::now(), I::default());
         let len = feed::<I>(text, |_, symbol| index.push(symbol));
-        meter.record("push", start.elapsed().as_nanos() as f64 / len as f64, 0);
-        meter.record("bytes", (live_bytes() - before) as f64 / len as f64, 0);
-        meter.record("share", 100.0 * len as f64 / text.len() as f64, 0);
+        meter::record("push", start.elapsed().as_nanos() as f64 / len as f64, 0);
+        meter::record("bytes", (live_bytes() - before) as f64 / len as f64, 0);
+        meter::record("share", 100.0 * len as f64 / text.len() as f64, 0);
         verify(&text[..len], |pattern| index.contains(pattern))?;
         let pops = len.min(500_000);
-        meter.time("pop", pops, || (0..pops).map(|_| index.pop().map(|_| 0)).sum());
+        meter::time("pop", pops, || (0..pops).map(|_| index.pop().map(|_| 0)).sum());
         // The process ends here, and freeing a peer's nodes one by one would only take time.
         std::mem::forget(index);
         Ok(())
     }
     match contestant {
-        "TextIndex" => online::<TextIndex<u8>>(meter, text),
-        "SuffixTree" => online::<SuffixTree<u8>>(meter, text),
-        "Ukkonen" => online::<OnlineSuffixTree>(meter, text),
+        "TextIndex" => online::<TextIndex<u8>>(text),
+        "SuffixTree" => online::<SuffixTree<u8>>(text),
+        "Ukkonen" => online::<OnlineSuffixTree>(text),
         // It builds online, but takes its symbols in one call.
         "general-sam" => {
             let mut automaton = GeneralSam::<BTreeTransTable<u8>>::default();
-            meter.weigh(text.len(), || {
-                meter.time("push", text.len(), || {
+            meter::weigh(text.len(), || {
+                meter::time("push", text.len(), || {
                     automaton = GeneralSam::from_bytes(text);
                     Some(0)
                 });
@@ -126,14 +126,14 @@ pub fn build(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
 
 /// The slowest single push and pop. Each is timed in three runs and keeps its best, since a real
 /// spike comes back in every run and a pause of the machine does not.
-pub fn latency(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
+pub fn latency(contestant: &str, text: &[u8]) -> Result<()> {
     fn timed<R>(best: &mut u32, work: impl FnOnce() -> R) -> R {
         let start = Instant::now();
         let result = work();
         *best = start.elapsed().as_nanos().min((*best).into()) as u32;
         result
     }
-    fn online<I: Online>(meter: &Meter, text: &[u8]) -> Result<()> {
+    fn online<I: Online>(text: &[u8]) -> Result<()> {
         let (mut pushes, mut pops) = (vec![u32::MAX; text.len()], vec![u32::MAX; text.len()]);
         for _ in 0..3 {
             let mut index = I::default();
@@ -143,42 +143,42 @@ pub fn latency(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
                 pops.clear();
             }
         }
-        pops.iter().max().into_iter().for_each(|&slowest| meter.record("slowest_pop", slowest.into(), 0));
+        pops.iter().max().into_iter().for_each(|&slowest| meter::record("slowest_pop", slowest.into(), 0));
         pushes.sort_unstable();
-        meter.record("slowest_push", pushes[pushes.len() - 1].into(), 0);
+        meter::record("slowest_push", pushes[pushes.len() - 1].into(), 0);
         for digits in 0..=7 {
             let slower = (pushes.len() - 1) / 10usize.pow(digits);
-            meter.record(&format!("tail_{digits}"), pushes[pushes.len() - 1 - slower].into(), 0);
+            meter::record(&format!("tail_{digits}"), pushes[pushes.len() - 1 - slower].into(), 0);
         }
         Ok(())
     }
     match contestant {
-        "TextIndex" => online::<TextIndex<u8>>(meter, text),
-        "SuffixTree" => online::<SuffixTree<u8>>(meter, text),
-        "Ukkonen" => online::<OnlineSuffixTree>(meter, text),
+        "TextIndex" => online::<TextIndex<u8>>(text),
+        "SuffixTree" => online::<SuffixTree<u8>>(text),
+        "Ukkonen" => online::<OnlineSuffixTree>(text),
         _ => bail!("there is no online index called {contestant}"),
     }
 }
 
 /// Sorting a whole text, and counting patterns in the result.
-pub fn whole(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
+pub fn whole(contestant: &str, text: &[u8]) -> Result<()> {
     let mut random = Rng::with_seed(1);
     let mut time_counts = |count: &dyn Fn(&[u8]) -> usize| {
         for len in [8, 64, 1000] {
             let patterns =
                 Vec::from_iter((0..50_000).map(|_| text[random.usize(..text.len() - len)..][..len].to_vec()));
-            meter.time(&format!("count_{len}"), patterns.len(), || {
+            meter::time(&format!("count_{len}"), patterns.len(), || {
                 digest(patterns.iter().map(|pattern| count(pattern) as u64))
             });
         }
     };
     match contestant {
         "dslcp" => {
-            meter.time("sort", text.len(), || {
+            meter::time("sort", text.len(), || {
                 digest(SuffixArray::new(text).positions().iter().step_by(64).map(|&position| position.into()))
             });
             let mut index = TextIndex::new();
-            meter.time("load", text.len(), || {
+            meter::time("load", text.len(), || {
                 index = TextIndex::from(text.to_vec());
                 Some(0)
             });
@@ -186,7 +186,7 @@ pub fn whole(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
         }
         "libsais" => {
             let mut positions = Vec::new();
-            meter.time("sort", text.len(), || {
+            meter::time("sort", text.len(), || {
                 positions = libsais::SuffixArrayConstruction::for_text(text)
                     .in_owned_buffer32()
                     .single_threaded()
@@ -208,7 +208,7 @@ pub fn whole(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
 }
 
 /// Sorting the first million suffixes by inserting them into a tree.
-pub fn sort_by_insertion(meter: &Meter, contestant: &str, text: &[u8]) -> Result<()> {
+pub fn sort_by_insertion(contestant: &str, text: &[u8]) -> Result<()> {
     fn with<D: ComparisonDriven>(text: &[u8]) -> Option<u64> {
         digest(SuffixArray::with::<D>(text).positions().iter().map(|&position| position.into()))
     }
@@ -226,6 +226,6 @@ pub fn sort_by_insertion(meter: &Meter, contestant: &str, text: &[u8]) -> Result
     // On one long repeat, slices take quadratic time.
     let is_periodic = text[..text.len().min(1000)].iter().all(|&symbol| symbol == text[0]);
     let text = &text[..text.len().min(if is_periodic { 100_000 } else { 1_000_000 })];
-    meter.time("sort", text.len(), || sort(text));
+    meter::time("sort", text.len(), || sort(text));
     Ok(())
 }
