@@ -136,8 +136,9 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// Inserts an entry, or replaces the value of an equal key and returns the old one.
     ///
-    /// This is [`locate`](Self::locate) and then [`insert`](Self::insert), and panics as that does. But the two forms
-    /// do not meet in a [`Vacancy`] on the way, which saves 4 to 14% of the time.
+    /// It has the effect and the panics of [`locate`](Self::locate) followed by [`insert`](Self::insert). It builds no
+    /// [`Vacancy`] between the two steps, and asks only once whether the store is small or large. That saves 4 to 14%
+    /// of the time.
     #[inline]
     #[track_caller]
     pub fn put(&mut self, key: K, value: V) -> Option<V> {

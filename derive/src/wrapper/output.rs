@@ -21,7 +21,7 @@ pub enum Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    /// Where `ty` has structures. A type with none anywhere in it is `Same`.
+    /// Finds where the result type `ty` holds the user's structure. If it holds none, the output is `Same`.
     pub fn of(ty: &'a Type, block: &Block) -> Self {
         let output = match unwrapped(ty) {
             _ if block.is_self(ty) => Self::Structure,

@@ -47,8 +47,8 @@ impl Ranks<'_> {
 
 /// Sorts the suffixes of a `text` whose symbols have `width` bytes each.
 ///
-/// The structure is never read. Each insertion leaves the probe with the two neighbours of the new suffix, and a linked
-/// list records the order from those.
+/// A structure has no method that lists its keys in order. But after each insertion, the probe's bounds are the two
+/// neighbours of the new suffix. The suffix is put between them in a linked list, which gives the final order.
 fn sort<D: ComparisonDriven>(text: &[u8], width: usize) -> Option<Vec<u32>> {
     let len = text.len() / width;
     let (mut host, handles) = (Host::<D>::new(), HandleRange::new(len));

@@ -120,7 +120,7 @@ impl Edges {
         }
     }
 
-    /// Adds an edge. One that does not fit in the node moves them all to the forest.
+    /// Adds an edge. If the node has no room for it, all of the node's edges move to the forest.
     #[inline]
     pub fn insert(&mut self, forest: &mut Forest, vacancy: Vacancy, edge: Edge) {
         match vacancy {
