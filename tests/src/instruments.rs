@@ -39,27 +39,30 @@ pub fn assert_panics<R>(cause: &str, work: impl FnOnce() -> R) {
 /// Gives a type the comparison traits that follow from an expression for `cmp`.
 #[macro_export]
 macro_rules! ordered_by {
-    ($type:ty, |$a:ident, $b:ident| $order:expr) => {
-        impl Ord for $type {
+    (for<$($lifetime:lifetime),*> $type:ty, |$a:ident, $b:ident| $order:expr) => {
+        impl<$($lifetime),*> Ord for $type {
             fn cmp(&self, $b: &Self) -> std::cmp::Ordering {
                 let $a = self;
                 $order
             }
         }
 
-        impl PartialOrd for $type {
+        impl<$($lifetime),*> PartialOrd for $type {
             fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
                 Some(self.cmp(other))
             }
         }
 
-        impl PartialEq for $type {
+        impl<$($lifetime),*> PartialEq for $type {
             fn eq(&self, other: &Self) -> bool {
                 self.cmp(other).is_eq()
             }
         }
 
-        impl Eq for $type {}
+        impl<$($lifetime),*> Eq for $type {}
+    };
+    ($type:ty, |$a:ident, $b:ident| $order:expr) => {
+        $crate::ordered_by!(for<> $type, |$a, $b| $order);
     };
 }
 

@@ -34,8 +34,12 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     ///
     /// # Panics
     ///
-    /// If two probes of different types are compared with each other. That also holds for two of one type that only
-    /// `Ord` can compare, unless it is `K` or what std lends `K` as.
+    /// If two probes of different types are compared with each other.
+    ///
+    /// Also if two probes that fall between the same stored keys are compared, and their type lacks the
+    /// [fast search](trait@LexKey) and may have a lifetime: its `Ord` could then swap borrows between the two. A type
+    /// without generic parameters is known to have no lifetime, and so is one of those in a slice, `Vec`, tuple,
+    /// `Option`, pointer or [`Atom`](crate::Atom). That needs Rust 1.91.
     ///
     /// ```
     /// let map = dslcp::AvlMap::from([("car", 1), ("cat", 2)]);

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::{Deref, DerefMut};
 
-use super::LexKey;
+use super::{LexKey, NoLifetime};
 
 /// Makes a key of any ordered type, as one symbol.
 ///
@@ -26,7 +26,11 @@ use super::LexKey;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Atom<T>(pub T);
 
-impl<T: Ord> LexKey for Atom<T> {}
+impl<T: Ord> LexKey for Atom<T> {
+    fn __no_lifetime() -> Option<NoLifetime<Self>> {
+        NoLifetime::<T>::by_name().map(NoLifetime::for_whole)
+    }
+}
 
 impl<T> From<T> for Atom<T> {
     fn from(value: T) -> Self {

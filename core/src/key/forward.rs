@@ -9,7 +9,7 @@ use std::pin::Pin;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{LexKey, Pointee};
+use super::{LexKey, NoLifetime};
 
 /// Implements the methods of `LexKey` for a type that has the symbols of `$target`. `$view` borrows a key as that type.
 ///
@@ -56,15 +56,15 @@ macro_rules! symbols_of {
 }
 
 macro_rules! forward {
-    ($($(#[$condition:meta])? [$($generics:tt)*] $type:ty => $target:ty, $view:expr $(, as $lent:ty)? $(, lends $pointee:ty)?;)*) => {$(
+    ($($(#[$condition:meta])? [$($generics:tt)*] $type:ty => $target:ty, $view:expr $(, as $lent:ty)? $(, ordered as $part:ty)?;)*) => {$(
         $(#[$condition])?
         impl<$($generics)*> LexKey for $type {
             const __AUDITED: bool = <$target>::__AUDITED;
 
             symbols_of!($target, $view $(, as $lent)?);
 
-            $(fn __pointee() -> Option<Pointee<Self>> {
-                Some(Pointee::of::<$pointee>())
+            $(fn __no_lifetime() -> Option<NoLifetime<Self>> {
+                <$part>::__no_lifetime().map(NoLifetime::for_whole)
             })?
         }
     )*};
@@ -76,14 +76,14 @@ forward! {
     [] CString => [u8], CString::as_bytes, as CStr;
     [] OsStr => [u8], OsStr::as_encoded_bytes;
     [] OsString => OsStr, OsString::as_os_str;
-    [] PathBuf => Path, PathBuf::as_path, lends Path;
-    [T: Ord] Vec<T> => [T], Vec::as_slice, lends [T];
-    [T: Ord, const N: usize] [T; N] => [T], Self::as_slice, lends [T];
-    [K: LexKey + ?Sized] &K => K, Deref::deref, lends K;
+    [] PathBuf => Path, PathBuf::as_path;
+    [T: Ord] Vec<T> => [T], Vec::as_slice, ordered as [T];
+    [T: Ord, const N: usize] [T; N] => [T], Self::as_slice, ordered as [T];
+    [K: LexKey + ?Sized] &K => K, Deref::deref, ordered as K;
     [K: LexKey + ?Sized] &mut K => K, Deref::deref;
-    [K: LexKey + ?Sized] Box<K> => K, Box::as_ref, lends K;
-    [K: LexKey + ?Sized] Rc<K> => K, Rc::as_ref, lends K;
-    [K: LexKey + ?Sized] Arc<K> => K, Arc::as_ref, lends K;
+    [K: LexKey + ?Sized] Box<K> => K, Box::as_ref, ordered as K;
+    [K: LexKey + ?Sized] Rc<K> => K, Rc::as_ref, ordered as K;
+    [K: LexKey + ?Sized] Arc<K> => K, Arc::as_ref, ordered as K;
     [K: LexKey + ToOwned + ?Sized] Cow<'_, K> => K, Cow::as_ref;
     [K: LexKey + ?Sized] ManuallyDrop<K> => K, Deref::deref;
     [P: Deref<Target: LexKey>] Pin<P> => P::Target, Deref::deref;

@@ -36,7 +36,7 @@ pub use cast::{same_type, slice_as};
 pub use digits::Encoder;
 pub(crate) use digits::{Buffer, compare_digits, digit, excerpt, fingerprint};
 pub(crate) use erased::ErasedKey;
-pub use erased::Pointee;
+pub use erased::NoLifetime;
 pub use key_as::KeyAs;
 pub use leading::{Field, Leading};
 pub(crate) use padded::Padded;
@@ -115,11 +115,10 @@ pub trait LexKey: Ord {
         false
     }
 
-    /// The type that this points to or owns, if std lends it as that.
+    /// Evidence that `Ord` may be given two values that are of this type but for their lifetimes.
     #[doc(hidden)]
-    #[inline(always)]
-    fn __pointee() -> Option<Pointee<Self>> {
-        None
+    fn __no_lifetime() -> Option<NoLifetime<Self>> {
+        NoLifetime::by_name()
     }
 
     /// The number of symbols.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Encoder, Form, LexKey, Mismatch};
+use super::{Encoder, Form, LexKey, Mismatch, NoLifetime};
 
 /// How many derived types within each other are followed to learn a fact about a type.
 pub const NESTING: u32 = 16;
@@ -61,6 +61,11 @@ macro_rules! tuples {
         impl<$($field: LexKey,)* $last: LexKey> LexKey for ($($field,)* $last,) {
             const __AUDITED: bool = $($field::__AUDITED ||)* $last::__AUDITED;
 
+            fn __no_lifetime() -> Option<NoLifetime<Self>> {
+                $($field::__no_lifetime()?;)*
+                $last::__no_lifetime().map(NoLifetime::for_whole)
+            }
+
             #[inline(always)]
             fn __prefix_free(depth: u32) -> bool {
                 $last::__prefix_free(depth)
@@ -107,6 +112,10 @@ tuples! {
 
 impl<K: LexKey> LexKey for Option<K> {
     const __AUDITED: bool = K::__AUDITED;
+
+    fn __no_lifetime() -> Option<NoLifetime<Self>> {
+        K::__no_lifetime().map(NoLifetime::for_whole)
+    }
 
     #[inline(always)]
     fn __prefix_free(depth: u32) -> bool {

@@ -13,7 +13,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use super::cast::{Known, is, slice_as};
 use super::element::{encode_each, form_of};
-use super::{Encoder, Form, LexKey, Mismatch};
+use super::{Encoder, Form, LexKey, Mismatch, NoLifetime};
 use crate::kernel::{Word, compare_bytes};
 
 /// Compares what is left of two sequences after `lcp` equal symbols.
@@ -65,6 +65,10 @@ impl LexKey for str {
 }
 
 impl<T: Ord> LexKey for [T] {
+    fn __no_lifetime() -> Option<NoLifetime<Self>> {
+        NoLifetime::<T>::by_name().map(NoLifetime::for_whole)
+    }
+
     #[inline(always)]
     fn __prefix_free(_: u32) -> bool {
         false
@@ -136,6 +140,10 @@ fn encode_escaped(bytes: &[u8], out: &mut impl Encoder) {
 }
 
 impl<T: Ord> LexKey for VecDeque<T> {
+    fn __no_lifetime() -> Option<NoLifetime<Self>> {
+        <[T]>::__no_lifetime().map(NoLifetime::for_whole)
+    }
+
     #[inline(always)]
     fn __prefix_free(_: u32) -> bool {
         false

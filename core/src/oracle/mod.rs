@@ -23,6 +23,7 @@
 
 mod erased;
 mod host;
+mod nested;
 mod probe;
 mod proxy;
 mod scope;
@@ -32,6 +33,7 @@ mod window;
 
 pub use erased::ErasedHost;
 pub use host::{Editable, Entry, Host};
+pub(crate) use nested::{NestedQuery, Standing};
 pub use probe::{LOST_KEY, Probe};
 pub use proxy::Proxy;
 pub use scope::Oracle;

@@ -17,11 +17,11 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use super::{Oracle, Proxy, Window};
+use super::{NestedQuery, Oracle, Proxy, Window};
 use crate::arena::NONE;
 use crate::handle::Handle;
 use crate::kernel::WIDTH;
-use crate::key::{ErasedKey, LexKey, Mismatch, Padded};
+use crate::key::{LexKey, Mismatch, Padded};
 
 /// What a panic says if the list finds a key that the structure did not.
 pub const LOST_KEY: &str = "the structure lost a key: its search did not reach one that it was given. \
@@ -54,7 +54,7 @@ pub struct Probe<'a> {
     /// Whether no other thread can be reading the structure.
     pub(super) is_alone: Cell<bool>,
     /// The query itself, if another probe may be compared with it.
-    pub(crate) key: Option<ErasedKey<'a>>,
+    pub(crate) nested: Option<NestedQuery<'a>>,
 }
 
 impl<'a> Probe<'a> {
@@ -71,7 +71,7 @@ impl<'a> Probe<'a> {
             above: bound(u64::MAX),
             best_friend: Cell::new((NONE, 0)),
             is_alone: Cell::new(false),
-            key: None,
+            nested: None,
         }
     }
 

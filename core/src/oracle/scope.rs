@@ -42,7 +42,8 @@ pub(super) struct Scope<'a> {
     pub tombstones: Option<&'a Tombstones>,
     /// Whether each comparison asks the oracle if its proxies are live, though their labels or windows would decide.
     pub is_checked: bool,
-    /// The address of the host, which tells the scopes of one collection from those of others.
+    /// The address of the host, which tells the scopes of one collection from those of others. Constants may share an
+    /// address, and one map may be seen as two types. So this says nothing of types, and soundness never rests on it.
     pub host: usize,
 }
 
@@ -202,10 +203,10 @@ fn compare_in_scope(a: &Proxy, b: &Proxy) -> Ordering {
     };
     match ([probe_of(a), probe_of(b)], scope.tombstones) {
         ([Some(_), Some(_)], _) if a.stamp == b.stamp => Ordering::Equal,
-        // SAFETY: Both probes are of scopes of one host.
-        ([Some(a), Some(b)], _) => a.key.zip(b.key).and_then(|(a, b)| unsafe { a.compare(b) }).expect(
-            "two probes of different types were compared; give both `with_probe` calls the key's type, or one borrowed form",
-        ),
+        ([Some(a), Some(b)], _) => match a.nested.zip(b.nested) {
+            Some((a, b)) => a.compare(b),
+            None => panic!("two probes of different types were compared; only those of `with_probe` calls can be"),
+        },
         (probes, Some(tombstones)) => tombstones.compare(a, b, |a, b| scope.compare(a, b, probes)),
         (probes, None) => scope.compare(a, b, probes),
     }

@@ -1,14 +1,14 @@
 //! A string B-tree as the oracle of a structure.
 
 use std::borrow::Borrow;
-use std::cell::Cell;
+use std::cell::{Cell, LazyCell};
 use std::cmp::Ordering;
 
 use super::StringBTree;
 use crate::handle::Handle;
 use crate::key::{Buffer, ErasedKey, Form, LexKey, Mismatch, aligned, compare_digits, form, lcps_hold};
 use crate::list::{Gap, Place, Seek};
-use crate::oracle::{Editable, Entry, LOST_KEY, Oracle, Probe, Proxy, Window};
+use crate::oracle::{Editable, Entry, LOST_KEY, NestedQuery, Oracle, Probe, Proxy, Standing, Window};
 
 /// Rereading this many digits is quicker than asking the list for an lcp.
 const SLACK: usize = 1024;
@@ -103,8 +103,12 @@ impl<K: LexKey, V> StringBTree<K, V> {
         K: Borrow<Q>,
     {
         let buffer = &mut <Buffer>::new();
-        let key = ErasedKey::new::<K, Q>(&query, buffer.encode(query));
-        self.probe(query, key, lcps_hold::<K, Q>(), &Cell::new(None), work)
+        let standing = LazyCell::new(|| {
+            let seek = self.seek(query);
+            Standing { rank: self.list.rank(seek.ceiling()), is_stored: seek.found().is_some() }
+        });
+        let nested = NestedQuery { key: ErasedKey::new(&query, buffer.encode(query)), standing: &|| *standing };
+        self.probe(query, Some(nested), lcps_hold::<K, Q>(), &Cell::new(None), work)
     }
 
     /// Calls `work` with a probe that goes by digits and lcps if they are `trusted`, and otherwise by `Ord` alone.
@@ -113,7 +117,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
     fn probe<Q: LexKey + ?Sized, R>(
         &self,
         query: &Q,
-        erased: Option<ErasedKey<'_>>,
+        nested: Option<NestedQuery<'_>>,
         trusted: bool,
         found: &Cell<Option<Place>>,
         work: impl FnOnce(&Probe<'_>) -> R,
@@ -154,7 +158,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
             mismatch
         };
         let mut probe = Probe::new(&read);
-        probe.key = erased;
+        probe.nested = nested;
         if trusted && form::<K>().has_digits() {
             probe.use_windows(digits, tail);
         }

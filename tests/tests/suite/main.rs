@@ -14,6 +14,7 @@ mod map_cases;
 mod misbehaviour;
 mod models;
 mod panics;
+mod probes;
 mod serialisation;
 mod text_cases;
 mod trees;
