@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::num::NonZeroU64;
-use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use super::scope;
 use super::window::{SharedWindow, Window};
@@ -44,11 +44,10 @@ impl Proxy {
         Self { stamp, label, id: handle.id, window_state, window_digits }
     }
 
-    /// A proxy for a key from outside, which differs from the earlier ones of this thread.
+    /// A proxy for a key from outside, which differs from all others of the process.
     #[inline]
     pub(super) fn for_probe() -> Self {
-        thread_local!(static SERIAL: Cell<u64> = const { Cell::new(0) });
-        Self::new(Handle { stamp: NOT_STORED | SERIAL.replace(SERIAL.get() + 1), id: NONE }, 0, Window::BLANK)
+        Self::new(Handle { stamp: NOT_STORED | new_probe_number(), id: NONE }, 0, Window::BLANK)
     }
 
     #[inline(always)]
@@ -81,12 +80,26 @@ impl Proxy {
     }
 }
 
+/// A number that no other probe has. A thread draws a block of them at once, so that threads seldom meet at the counter.
+#[inline]
+fn new_probe_number() -> u64 {
+    const BLOCK: u64 = 1 << 12;
+    static NEXT_BLOCK: AtomicU64 = AtomicU64::new(0);
+    thread_local!(static NEXT: Cell<u64> = const { Cell::new(0) });
+    let mut number = NEXT.get();
+    if number.is_multiple_of(BLOCK) {
+        number = NEXT_BLOCK.fetch_add(BLOCK, Relaxed);
+    }
+    NEXT.set(number + 1);
+    number
+}
+
 /// Panics because the collection has no entry with the handle of a proxy.
 #[cold]
 pub(super) fn refuse(handle: Handle) -> ! {
     assert!(
         handle.stamp & NOT_STORED == 0,
-        "the structure compared a probe that it kept from an earlier lookup, or that belongs to another map"
+        "the structure compared a probe that it kept from an earlier lookup, or that belongs to another map or thread"
     );
     panic!(
         "the structure compared a Proxy whose key was removed, or that belongs to another map or index. \
