@@ -153,9 +153,12 @@ impl<S: Ord + Clone> SuffixArray<S> {
 
     /// The ranks of the suffixes that start with `pattern`.
     fn ranks_of(&self, pattern: &[S]) -> Range<usize> {
-        let suffix = |position: &u32| &self.text[*position as usize..];
-        let first = self.positions.partition_point(|position| suffix(position) < pattern);
-        first..first + self.positions[first..].partition_point(|position| suffix(position).starts_with(pattern))
+        let order = |&position: &u32| {
+            let suffix = &self.text[position as usize..];
+            suffix[..suffix.len().min(pattern.len())].cmp(pattern)
+        };
+        let first = self.positions.partition_point(|position| order(position).is_lt());
+        first..first + self.positions[first..].partition_point(|position| order(position).is_eq())
     }
 
     /// The Burrows-Wheeler transform, in O(n).

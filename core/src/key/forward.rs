@@ -29,6 +29,11 @@ macro_rules! symbols_of {
         }
 
         #[inline]
+        fn __equals(&self, other: &Self) -> ::core::primitive::bool {
+            <$target as $crate::LexKey>::__equals($view(self), $view(other))
+        }
+
+        #[inline]
         fn __len(&self) -> ::core::primitive::usize {
             <$target as $crate::LexKey>::__len($view(self))
         }

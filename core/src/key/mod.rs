@@ -121,6 +121,14 @@ pub trait LexKey: Ord {
         NoLifetime::by_name()
     }
 
+    /// Whether `Ord` finds two keys equal. Only std's types are asked by their `PartialEq`, which is quicker. That of
+    /// any other may look at more than its `Ord` does, and std's maps never call it.
+    #[doc(hidden)]
+    #[inline]
+    fn __equals(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+
     /// The number of symbols.
     #[doc(hidden)]
     #[inline]

@@ -16,6 +16,11 @@ use super::{Encoder, Form, LexKey, Mismatch};
 const HAS_UNIX_PATHS: bool = cfg!(all(unix, not(target_os = "cygwin")));
 
 impl LexKey for Path {
+    #[inline]
+    fn __equals(&self, other: &Self) -> bool {
+        self == other
+    }
+
     #[inline(always)]
     fn __prefix_free(_: u32) -> bool {
         false

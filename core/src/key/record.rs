@@ -66,6 +66,11 @@ macro_rules! tuples {
                 $last::__no_lifetime().map(NoLifetime::for_whole)
             }
 
+            #[inline]
+            fn __equals(&self, other: &Self) -> bool {
+                $(self.$index.__equals(&other.$index) &&)* self.$end.__equals(&other.$end)
+            }
+
             #[inline(always)]
             fn __prefix_free(depth: u32) -> bool {
                 $last::__prefix_free(depth)

@@ -30,6 +30,11 @@ pub(super) fn scan<T: Ord>(mut a: impl Iterator<Item = T>, mut b: impl Iterator<
 }
 
 impl LexKey for str {
+    #[inline]
+    fn __equals(&self, other: &Self) -> bool {
+        self == other
+    }
+
     #[inline(always)]
     fn __prefix_free(_: u32) -> bool {
         false
@@ -67,6 +72,11 @@ impl LexKey for str {
 impl<T: Ord> LexKey for [T] {
     fn __no_lifetime() -> Option<NoLifetime<Self>> {
         NoLifetime::<T>::by_name().map(NoLifetime::for_whole)
+    }
+
+    #[inline]
+    fn __equals(&self, other: &Self) -> bool {
+        if form_of::<T>().has_digits() { self == other } else { self.cmp(other).is_eq() }
     }
 
     #[inline(always)]

@@ -265,7 +265,7 @@ impl<K: LexKey, V> Small<K, V> {
         // Otherwise a key may equal the query though their digits differ, so only a bisection can say that none does.
         let is_sure = aligned::<K, Q>() && form::<K>() != Form::Guessed;
         if Self::has_long_keys() && form::<Q>().has_digits() && !Q::__AUDITED {
-            let is_query = |key: &K| if is_sure { query == key.borrow() } else { query.cmp(key.borrow()).is_eq() };
+            let is_query = |key: &K| query.__equals(key.borrow());
             if !self.has_fingerprints {
                 if is_sure && self.entries.len() <= SCANNED {
                     return self.entries.iter().position(|(key, _)| is_query(key));

@@ -131,8 +131,7 @@ impl<K: LexKey, V> Descent<'_, K, V> {
             let key = &self.node.items()[slot].0;
             let is_query = match key.__bytes().filter(|_| is_sure) {
                 Some(key) => key.len() == digits.len() && ends_alike(key, digits, self.matched()),
-                None if is_sure => query == lend(key),
-                None => query.cmp(lend(key)).is_eq(),
+                None => query.__equals(lend(key)),
             };
             if is_query {
                 return Ok(slot);

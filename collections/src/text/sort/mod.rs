@@ -46,7 +46,7 @@ impl Ranks<'_> {
 }
 
 /// The Φ algorithm of Kärkkäinen, Manzini and Puglisi: in text order, an lcp falls by at most one.
-fn lcps<T: Eq>(text: &[T], positions: &[u32]) -> Vec<u32> {
+fn lcps<T: Ord>(text: &[T], positions: &[u32]) -> Vec<u32> {
     // For each position, first the suffix before it in sorted order, and then their lcp. The first suffix has the empty
     // one before it.
     let mut by_position = vec![text.len() as u32; text.len()];
@@ -57,7 +57,11 @@ fn lcps<T: Eq>(text: &[T], positions: &[u32]) -> Vec<u32> {
             prefetch(text.as_ptr().wrapping_add(ahead as usize));
         }
         let rest = |start: usize| text.get(start + lcp..).unwrap_or_default();
-        lcp += rest(position).iter().zip(rest(by_position[position] as usize)).take_while(|(a, b)| a == b).count();
+        lcp += rest(position)
+            .iter()
+            .zip(rest(by_position[position] as usize))
+            .take_while(|(a, b)| a.cmp(b).is_eq())
+            .count();
         by_position[position] = lcp as u32;
         lcp = lcp.saturating_sub(1);
     }
