@@ -12,7 +12,6 @@ macro_rules! iterator {
         $($extra:ident),*
     ) => {
         $(#[$doc])*
-        #[must_use = "iterators are lazy and do nothing unless consumed"]
         pub struct $name<$($parameter),*>(pub(crate) $walker);
 
         impl<$($parameter),*> Iterator for $name<$($parameter),*> {

@@ -36,7 +36,6 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!(map.lower_bound(Excluded("car")).peek_next(), Some((&"carpet", &2)));
     /// ```
-    #[must_use]
     pub fn lower_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K, V>
     where
         K: Borrow<Q>,
@@ -51,7 +50,6 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!(map.upper_bound(Included("cart")).peek_prev(), Some((&"carpet", &2)));
     /// ```
-    #[must_use]
     pub fn upper_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K, V>
     where
         K: Borrow<Q>,
@@ -130,7 +128,6 @@ impl<'a, K, V> Cursor<'a, K, V> {
     /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!(map.lower_bound(Included("cat")).peek_next(), Some((&"cat", &3)));
     /// ```
-    #[must_use]
     pub fn peek_next(&self) -> Option<(&'a K, &'a V)> {
         self.clone().next()
     }
@@ -142,7 +139,6 @@ impl<'a, K, V> Cursor<'a, K, V> {
     /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!(map.lower_bound(Included("cat")).peek_prev(), Some((&"carpet", &2)));
     /// ```
-    #[must_use]
     pub fn peek_prev(&self) -> Option<(&'a K, &'a V)> {
         self.clone().prev()
     }
@@ -204,7 +200,6 @@ impl<K, V> CursorMut<'_, K, V> {
     /// let cursor = map.lower_bound_mut(Included("cat"));
     /// assert_eq!(cursor.as_cursor().next(), Some((&"cat", &3)));
     /// ```
-    #[must_use]
     pub fn as_cursor(&self) -> Cursor<'_, K, V> {
         Cursor { store: self.editor.store, next: self.next }
     }

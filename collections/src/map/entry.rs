@@ -285,7 +285,6 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!(map.first_entry().unwrap().remove(), 1);
     /// ```
-    #[must_use]
     pub fn remove(self) -> V {
         into_value(self.remove_entry())
     }
@@ -297,7 +296,6 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     /// assert_eq!(map.first_entry().unwrap().remove_entry(), ("car", 1));
     /// ```
     #[inline]
-    #[must_use]
     pub fn remove_entry(mut self) -> (K, V) {
         self.editor.remove(self.at)
     }

@@ -13,6 +13,7 @@ pub(crate) type Owned<K, V> = Drain<(K, V), Mode>;
 
 iterator! {
     /// The entries of a map, from [`Map::iter`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     Iter['a, K, V](Shared<'a, K, V>) -> (&'a K, &'a V), |entry| pair(entry);
     Debug where [K, V], |entry| entry;
     clone, sorted
@@ -20,6 +21,7 @@ iterator! {
 
 iterator! {
     /// The entries of a map with values to change, from [`Map::iter_mut`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     IterMut['a, K, V](Mutable<'a, K, V>) -> (&'a K, &'a mut V), |(key, value)| (&*key, value);
     Debug where [K, V], |entry| entry;
     sorted
@@ -33,6 +35,7 @@ iterator! {
 
 iterator! {
     /// The keys of a map, from [`Map::keys`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     Keys['a, K, V](Shared<'a, K, V>) -> &'a K, |(key, _)| key;
     Debug where [K], |(key, _)| key;
     clone, sorted
@@ -40,6 +43,7 @@ iterator! {
 
 iterator! {
     /// The values of a map, from [`Map::values`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     Values['a, K, V](Shared<'a, K, V>) -> &'a V, |(_, value)| value;
     Debug where [V], |(_, value)| value;
     clone
@@ -47,12 +51,14 @@ iterator! {
 
 iterator! {
     /// The values of a map, to change, from [`Map::values_mut`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     ValuesMut['a, K, V](Mutable<'a, K, V>) -> &'a mut V, |(_, value)| value;
     Debug where [V], |(_, value)| value;
 }
 
 iterator! {
     /// The keys of a map, by value, from [`Map::into_keys`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     IntoKeys[K, V](Owned<K, V>) -> K, |(key, value)| into_value((value, key));
     Debug where [K], |(key, _)| key;
     sorted
@@ -60,12 +66,14 @@ iterator! {
 
 iterator! {
     /// The values of a map, by value, from [`Map::into_values`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     IntoValues[K, V](Owned<K, V>) -> V, |entry| into_value(entry);
     Debug where [V], |(_, value)| value;
 }
 
 iterator! {
     /// Some neighbouring entries of a map, from [`Map::range`] or [`Map::prefix`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     Range['a, K, V](Shared<'a, K, V>) -> (&'a K, &'a V), |entry| pair(entry);
     Debug where [K, V], |entry| entry;
     clone, sorted
@@ -73,6 +81,7 @@ iterator! {
 
 iterator! {
     /// Some neighbouring entries with values to change, from [`Map::range_mut`] or [`Map::prefix_mut`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     RangeMut['a, K, V](Mutable<'a, K, V>) -> (&'a K, &'a mut V), |(key, value)| (&*key, value);
     Debug where [K, V], |entry| entry;
     sorted

@@ -127,7 +127,6 @@ impl<K, V, D> Map<K, V, D> {
     /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!(map.first_key_value(), Some((&"car", &1)));
     /// ```
-    #[must_use]
     pub fn first_key_value(&self) -> Option<(&K, &V)> {
         self.store.start().entry().map(|at| self.at(at))
     }
@@ -138,7 +137,6 @@ impl<K, V, D> Map<K, V, D> {
     /// let map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);
     /// assert_eq!(map.last_key_value(), Some((&"cat", &3)));
     /// ```
-    #[must_use]
     pub fn last_key_value(&self) -> Option<(&K, &V)> {
         self.store.previous(Place::END).map(|at| self.at(at))
     }

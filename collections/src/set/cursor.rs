@@ -22,7 +22,6 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
     /// assert_eq!(set.lower_bound(Excluded("car")).peek_next(), Some(&"carpet"));
     /// ```
-    #[must_use]
     pub fn lower_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K>
     where
         K: Borrow<Q>,
@@ -37,7 +36,6 @@ impl<K: LexKey, D: ComparisonDriven> Set<K, D> {
     /// let set = dslcp::StringSet::from(["car", "carpet", "cat"]);
     /// assert_eq!(set.upper_bound(Included("cart")).peek_prev(), Some(&"carpet"));
     /// ```
-    #[must_use]
     pub fn upper_bound<Q: LexKey + ?Sized>(&self, bound: Bound<&Q>) -> Cursor<'_, K>
     where
         K: Borrow<Q>,
@@ -174,7 +172,6 @@ impl<K> CursorMut<'_, K> {
     /// let mut set = dslcp::StringSet::from(["car", "carpet", "cat"]);
     /// assert_eq!(set.lower_bound_mut(Included("cat")).as_cursor().next(), Some(&"cat"));
     /// ```
-    #[must_use]
     pub fn as_cursor(&self) -> Cursor<'_, K> {
         Cursor(self.0.as_cursor())
     }

@@ -10,6 +10,7 @@ use crate::map::{self, Extractor, Owned, Shared};
 
 iterator! {
     /// The keys of a set, from [`Set::iter`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     Iter['a, K](Shared<'a, K, ()>) -> &'a K, |(key, ())| key;
     Debug where [K], |(key, ())| key;
     clone, sorted
@@ -23,6 +24,7 @@ iterator! {
 
 iterator! {
     /// Some neighbouring keys of a set, from [`Set::range`] or [`Set::prefix`].
+    #[must_use = "iterators are lazy and do nothing unless consumed"]
     Range['a, K](Shared<'a, K, ()>) -> &'a K, |(key, ())| key;
     Debug where [K], |(key, ())| key;
     clone, sorted

@@ -159,3 +159,18 @@ for_owning_iterators!(auto_traits, covariant);
 fn a_map_is_no_larger_than_std() {
     assert!(size_of::<dslcp::StringMap<String, u64>>() <= size_of::<std::collections::BTreeMap<String, u64>>());
 }
+
+/// Std lets a program ignore each of these results without a warning.
+#[deny(unused_must_use)]
+#[test]
+fn results_that_may_be_ignored() {
+    let mut map = dslcp::StringMap::from([("a", 1), ("b", 2), ("c", 3)]);
+    map.first_entry().unwrap().remove();
+    map.last_entry().unwrap().remove_entry();
+    map.first_key_value();
+    map.last_key_value();
+    map.lower_bound(std::ops::Bound::Included("b")).peek_next();
+    map.clone().into_iter();
+    dslcp::StringSet::from(["a"]).into_iter();
+    assert!(map.into_keys().eq(["b"]));
+}
