@@ -8,7 +8,6 @@ use super::{LIMIT, Segments};
 const TINY: usize = 16;
 
 /// An arena with O(1) worst-case allocation. It dereferences to all its slots, free ones included.
-#[derive(Clone)]
 pub struct Pool<T> {
     slots: Segments<T>,
     free: Segments<u32>,
@@ -37,9 +36,14 @@ impl<T> Pool<T> {
         self.free.push(index);
     }
 
+    /// Adds a slot. Unless the pool is tiny, the room to release it is allocated now: after many removals, one call of the
+    /// allocator can take a millisecond to sort out what they have freed.
     fn grow(&mut self, value: T) -> u32 {
         let index = self.slots.len();
         assert!(index < LIMIT, "capacity overflow: a structure holds at most {LIMIT} nodes");
+        if index >= TINY {
+            self.free.reserve(index + 1);
+        }
         self.slots.push(value);
         index as u32
     }
@@ -47,15 +51,19 @@ impl<T> Pool<T> {
 
 impl<T: Default> Pool<T> {
     /// Takes a slot as its last user left it, or else a new one with the default value.
-    ///
-    /// Unless the pool is tiny, the room to release it is allocated now, so that a removal need not allocate.
     pub fn acquire(&mut self) -> u32 {
-        self.free.pop().unwrap_or_else(|| {
-            if self.slots.len() >= TINY {
-                self.free.make_room_at(self.slots.len());
-            }
-            self.grow(T::default())
-        })
+        self.free.pop().unwrap_or_else(|| self.grow(T::default()))
+    }
+}
+
+// A derived clone would lose the room for releases.
+impl<T: Clone> Clone for Pool<T> {
+    fn clone(&self) -> Self {
+        let mut free = self.free.clone();
+        if self.slots.len() > TINY {
+            free.reserve(self.slots.len());
+        }
+        Self { slots: self.slots.clone(), free }
     }
 }
 

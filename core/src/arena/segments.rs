@@ -92,18 +92,22 @@ impl<T> Segments<T> {
     /// Appends `value`. Panics if there are 2^32 elements already.
     #[inline]
     pub fn push(&mut self, value: T) {
-        self.make_room_at(self.len).expect("the segments before the last are there").push(value);
-        self.len += 1;
-    }
-
-    /// The segment of `index`. It is allocated now if it is the first one missing.
-    #[inline]
-    pub(super) fn make_room_at(&mut self, index: usize) -> Option<&mut Vec<T>> {
-        let segment = Self::segment_of(index.try_into().expect("capacity overflow: an index has 32 bits"));
+        let segment = Self::segment_of(self.len.try_into().expect("capacity overflow: an index has 32 bits"));
         if segment == self.segments.len() {
             self.add_segment();
         }
-        self.segments.get_mut(segment).map(|segment| &mut segment.elements)
+        self.segments[segment].elements.push(value);
+        self.len += 1;
+    }
+
+    /// Allocates the room for `len` elements in all, which is at least 1.
+    #[inline]
+    pub(super) fn reserve(&mut self, len: usize) {
+        while self.segments.len() <= Self::segment_of(len as u32 - 1) {
+            self.add_segment();
+        }
+        let first = &mut self.segments[0].elements;
+        first.reserve(len.min(1 << Self::GRAIN).saturating_sub(first.len()));
     }
 
     /// The first segment starts small and moves as it grows, since many arrays stay short.
