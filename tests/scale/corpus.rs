@@ -180,3 +180,12 @@ fn shrinking_frees_the_old_index_first() {
     let shrinking = measure(|| corpus.shrink_to_fit());
     assert!(shrinking.bytes_max as i64 <= full.bytes_current * 3 / 4, "{full:?} {shrinking:?}");
 }
+
+#[test]
+fn the_longest_shared_passage_borrows_eight_bytes_a_symbol_at_most() {
+    for len in [(1 << 18) + 2, 500_000] {
+        let corpus = Corpus::from_iter([vec![b'a'; len], vec![b'b']]);
+        let memory = measure(|| assert_eq!(corpus.longest_shared(2), None));
+        assert!(memory.bytes_max <= 8 * len as u64, "{memory:?}");
+    }
+}

@@ -39,7 +39,7 @@ impl<S> Corpus<S> {
 
     /// One occurrence of a longest passage that is in at least so many `documents`, unless none is. It is never empty.
     ///
-    /// It takes O(n), and four bytes for each document that the corpus has room for.
+    /// It takes O(n). It borrows four bytes for each document that the corpus has room for, and five for each symbol.
     ///
     /// ```
     /// let corpus = dslcp::Corpus::from_iter([b"a red car".to_vec(), b"a red cat".to_vec(), b"bored".to_vec()]);

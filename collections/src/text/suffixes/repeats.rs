@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use dslcp_core::__private::arena::NONE;
 use dslcp_core::__private::kernel::each_slot;
 
 use super::{Suffixes, Tag};
@@ -45,32 +46,59 @@ impl<X, T: Tag> Suffixes<X, T> {
     /// `group_of` gives a number below `groups` for each id.
     ///
     /// Those suffixes are neighbours. So a window slides over the list, as short as it can be with that many groups,
-    /// and what its suffixes share is the least lcp within it.
+    /// and what its suffixes share is the least lcp within it. The window's two ends each walk the list, so only the
+    /// candidates for that minimum are stored, and a flag for each suffix: whether it is the newest of its group.
     pub fn longest_shared(&self, needed: usize, groups: usize, group_of: impl Fn(u32) -> u32) -> Option<(u32, usize)> {
-        let (mut window, mut counts, mut distinct) = (VecDeque::new(), vec![0u32; groups], 0);
-        // The ranks and lcps of the window's suffixes whose lcp is less than all later ones. The first is the least.
-        let (mut minima, mut best) = (VecDeque::<(usize, u32)>::new(), (0, 0));
+        let mut leaving_lcps = self.sorted().map(|(_, lcp)| lcp).skip(1);
+        let mut lcps = WindowMinimum(VecDeque::with_capacity(self.list.len()));
+        let mut newest_ranks = vec![NONE; groups];
+        let mut is_newest = vec![false; self.list.len()];
+        let mut start = 0;
+        let mut distinct = 0;
+        let mut best = (0, 0);
         for (rank, (id, lcp)) in self.sorted().enumerate() {
-            let group = group_of(id) as usize;
-            window.push_back(group as u32);
-            distinct += usize::from(counts[group] == 0);
-            counts[group] += 1;
-            while minima.back().is_some_and(|&(_, earlier)| earlier >= lcp) {
-                minima.pop_back();
+            // The lcp of the window's first suffix is with one outside it.
+            if rank > start {
+                lcps.push(lcp);
             }
-            minima.push_back((rank, lcp));
+            let older = std::mem::replace(&mut newest_ranks[group_of(id) as usize], rank as u32) as usize;
+            if (start..rank).contains(&older) {
+                is_newest[older] = false;
+            } else {
+                distinct += 1;
+            }
+            is_newest[rank] = true;
             while distinct >= needed {
-                // The lcp of the window's first suffix is with one outside it.
-                while minima[0].0 + window.len() <= rank + 1 {
-                    minima.pop_front();
-                }
-                best = best.max((minima[0].1, id));
-                let count = &mut counts[window.pop_front().expect("it has several groups") as usize];
-                *count -= 1;
-                distinct -= usize::from(*count == 0);
+                best = best.max((lcps.least(), id));
+                lcps.pop(leaving_lcps.next().expect("the window has several groups"));
+                distinct -= usize::from(is_newest[start]);
+                start += 1;
             }
         }
         (best.0 > 0).then_some((best.1, best.0 as usize))
+    }
+}
+
+/// The least of the values in a sliding window. It keeps those that no later value is less than, so they ascend.
+struct WindowMinimum(VecDeque<u32>);
+
+impl WindowMinimum {
+    fn least(&self) -> u32 {
+        self.0[0]
+    }
+
+    fn push(&mut self, value: u32) {
+        while self.0.back().is_some_and(|&earlier| earlier > value) {
+            self.0.pop_back();
+        }
+        self.0.push_back(value);
+    }
+
+    /// Takes out the oldest value, which is `value`.
+    fn pop(&mut self, value: u32) {
+        if self.least() == value {
+            self.0.pop_front();
+        }
     }
 }
 
