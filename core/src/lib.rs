@@ -13,6 +13,7 @@ mod key;
 mod labels;
 mod lcp_list;
 mod list;
+mod lock;
 mod oracle;
 mod sort;
 mod steps;

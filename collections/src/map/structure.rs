@@ -16,8 +16,9 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     /// The structure holds no values: the map keeps those, and gives them by [`Proxy::handle`]. For a structure that
     /// works on its values, use a [wrapper](macro@crate::keyed_methods).
     ///
-    /// A self-adjusting structure does not adjust meanwhile. After a panic in the structure, and
-    /// until the next change, this builds a fresh one for each call.
+    /// A self-adjusting structure does not adjust meanwhile. This builds a fresh structure for the call, in O(n log n)
+    /// at most, if a key's `Ord` calls it during such an adjustment, or if the structure has panicked since the last
+    /// change.
     ///
     /// ```
     /// let set: dslcp::AvlMap<u32, ()> = (0..7).map(|key| (key, ())).collect();

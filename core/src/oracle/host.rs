@@ -1,13 +1,14 @@
 //! The owner of a structure, which gives it proxies, calls it inside a scope, and survives its panics.
 
-use std::sync::{PoisonError, RwLock};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::scope::Scope;
+use super::scope::{Scope, is_inside_structure};
 use super::tombstones::Tombstones;
 use super::{ComparisonDriven, Hint, Oracle, Probe, Proxy, Window};
 use crate::arena::Segments;
 use crate::handle::Handle;
 use crate::labels::Labels;
+use crate::lock::{TryLock, wait_for};
 
 /// Holds a structure of type `D`, from the first insertion on.
 pub struct Host<D>(Option<Box<Hosted<D>>>);
@@ -27,14 +28,33 @@ struct Hosted<D> {
     /// What the structure asked to have kept for each id.
     satellites: Segments<u32>,
     tombstones: Tombstones,
-    /// The structure may not hold exactly the list's entries: a change is under way, or panicked.
-    is_behind: bool,
+    /// The structure may not hold exactly the list's entries: a change is under way, or a call has panicked.
+    is_behind: AtomicBool,
     has_removed: bool,
 }
 
 enum Structure<D> {
     Shared(D),
-    SelfAdjusting(RwLock<D>),
+    SelfAdjusting(TryLock<D>),
+}
+
+impl<D> Structure<D> {
+    #[inline]
+    fn get_mut(&mut self) -> &mut D {
+        match self {
+            Self::Shared(structure) => structure,
+            Self::SelfAdjusting(lock) => lock.get_mut(),
+        }
+    }
+}
+
+/// Sets a flag unless it is forgotten, which a panic prevents.
+struct SetOnPanic<'a>(&'a AtomicBool);
+
+impl Drop for SetOnPanic<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Relaxed);
+    }
 }
 
 impl<D> Host<D> {
@@ -51,9 +71,7 @@ impl<D> Host<D> {
     /// The structure's owner, if it is known to hold the list's entries.
     #[inline]
     fn sound(&self) -> Option<&Hosted<D>> {
-        let is_poisoned =
-            |structure: &Structure<D>| matches!(structure, Structure::SelfAdjusting(lock) if lock.is_poisoned());
-        self.0.as_deref().filter(|hosted| !hosted.is_behind && !is_poisoned(&hosted.structure))
+        self.0.as_deref().filter(|hosted| !hosted.is_behind.load(Relaxed))
     }
 
     #[inline(always)]
@@ -74,14 +92,14 @@ impl<D: ComparisonDriven> Hosted<D> {
         let structure = D::new_structure();
         Box::new(Self {
             structure: if D::SELF_ADJUSTING {
-                Structure::SelfAdjusting(structure.into())
+                Structure::SelfAdjusting(TryLock::new(structure))
             } else {
                 Structure::Shared(structure)
             },
             labels: Labels::new(),
             satellites: Segments::new(),
             tombstones: Tombstones::default(),
-            is_behind: false,
+            is_behind: false.into(),
             has_removed: false,
         })
     }
@@ -116,9 +134,12 @@ impl<D: ComparisonDriven> Host<D> {
         match &hosted.structure {
             Structure::Shared(structure) if !D::SELF_ADJUSTING => scope.enter(|| search(structure, &probe.proxy)),
             Structure::SelfAdjusting(lock) if D::SELF_ADJUSTING => {
-                let Ok(mut structure) = lock.try_write() else { return false };
+                // Another lookup may have panicked since the first test.
+                let Some(mut structure) = lock.try_write().filter(|_| self.sound().is_some()) else { return false };
+                let set_aside = SetOnPanic(&hosted.is_behind);
                 probe.is_alone.set(true);
                 scope.enter(|| structure.find_proxy_mut(&probe.proxy));
+                std::mem::forget(set_aside);
             }
             _ => unreachable!("the type of a structure says whether it has a lock"),
         }
@@ -133,15 +154,23 @@ impl<D: ComparisonDriven> Host<D> {
         spare: impl FnOnce() -> Self,
         work: impl FnOnce(&D) -> R,
     ) -> R {
-        let spare = self.sound().is_none().then(spare);
         let scope = self.scope(oracle, probe, true);
-        let Some(hosted) = spare.as_ref().unwrap_or(self).sound() else {
-            return scope.enter(|| work(&D::new_structure()));
-        };
-        Scope { tombstones: hosted.tombstones(), ..scope }.enter(|| match &hosted.structure {
-            Structure::Shared(structure) => work(structure),
-            Structure::SelfAdjusting(lock) => work(&lock.read().unwrap_or_else(PoisonError::into_inner)),
-        })
+        if let Some(hosted) = self.sound() {
+            let scope = Scope { tombstones: hosted.tombstones(), ..scope };
+            match &hosted.structure {
+                Structure::Shared(structure) => return scope.enter(|| work(structure)),
+                Structure::SelfAdjusting(lock) => {
+                    // A call from inside a structure must not wait: the lookup that has the lock may be waiting for it.
+                    let guard =
+                        if is_inside_structure() { lock.try_read() } else { Some(wait_for(|| lock.try_read())) };
+                    if let Some(structure) = guard.filter(|_| self.sound().is_some()) {
+                        return scope.enter(|| work(&structure));
+                    }
+                }
+            }
+        }
+        let mut spare = spare();
+        scope.enter(|| work(spare.hosted().structure.get_mut()))
     }
 
     /// Whether the structure is missing, behind, or holds more removed keys than the `len` live ones.
@@ -186,14 +215,10 @@ impl<D: ComparisonDriven> Host<D> {
     ) -> R {
         let scope = self.scope(oracle, probe, is_checked);
         let Hosted { structure, tombstones, is_behind, .. } = self.hosted();
-        let structure = match structure {
-            Structure::Shared(structure) => structure,
-            Structure::SelfAdjusting(lock) => lock.get_mut().unwrap_or_else(PoisonError::into_inner),
-        };
         let tombstones = Some(&*tombstones).filter(|tombstones| D::KEEPS_REMOVED && !tombstones.is_empty());
-        *is_behind = true;
-        let result = Scope { tombstones, ..scope }.enter(|| change(structure));
-        *is_behind = false;
+        *is_behind.get_mut() = true;
+        let result = Scope { tombstones, ..scope }.enter(|| change(structure.get_mut()));
+        *is_behind.get_mut() = false;
         result
     }
 }
@@ -230,7 +255,7 @@ impl<D: ComparisonDriven> Editable for Host<D> {
 
     fn fall_behind(&mut self) {
         if let Some(hosted) = &mut self.0 {
-            hosted.is_behind = true;
+            *hosted.is_behind.get_mut() = true;
         }
     }
 

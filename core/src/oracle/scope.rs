@@ -85,6 +85,11 @@ impl Drop for Nested {
     }
 }
 
+/// Whether this thread is in a call into some structure.
+pub(super) fn is_inside_structure() -> bool {
+    DEPTH.get() > 0
+}
+
 /// A panic would not do: unwinding frees what the suspended scope may be in the middle of reading.
 #[cold]
 fn crossed() -> ! {

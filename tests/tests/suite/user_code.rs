@@ -238,3 +238,26 @@ fn a_text_index_calls_no_comparison_but_ord() {
     assert_eq!(dslcp::SuffixTree::from(text.clone()).count(&pattern), 2);
     assert_eq!(text.into_iter().collect::<dslcp::TextIndex<_>>().count(&pattern), 2);
 }
+
+#[test]
+fn a_key_may_look_at_the_splay_tree_that_is_comparing_it() {
+    thread_local! {
+        static MAP: std::cell::OnceCell<dslcp::SplaySet<Nosy>> = const { std::cell::OnceCell::new() };
+        static SEEN: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+    }
+    fn stored_len() -> Option<usize> {
+        MAP.with(|map| Some(map.get()?.with_structure(|tree| tree.len())))
+    }
+    struct Nosy(u32);
+    impl dslcp::LexKey for Nosy {}
+    dslcp_tests::ordered_by!(Nosy, |a, b| {
+        SEEN.set(stored_len().unwrap_or(0));
+        a.0.cmp(&b.0)
+    });
+    MAP.with(|map| {
+        let map = map.get_or_init(|| (0..50).map(Nosy).collect());
+        assert!(map.contains(&Nosy(7)));
+        assert_eq!(SEEN.get(), 50);
+        assert_eq!(map.with_structure(|_| stored_len()), Some(50));
+    });
+}
