@@ -216,14 +216,18 @@ pub use dslcp_derive::StringKeyed;
 /// | a parameter `Self`, `&Self` or `&mut Self` | the wrapper |
 /// | a result `Self`, alone or in a tuple, `Option` or `Result` | the wrapper |
 /// | any other use of `K` or `Self` | the same, with `Interned<K>` |
-/// | a reference that the result may borrow, as an `impl Trait` without `use<..>` may | the same, with `Interned<K>` |
+/// | a reference that the result may borrow, as an `impl Trait` without `use<..>` or a hidden lifetime may | the same, with `Interned<K>` |
+///
+/// The structure gets the very key that the wrapper was given. Only where equal keys cannot differ, as with strings, may it
+/// get an earlier one. Otherwise the first of several equal keys stays alive until they have all been dropped.
 ///
 /// A query that is not stored is copied and interned for the length of the call, and leaves nothing behind. A result
 /// shares the interner of the first wrapper among the arguments, or else gets a new one. Keys of two interners compare
 /// rightly, at the cost of reading them.
 ///
 /// A structure that needs `K: Default` or `K: Copy` cannot be wrapped. A method named `interner`, and the methods of
-/// traits, are reached through the deref. If `dslcp` has another name, write `#[keyed_methods(Name, crate = path)]`.
+/// traits, are reached through the deref. A method that takes `self: Rc<Self>`, and one that a macro writes inside the
+/// block, cannot be forwarded. If `dslcp` has another name, write `#[keyed_methods(Name, crate = path)]`.
 ///
 pub use dslcp_derive::keyed_methods;
 pub use lca::{LcaTree, RemoveLeafError};

@@ -222,13 +222,3 @@ fn only_a_small_map_reads_keys_for_their_lcp() {
     };
     assert!((700..=4096).contains(&digits_read(256)) && digits_read(257) == 0);
 }
-
-#[test]
-fn dropping_interned_keys_allocates_nothing() {
-    let names = dslcp::Interner::new();
-    let mut keys =
-        Vec::from_iter((0..500_000u64).map(|number| names.intern(number.wrapping_mul(0x9E37_79B9_7F4A_7C15))));
-    let most = std::iter::from_fn(|| keys.pop()).map(|key| measure(|| drop(key)).bytes_total).max();
-    // Only the queue of repairs may grow, which is a few numbers long.
-    assert!(most <= Some(256), "{most:?} bytes");
-}

@@ -5,4 +5,5 @@ mod corpus;
 #[cfg(debug_assertions)]
 mod costs;
 #[cfg(debug_assertions)]
+mod interner;
 mod steps;

@@ -15,11 +15,22 @@ use crate::{Interned, Interner, LexKey};
     note = "a key that is not stored is interned for the length of the call, so `{K}` must be `Clone`"
 )]
 pub trait Query<K> {
+    const IS_INTERNED: bool;
+
     fn interned(&self, interner: &Interner<K>) -> Interned<K>;
+
+    fn as_interned(&self) -> Option<&Interned<K>>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<K, Q: ToOwned<Owned: OwnedQuery<K, Q>> + ?Sized> Query<K> for Q {
+    const IS_INTERNED: bool = Q::Owned::IS_INTERNED;
+
+    #[inline(always)]
+    fn as_interned(&self) -> Option<&Interned<K>> {
+        Q::Owned::as_interned(self)
+    }
+
     #[inline(always)]
     fn interned(&self, interner: &Interner<K>) -> Interned<K> {
         Q::Owned::intern(self, interner)
@@ -29,17 +40,30 @@ impl<K, Q: ToOwned<Owned: OwnedQuery<K, Q>> + ?Sized> Query<K> for Q {
 /// The owned form of a query `Q` for keys `K`. Impls for the owned forms are disjoint, and those for queries would not
 /// be.
 pub trait OwnedQuery<K, Q: ?Sized> {
+    const IS_INTERNED: bool = false;
+
     fn intern(query: &Q, interner: &Interner<K>) -> Interned<K>;
+
+    fn as_interned(_: &Q) -> Option<&Interned<K>> {
+        None
+    }
 }
 
 impl<K: LexKey + Borrow<Q>, Q: LexKey + ToOwned<Owned = K> + ?Sized> OwnedQuery<K, Q> for K {
     #[inline]
     fn intern(query: &Q, interner: &Interner<K>) -> Interned<K> {
-        interner.intern_ref(query)
+        interner.__query(query, Q::to_owned)
     }
 }
 
 impl<K> OwnedQuery<K, Self> for Interned<K> {
+    const IS_INTERNED: bool = true;
+
+    #[inline]
+    fn as_interned(query: &Self) -> Option<&Self> {
+        Some(query)
+    }
+
     #[inline]
     fn intern(query: &Self, _: &Interner<K>) -> Self {
         query.clone()
@@ -50,7 +74,7 @@ impl<K> OwnedQuery<K, Self> for Interned<K> {
 impl<K: LexKey + Clone> OwnedQuery<K, Self> for &K {
     #[inline]
     fn intern(query: &Self, interner: &Interner<K>) -> Interned<K> {
-        interner.intern_ref::<K>(query)
+        interner.__query::<K>(query, K::clone)
     }
 }
 
@@ -59,7 +83,7 @@ macro_rules! pointers_to_str {
         impl OwnedQuery<$pointer<str>, str> for String {
             #[inline]
             fn intern(query: &str, interner: &Interner<$pointer<str>>) -> Interned<$pointer<str>> {
-                interner.get(query).unwrap_or_else(|| interner.intern(query.into()))
+                interner.__query(query, |query| query.into())
             }
         }
     )*};
@@ -79,6 +103,24 @@ pub trait Shape<'a, K, Outer> {
     fn intern(outer: Outer, storage: &'a mut Self::Storage, interner: &Interner<K>) -> Self::Inner;
 }
 
+/// Interns the keys of `outer`, which has the shape `S`.
+#[inline(always)]
+pub fn intern<'a, K, Outer, S: Shape<'a, K, Outer>>(
+    _: PhantomData<S>,
+    outer: Outer,
+    storage: &'a mut S::Storage,
+    interner: &Interner<K>,
+) -> S::Inner {
+    S::intern(outer, storage, interner)
+}
+
+/// The containers through which keys are interned, by paths that a crate without std has too.
+pub mod containers {
+    pub use std::ops::{Bound, Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
+    pub use std::option::Option;
+    pub use std::vec::Vec;
+}
+
 /// The shape of what is passed on as it is.
 pub struct Same;
 
@@ -87,6 +129,29 @@ pub struct Owned;
 
 /// The shape of a query.
 pub struct Borrowed;
+
+/// The shape of a query that the result borrows, and that must therefore be interned already.
+pub struct Lasting;
+
+/// Tells whether the result of `F = fn(&()) -> R` has a lifetime, which a path such as `View<K>` can hide. The inherent
+/// `query_shape` exists if it has none, and otherwise that of [`BorrowingResult`] is found.
+pub struct ResultOf<F>(PhantomData<F>);
+
+impl<R> ResultOf<fn(&()) -> R> {
+    #[inline(always)]
+    pub fn query_shape() -> Borrowed {
+        Borrowed
+    }
+}
+
+pub trait BorrowingResult {
+    #[inline(always)]
+    fn query_shape() -> Lasting {
+        Lasting
+    }
+}
+
+impl<F> BorrowingResult for ResultOf<F> {}
 
 impl<K, T> Shape<'_, K, T> for Same {
     type Storage = ();
@@ -104,7 +169,7 @@ impl<K: LexKey> Shape<'_, K, K> for Owned {
 
     #[inline(always)]
     fn intern(key: K, (): &mut (), interner: &Interner<K>) -> Interned<K> {
-        interner.intern(key)
+        interner.__keep(key)
     }
 }
 
@@ -115,6 +180,17 @@ impl<'a, K: 'a, Q: Query<K> + ?Sized> Shape<'a, K, &Q> for Borrowed {
     #[inline(always)]
     fn intern(query: &Q, storage: &'a mut Self::Storage, interner: &Interner<K>) -> Self::Inner {
         storage.insert(query.interned(interner))
+    }
+}
+
+impl<'q, K: 'q, Q: Query<K> + ?Sized> Shape<'_, K, &'q Q> for Lasting {
+    type Storage = ();
+    type Inner = &'q Interned<K>;
+
+    #[inline(always)]
+    fn intern(query: &'q Q, (): &mut (), _: &Interner<K>) -> Self::Inner {
+        const { assert!(Q::IS_INTERNED, "the result borrows this query, so pass a reference to an `Interned` key") };
+        query.as_interned().expect("it was checked when it was compiled")
     }
 }
 

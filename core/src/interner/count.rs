@@ -8,17 +8,18 @@
 //!   count = 4 × users + owners
 //! ```
 //!
-//! A value has two *owners* at first: the [`Owner`] that [`share`] returns, and all its users together. The last user
-//! to leave becomes that second owner. The value is dropped when the count reaches zero.
+//! An [`Owner`] keeps a value alive without using it. All users together count as one more owner, and the last of them
+//! to leave becomes that owner. The value is dropped when the count reaches zero.
 
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::{AcqRel, Relaxed};
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 
 const ONE_USER: usize = 4;
 
@@ -55,13 +56,6 @@ pub(super) struct Owner<T>(Pointer<T>);
 /// One user of a value. It must end with [`leave`](Self::leave), or the value is leaked.
 pub(super) struct User<T>(Pointer<T>);
 
-/// Moves `value` to the heap, with one user.
-pub(super) fn share<T>(value: T) -> (User<T>, Owner<T>) {
-    let counted = Box::leak(Box::new(Counted { count: AtomicUsize::new(ONE_USER + 2), value }));
-    let pointer = Pointer(NonNull::from(counted), PhantomData);
-    (User(pointer.copy()), Owner(pointer))
-}
-
 /// Leaked clones must not make the count wrap, so the process ends first, as it does with `Arc`.
 #[inline(always)]
 fn check_count(count: usize) {
@@ -71,6 +65,37 @@ fn check_count(count: usize) {
 }
 
 impl<T> Owner<T> {
+    /// Moves `value` to the heap.
+    #[inline]
+    pub fn new(value: T) -> Self {
+        let counted = Box::leak(Box::new(Counted { count: AtomicUsize::new(1), value }));
+        Self(Pointer(NonNull::from(counted), PhantomData))
+    }
+
+    /// The first user of a value that has no other pointer.
+    #[inline]
+    pub fn first_user(&mut self) -> User<T> {
+        let count = &self.0.get().count;
+        // With no other pointer, and this one borrowed mutably, nothing can come between the load and the store.
+        assert!(count.load(Acquire) == 1, "the value has no other pointer");
+        count.store(ONE_USER + 2, Relaxed);
+        User(self.0.copy())
+    }
+
+    /// The value, if this is its last pointer.
+    pub fn into_inner(self) -> Option<T> {
+        ManuallyDrop::new(self).release().map(|counted| counted.value)
+    }
+
+    /// Gives up this pointer's share in the count. It must not be used or dropped afterwards.
+    #[inline]
+    fn release(&mut self) -> Option<Box<Counted<T>>> {
+        let is_last = self.0.get().count.fetch_sub(1, AcqRel) == 1;
+        // SAFETY: The pointer is from a `Box`. The count is zero, so no other pointer is left, and `AcqRel` puts all
+        // their reads before this. Both callers end this pointer.
+        is_last.then(|| unsafe { Box::from_raw(self.0.0.as_ptr()) })
+    }
+
     /// A new user, unless the last one has left.
     #[inline]
     pub fn new_user(&self) -> Option<User<T>> {
@@ -99,11 +124,7 @@ impl<T> Clone for User<T> {
 impl<T> Drop for Owner<T> {
     #[inline]
     fn drop(&mut self) {
-        if self.0.get().count.fetch_sub(1, AcqRel) == 1 {
-            // SAFETY: The pointer is from a `Box`. The count is zero, so no other pointer is left, and `AcqRel` puts
-            // all their reads before this.
-            drop(unsafe { Box::from_raw(self.0.0.as_ptr()) });
-        }
+        drop(self.release());
     }
 }
 

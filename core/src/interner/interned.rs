@@ -9,9 +9,9 @@ use std::num::NonZeroU64;
 use std::ops::Deref;
 use std::path::Path;
 
-use super::count::User;
+use super::count::{Owner, User};
+use super::record::{LABEL_BITS, Listing, Record, Role};
 use super::shared::Shared;
-use super::table::{LABEL_BITS, Node};
 use crate::key::{Encoder, Form, LexKey, Mismatch, form, same_type};
 
 /// A shared key, like an `Arc<K>`, that compares with the others of its [`Interner`](crate::Interner) in O(1).
@@ -33,27 +33,33 @@ use crate::key::{Encoder, Form, LexKey, Mismatch, form, same_type};
 /// ```
 pub struct Interned<K> {
     /// Absent only while this is dropped.
-    node: Option<User<Node<K>>>,
+    record: Option<User<Record<K>>>,
     /// The number of the interner, followed by the key's label. It is in halves since a `u128` would be padded.
     label: (NonZeroU64, u64),
 }
 
 impl<K> Interned<K> {
     #[inline]
-    pub(super) fn of(node: User<Node<K>>) -> Self {
-        let label = u128::from(node.shared.table.number) << LABEL_BITS | node.label();
+    pub(super) fn of(record: User<Record<K>>) -> Self {
+        let listing = record.listing();
+        let label = u128::from(listing.shared.table.number) << LABEL_BITS | listing.label();
         let high = NonZeroU64::new((label >> 64) as u64).expect("no interner has the number 0");
-        Self { node: Some(node), label: (high, label as u64) }
+        Self { record: Some(record), label: (high, label as u64) }
     }
 
-    /// Moves out a key that was made before its node had a label.
-    pub(super) fn take_with_label(&mut self) -> Self {
-        Self::of(self.node.take().expect("it is taken once"))
+    /// A key that holds `key`, and takes the place of this equal one in the order.
+    pub(super) fn into_alias(self, key: K) -> Self {
+        Self::of(Owner::new(Record { key, role: Role::Alias(self) }).first_user())
     }
 
-    #[inline(always)]
-    pub(super) fn node(&self) -> &Node<K> {
-        self.node.as_ref().expect("it is not being dropped")
+    #[inline]
+    pub(super) fn record(&self) -> &Record<K> {
+        self.record.as_ref().expect("it is not being dropped")
+    }
+
+    #[inline]
+    pub(super) fn listing(&self) -> &Listing<K> {
+        self.record().listing()
     }
 
     #[inline(always)]
@@ -66,9 +72,11 @@ impl<K> Interned<K> {
         (self.label() ^ other.label()) >> LABEL_BITS == 0
     }
 
-    #[inline(always)]
+    /// Whether two keys are equal ones of one interner. Clones are told without a look at their record.
+    #[inline]
     fn is(&self, other: &Self) -> bool {
-        std::ptr::eq(self.node(), other.node())
+        std::ptr::eq(self.record(), other.record())
+            || self.label == other.label && std::ptr::eq(self.listing(), other.listing())
     }
 
     /// The number of leading symbols that two keys share, in O(1).
@@ -85,10 +93,10 @@ impl<K> Interned<K> {
     where
         K: LexKey,
     {
-        let (a, b) = (self.node(), other.node());
+        let (a, b) = (self.listing(), other.listing());
         let by_list =
             self.has_interner_of(other).then(|| a.shared.ask(|table| table.btree.lcp(a.id(), b.id()))).flatten();
-        by_list.unwrap_or_else(|| a.key.__mismatch(&b.key, 0).lcp)
+        by_list.unwrap_or_else(|| (**self).__mismatch(other, 0).lcp)
     }
 
     #[cold]
@@ -96,9 +104,9 @@ impl<K> Interned<K> {
     where
         K: Ord,
     {
-        let (a, b) = (self.node(), other.node());
+        let (a, b) = (self.listing(), other.listing());
         let by_list = self.has_interner_of(other).then(|| a.shared.ask(|table| table.btree.list.order(a.id(), b.id())));
-        by_list.flatten().unwrap_or_else(|| a.key.cmp(&b.key))
+        by_list.flatten().unwrap_or_else(|| (**self).cmp(other))
     }
 }
 
@@ -143,11 +151,16 @@ impl<K: LexKey> LexKey for Interned<K> {
         same_type::<Q, K>() || K::__lends::<Q>()
     }
 
+    #[inline]
+    fn __is_identical(&self, equal: &Self) -> bool {
+        std::ptr::eq(self.record(), equal.record())
+    }
+
     // A type that contains itself has no digits. The next two methods keep a term from being unfolded into its symbols,
     // of which it may have exponentially many.
     #[inline]
     fn __len(&self) -> usize {
-        if form::<K>() == Form::Symbols { self.node().len as usize } else { (**self).__len() }
+        if form::<K>() == Form::Symbols { self.listing().len as usize } else { (**self).__len() }
     }
 
     #[inline]
@@ -178,15 +191,15 @@ impl<K: LexKey> LexKey for Interned<K> {
 impl<K> Clone for Interned<K> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { node: self.node.clone(), label: self.label }
+        Self { record: self.record.clone(), label: self.label }
     }
 }
 
 impl<K> Drop for Interned<K> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(node) = self.node.take().and_then(User::leave) {
-            Shared::retire(node);
+        if let Some(record) = self.record.take().and_then(User::leave) {
+            Shared::retire(record);
         }
     }
 }
@@ -196,7 +209,7 @@ impl<K> Deref for Interned<K> {
 
     #[inline]
     fn deref(&self) -> &K {
-        &self.node().key
+        &self.record().key
     }
 }
 
@@ -230,8 +243,8 @@ impl<K> AsRef<K> for Interned<K> {
 
 /// Hashes the key itself, as [`Borrow`] requires, and so reads all of it.
 ///
-/// A term that holds interned terms is read as a tree, which takes exponential time if it shares its parts. Within one
-/// interner, equal keys have one address, so hash that instead. The map must keep the key, or its address is reused.
+/// A term that holds interned terms is read as a tree, which takes exponential time if it shares its parts. The equal
+/// keys that [`intern`](crate::Interner::intern) gives have one address, so hash that instead. The map must keep the key, or its address is reused.
 ///
 /// ```
 /// # use dslcp_core as dslcp;

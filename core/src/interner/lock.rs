@@ -1,18 +1,16 @@
-//! A reader-writer lock that a reader may take again.
+//! The lock of an interner, which also knows whether this thread holds it.
 //!
 //! A key may hold other interned keys. Comparing it then compares those, which may need to read their interner's list
-//! while this thread is already reading that list or another. With a plain `RwLock` the inner read would wait behind a
-//! waiting writer, which waits for the outer read. So writers here never wait inside the `RwLock`. A writer that cannot
-//! have the lock at once takes a [`Turn`], which holds back only the readers that have no lock yet.
+//! while this thread is already reading that list or another. So a writer never holds back such a reader. A writer that
+//! cannot have the lock at once takes a [`Turn`], which holds back only the readers that have no lock yet.
 
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{
-    Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard, TryLockError, TryLockResult,
-};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::arena::Pool;
+use crate::lock::{self, TryLock, wait_for};
 
 /// The numbers, less one, of the locks that exist.
 static NUMBERS: Mutex<Pool<()>> = Mutex::new(Pool::new());
@@ -22,36 +20,27 @@ thread_local! {
     static HELD: Cell<u128> = const { Cell::new(0) };
 }
 
-/// No change under these locks is left half done by a panic, so poison is ignored.
+/// No change under these mutexes is left half done by a panic, so poison is ignored.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-#[inline(always)]
-fn if_free<G>(attempt: TryLockResult<G>) -> Option<G> {
-    match attempt {
-        Ok(guard) => Some(guard),
-        Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
-        Err(TryLockError::WouldBlock) => None,
-    }
 }
 
 pub(super) struct Lock<T> {
     /// Not 0, and not that of any other lock that exists.
     pub number: u32,
-    value: RwLock<T>,
+    value: TryLock<T>,
     turn: Mutex<()>,
     is_turn_taken: AtomicBool,
 }
 
-/// A guard of the `RwLock`, which also records that this thread holds it.
+/// A guard that also records that this thread holds the lock.
 pub(super) struct Guard<G> {
     guard: G,
     held_before: u128,
 }
 
-pub(super) type ReadGuard<'a, T> = Guard<RwLockReadGuard<'a, T>>;
-pub(super) type WriteGuard<'a, T> = Guard<RwLockWriteGuard<'a, T>>;
+pub(super) type ReadGuard<'a, T> = Guard<lock::ReadGuard<'a, T>>;
+pub(super) type WriteGuard<'a, T> = Guard<lock::WriteGuard<'a, T>>;
 
 /// The right to be the next writer.
 pub(super) struct Turn<'a, T> {
@@ -62,28 +51,28 @@ pub(super) struct Turn<'a, T> {
 impl<T> Lock<T> {
     pub fn new(value: T) -> Self {
         let number = lock(&NUMBERS).add(()) + 1;
-        Self { number, value: RwLock::new(value), turn: Mutex::new(()), is_turn_taken: false.into() }
+        Self { number, value: TryLock::new(value), turn: Mutex::new(()), is_turn_taken: false.into() }
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_held_by_this_thread(&self) -> bool {
         let held = HELD.get();
         held != 0 && (0..4).any(|index| (held >> (32 * index)) as u32 == self.number)
     }
 
-    #[inline(always)]
+    #[inline]
     fn assert_not_held(&self) {
         assert!(!self.is_held_by_this_thread(), "a key's `Ord` or `Borrow` called the interner that was comparing it");
     }
 
-    #[inline(always)]
+    #[inline]
     fn guard<G>(&self, guard: G) -> Guard<G> {
         Guard { guard, held_before: HELD.replace(HELD.get() << 32 | u128::from(self.number)) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_out_of_turn(&self) -> ReadGuard<'_, T> {
-        self.guard(self.value.read().unwrap_or_else(PoisonError::into_inner))
+        self.guard(self.value.try_read().unwrap_or_else(|| wait_for(|| self.value.try_read())))
     }
 
     /// Locks for reading. Panics if this thread holds the lock, since a write that may follow would never get it.
@@ -98,16 +87,12 @@ impl<T> Lock<T> {
 
     /// Locks for reading, also if this thread is reading already. It fails only if this thread is writing.
     pub fn read_again(&self) -> Option<ReadGuard<'_, T>> {
-        if self.is_held_by_this_thread() {
-            Some(self.guard(if_free(self.value.try_read())?))
-        } else {
-            Some(self.read())
-        }
+        if self.is_held_by_this_thread() { Some(self.guard(self.value.try_read()?)) } else { Some(self.read()) }
     }
 
     #[inline]
     pub fn try_write(&self) -> Option<WriteGuard<'_, T>> {
-        Some(self.guard(if_free(self.value.try_write())?))
+        Some(self.guard(self.value.try_write()?))
     }
 
     /// Waits for the turn. Panics if this thread holds the lock.
@@ -132,16 +117,7 @@ impl<'a, T> Turn<'a, T> {
 
     /// Waits for the readers that had started before this turn.
     pub fn write(&self) -> WriteGuard<'a, T> {
-        let mut attempts = 0;
-        loop {
-            match self.lock.try_write() {
-                Some(guard) => return guard,
-                None if attempts < 1000 => std::thread::yield_now(),
-                // A reader is held up in the user's code.
-                None => std::thread::sleep(std::time::Duration::from_micros(100)),
-            }
-            attempts = 1000.min(attempts + 1);
-        }
+        wait_for(|| self.lock.try_write())
     }
 }
 
@@ -152,7 +128,7 @@ impl<T> Drop for Turn<'_, T> {
 }
 
 impl<G> Drop for Guard<G> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         HELD.set(self.held_before);
     }
@@ -161,14 +137,14 @@ impl<G> Drop for Guard<G> {
 impl<G: Deref> Deref for Guard<G> {
     type Target = G::Target;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &G::Target {
         &self.guard
     }
 }
 
 impl<G: DerefMut> DerefMut for Guard<G> {
-    #[inline(always)]
+    #[inline]
     fn deref_mut(&mut self) -> &mut G::Target {
         &mut self.guard
     }

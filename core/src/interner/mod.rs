@@ -4,7 +4,7 @@
 //!   Interned { label, ─┐ }      two labels that differ give the order
 //!   Interned { label, ─┤ }
 //!                      ▼
-//!                    Node { key, id, ─► Shared { a list of all nodes } }      the list decides where labels tie
+//!                    Record { key, id, ─► Shared { a list of all records } }      the list decides where labels tie
 //! ```
 //!
 //! Invariants: the list holds each live key once, labels never descend along it, and the label of a key never changes.
@@ -13,16 +13,19 @@
 mod count;
 mod interned;
 mod lock;
+mod record;
 mod shared;
+mod sweep;
 mod table;
 
 use std::borrow::Borrow;
 use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
 
 pub use interned::Interned;
-use shared::Shared;
+use shared::{Duplicate, Shared};
 
 use crate::key::LexKey;
 use crate::sort::order;
@@ -33,6 +36,9 @@ use crate::sort::order;
 /// in a heap, a sort, or a tree that holds your own values. Every method takes `&self`, and threads wait for
 /// each other only to add or remove a key. It holds at most 2^32 − 2 keys at a time, and forgets a key once its last
 /// clone is dropped.
+///
+/// A drop never waits. If another thread is using the interner, it leaves the key to later calls, each of which frees up
+/// to 1,024 such keys. Dropping the last clone of the `Interner` frees all that are left.
 ///
 /// ```
 /// # use dslcp_core as dslcp;
@@ -81,7 +87,29 @@ impl<K: LexKey> Interner<K> {
     /// assert!(std::ptr::eq(&*a, &*b));
     /// ```
     pub fn intern(&self, key: K) -> Interned<K> {
-        self.0.intern::<K, K>(key, |key| key)
+        self.0.intern(key).unwrap_or_else(Duplicate::into_listed)
+    }
+
+    /// As [`intern`](Self::intern), for a wrapper: the result holds this very key, unless an identical one is there.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __keep(&self, key: K) -> Interned<K> {
+        self.0.intern(key).unwrap_or_else(Duplicate::into_kept)
+    }
+
+    /// As [`__keep`](Self::__keep), for a wrapper's query. `to_key` is not called if an identical key is there.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __query<Q: LexKey + ?Sized>(&self, query: &Q, to_key: impl FnOnce(&Q) -> K) -> Interned<K>
+    where
+        K: Borrow<Q>,
+    {
+        match self.0.look_up(query, true) {
+            // A key that is identical to itself has no part that `Ord` ignores, outside what it lends.
+            Ok(listed) if K::__is_identical(&listed, &listed) && query.__is_identical((*listed).borrow()) => listed,
+            Ok(listed) => listed.into_alias(to_key(query)),
+            Err(miss) => self.0.add(to_key(query), miss).unwrap_or_else(Duplicate::into_kept),
+        }
     }
 
     /// As [`intern`](Self::intern), from a borrowed form of the key, which is copied only if it is new.
@@ -95,7 +123,9 @@ impl<K: LexKey> Interner<K> {
     where
         K: Borrow<Q>,
     {
-        self.0.intern::<&Q, Q>(key, Q::to_owned)
+        // A caller who lends a key, rather than giving it, mostly asks for one that is there.
+        let found = self.0.look_up(key, true);
+        found.unwrap_or_else(|miss| self.0.add(key.to_owned(), miss).unwrap_or_else(Duplicate::into_listed))
     }
 
     /// Interns all `keys`, and returns them in the order given. It sorts them first, which is quicker
@@ -147,7 +177,7 @@ impl<K: LexKey> Interner<K> {
     pub fn iter(&self) -> impl FusedIterator<Item = Interned<K>> {
         let mut previous = None::<Interned<K>>;
         let next = move || {
-            previous = self.0.next_after(previous.as_ref().map(Interned::node));
+            previous = self.0.next_after(previous.as_ref().map(Interned::listing));
             previous.clone()
         };
         std::iter::from_fn(next).fuse()
@@ -166,7 +196,7 @@ impl<K: LexKey> Interner<K> {
         self.0.shrink_to_fit();
     }
 
-    /// The number of distinct keys that are alive, in O(1) amortised.
+    /// The number of distinct keys that are alive, in O(1).
     ///
     /// ```
     /// # use dslcp_core as dslcp;
@@ -180,7 +210,7 @@ impl<K: LexKey> Interner<K> {
         self.0.len()
     }
 
-    /// Whether no key is alive, in O(1) amortised.
+    /// Whether no key is alive, in O(1).
     ///
     /// ```
     /// # use dslcp_core as dslcp;
@@ -203,7 +233,16 @@ impl<K: LexKey> Default for Interner<K> {
 /// Gives another handle to the same interner, in O(1).
 impl<K> Clone for Interner<K> {
     fn clone(&self) -> Self {
+        self.0.handles.fetch_add(1, SeqCst);
         Self(Arc::clone(&self.0))
+    }
+}
+
+impl<K> Drop for Interner<K> {
+    fn drop(&mut self) {
+        if self.0.handles.fetch_sub(1, SeqCst) == 1 {
+            self.0.sweep();
+        }
     }
 }
 

@@ -3,6 +3,11 @@
 //! Each test of a type starts with its size, which is a constant. So even a debug build leaves out the code for the
 //! other types.
 
+use std::borrow::Cow;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
 use super::cast::{is, slice_as, with_known_types};
 use super::{Encoder, Form, LexKey, form};
 
@@ -14,6 +19,13 @@ pub(super) fn form_of<'a, T>() -> Form {
         ($($type:ty),*) => {$(if const { size_of::<T>() == size_of::<$type>() } && is::<T, $type>() { form::<$type>().min(Form::Encoded) } else)* { Form::Opaque }};
     }
     Some(with_known_types!(look_up)).filter(|form| form.has_digits()).unwrap_or(Form::Opaque)
+}
+
+/// Whether equal values of `T` are known to be identical: it has digits, and is neither a path nor a shared pointer.
+#[inline]
+pub(super) fn are_equals_identical<T>() -> bool {
+    let is_shared = is::<T, &str>() || is::<T, &[u8]>() || is::<T, Rc<str>>() || is::<T, Arc<str>>();
+    form_of::<T>().has_digits() && !is_shared && !is::<T, Cow<'_, str>>() && !is::<T, PathBuf>()
 }
 
 /// Encodes each of `items` as one symbol. If they are `tagged`, a 1 comes before each, so that a 0 can end them.

@@ -13,8 +13,8 @@ use super::LexKey;
     note = "`leading` is for tuples, and for structs with `#[derive(LexKey)]`"
 )]
 pub trait Field<const I: usize, Q: ?Sized> {
-    /// That field.
-    fn field(&self) -> &Q;
+    /// The order of `query` against that field.
+    fn compare_query(&self, query: &Q) -> Ordering;
 }
 
 /// The first fields of a key of type `K`, as a tuple of references, for `Map::leading`.
@@ -55,19 +55,19 @@ macro_rules! tuples {
         impl<Key: $(Field<$index, $field> +)* ?Sized, $($field: LexKey + ?Sized),*> Leading<Key> for ($(&$field,)*) {
             #[inline]
             fn __cmp_leading(&self, key: &Key) -> Ordering {
-                Ordering::Equal$(.then_with(|| self.$index.cmp(<Key as Field<$index, $field>>::field(key))))*
+                Ordering::Equal$(.then_with(|| <Key as Field<$index, $field>>::compare_query(key, self.$index)))*
             }
         }
     };
     (@fields $all:tt $($field:ident $index:tt)*) => {$(tuples!(@field $all $field $index);)*};
     (@field [$($all:ident)*] $field:ident $index:tt) => {
-        impl<$($all,)* Q: ?Sized> Field<$index, Q> for ($($all,)*)
+        impl<$($all,)* Q: Ord + ?Sized> Field<$index, Q> for ($($all,)*)
         where
             $field: Borrow<Q>,
         {
             #[inline]
-            fn field(&self) -> &Q {
-                self.$index.borrow()
+            fn compare_query(&self, query: &Q) -> Ordering {
+                query.cmp(self.$index.borrow())
             }
         }
     };
@@ -79,8 +79,8 @@ macro_rules! pointers {
     ($($pointer:ty),*) => {$(
         impl<const I: usize, K: Field<I, Q> + ?Sized, Q: ?Sized> Field<I, Q> for $pointer {
             #[inline]
-            fn field(&self) -> &Q {
-                K::field(self)
+            fn compare_query(&self, query: &Q) -> Ordering {
+                K::compare_query(self, query)
             }
         }
     )*};

@@ -129,6 +129,20 @@ pub trait LexKey: Ord {
         self.cmp(other).is_eq()
     }
 
+    /// Whether this key is known to differ in nothing from an `equal` one, so that either can stand for the other.
+    #[doc(hidden)]
+    #[inline]
+    fn __is_identical(&self, _equal: &Self) -> bool {
+        false
+    }
+
+    /// The same for a field of two equal records. An `Ord` that was written by hand may have passed over it.
+    #[doc(hidden)]
+    #[inline]
+    fn __is_identical_field(&self, other: &Self) -> bool {
+        self.__equals(other) && self.__is_identical(other)
+    }
+
     /// The number of symbols.
     #[doc(hidden)]
     #[inline]

@@ -17,6 +17,11 @@ const HAS_UNIX_PATHS: bool = cfg!(all(unix, not(target_os = "cygwin")));
 
 impl LexKey for Path {
     #[inline]
+    fn __is_identical(&self, equal: &Self) -> bool {
+        self.as_os_str() == equal.as_os_str()
+    }
+
+    #[inline]
     fn __equals(&self, other: &Self) -> bool {
         self == other
     }

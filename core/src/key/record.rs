@@ -67,6 +67,11 @@ macro_rules! tuples {
             }
 
             #[inline]
+            fn __is_identical(&self, equal: &Self) -> bool {
+                $(self.$index.__is_identical(&equal.$index) &&)* self.$end.__is_identical(&equal.$end)
+            }
+
+            #[inline]
             fn __equals(&self, other: &Self) -> bool {
                 $(self.$index.__equals(&other.$index) &&)* self.$end.__equals(&other.$end)
             }
@@ -117,6 +122,11 @@ tuples! {
 
 impl<K: LexKey> LexKey for Option<K> {
     const __AUDITED: bool = K::__AUDITED;
+
+    #[inline]
+    fn __is_identical(&self, equal: &Self) -> bool {
+        self.as_ref().zip(equal.as_ref()).is_none_or(|(a, b)| a.__is_identical(b))
+    }
 
     fn __no_lifetime() -> Option<NoLifetime<Self>> {
         K::__no_lifetime().map(NoLifetime::for_whole)

@@ -8,13 +8,19 @@ use std::num::{NonZero, Saturating, Wrapping};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant, SystemTime};
 
-use super::element::{Fixed, Reversed, encode_each, form_of};
+use super::element::{Fixed, Reversed, are_equals_identical, encode_each, form_of};
 use super::{Encoder, Form, LexKey};
 
-/// Makes keys of one symbol from their form, and the statement that encodes them.
+/// Makes keys of one symbol from their form, and the statement that encodes them. The brackets name the
+/// type that a wrapper holds.
 macro_rules! encoded {
-    ($([$($generics:tt)*] $type:ty: $form:expr, |$value:pat_param, $out:ident| $encode:expr;)*) => {$(
-        impl<$($generics)*> LexKey for $type {
+    ($([$($part:ident)?] $type:ty: $form:expr, |$value:pat_param, $out:ident| $encode:expr;)*) => {$(
+        impl<$($part: Ord)?> LexKey for $type {
+            #[inline]
+            fn __is_identical(&self, _: &Self) -> bool {
+                true $(&& are_equals_identical::<$part>())?
+            }
+
             #[inline(always)]
             fn __form(_: u32) -> Form {
                 $form
@@ -58,7 +64,6 @@ fixed!(char: |letter| u32::from(letter).to_be_bytes(););
 encoded! {
     [] bool: Form::Encoded, |&truth, out| out.put([truth.into()]);
     [] (): Form::Encoded, |_, out| out.put([0]);
-    [T: ?Sized] PhantomData<T>: Form::Encoded, |_, out| out.put([0]);
     [] Ordering: Form::Encoded, |&order, out| out.put((order as i8).digits());
     [] Duration: Form::Encoded, |time, out| (time.as_secs(), time.subsec_nanos()).__encode(out, true);
     [] SocketAddrV4: Form::Encoded, |address, out| (address.ip(), address.port()).__encode(out, true);
@@ -76,15 +81,24 @@ encoded! {
         let origin = *ORIGIN.get_or_init(|| time);
         encode_offset(time.checked_duration_since(origin).ok_or_else(|| origin - time), out)
     };
-    [T: Ord] Reverse<T>: form_of::<T>(), |Reverse(value), out| encode_each(std::slice::from_ref(value), &mut Reversed(out), false);
-    [T: Ord] Saturating<T>: form_of::<T>(), |Saturating(value), out| encode_each(std::slice::from_ref(value), out, false);
-    [T: Ord] Wrapping<T>: form_of::<T>(), |Wrapping(value), out| encode_each(std::slice::from_ref(value), out, false);
+    [T] Reverse<T>: form_of::<T>(), |Reverse(value), out| encode_each(std::slice::from_ref(value), &mut Reversed(out), false);
+    [T] Saturating<T>: form_of::<T>(), |Saturating(value), out| encode_each(std::slice::from_ref(value), out, false);
+    [T] Wrapping<T>: form_of::<T>(), |Wrapping(value), out| encode_each(std::slice::from_ref(value), out, false);
 }
 
 /// Encodes how long after some origin a time is, or else how long before.
 #[inline]
 fn encode_offset(offset: Result<Duration, Duration>, out: &mut impl Encoder) {
     out.put(offset.map_or_else(|before| -(before.as_nanos() as i128), |after| after.as_nanos() as i128).digits());
+}
+
+impl<T: ?Sized> LexKey for PhantomData<T> {
+    crate::symbols_of!((), |_| &());
+
+    #[inline]
+    fn __is_identical(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl LexKey for PhantomPinned {}

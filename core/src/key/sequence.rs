@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use super::cast::{Known, is, slice_as};
-use super::element::{encode_each, form_of};
+use super::element::{are_equals_identical, encode_each, form_of};
 use super::{Encoder, Form, LexKey, Mismatch, NoLifetime};
 use crate::kernel::{Word, compare_bytes};
 
@@ -30,6 +30,11 @@ pub(super) fn scan<T: Ord>(mut a: impl Iterator<Item = T>, mut b: impl Iterator<
 }
 
 impl LexKey for str {
+    #[inline]
+    fn __is_identical(&self, _: &Self) -> bool {
+        true
+    }
+
     #[inline]
     fn __equals(&self, other: &Self) -> bool {
         self == other
@@ -70,6 +75,11 @@ impl LexKey for str {
 }
 
 impl<T: Ord> LexKey for [T] {
+    #[inline]
+    fn __is_identical(&self, _: &Self) -> bool {
+        are_equals_identical::<T>()
+    }
+
     fn __no_lifetime() -> Option<NoLifetime<Self>> {
         NoLifetime::<T>::by_name().map(NoLifetime::for_whole)
     }
@@ -183,6 +193,11 @@ impl<T: Ord> LexKey for VecDeque<T> {
 macro_rules! addresses {
     ($($type:ty: |$address:ident| $octets:expr;)*) => {$(
         impl LexKey for $type {
+            #[inline]
+            fn __is_identical(&self, _: &Self) -> bool {
+                true
+            }
+
             fn __len(&self) -> usize {
                 let $address = self;
                 let (octets, skipped) = $octets;

@@ -327,3 +327,20 @@ fn handles_borrowed_forms_and_shrinking() {
     assert!(HashSet::from([Interner::new().intern(vec![1, 2])]).contains(&[1, 2][..]));
     assert!(HashSet::from([Interner::new().intern(PathBuf::from("a/b"))]).contains(Path::new("a//b")));
 }
+
+#[test]
+fn a_key_may_call_its_interner_from_clone() {
+    static COUNTERS: LazyLock<Interner<Counter>> = LazyLock::new(Interner::new);
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    struct Counter(usize);
+    impl LexKey for Counter {}
+    impl Clone for Counter {
+        fn clone(&self) -> Self {
+            // That outdates the search for this key, and leaves it an equal key to find.
+            std::mem::forget(COUNTERS.intern(Counter(self.0 + COUNTERS.len())));
+            Self(self.0)
+        }
+    }
+    let keys = [5, 3].map(|number| COUNTERS.intern_ref(&Counter(number)));
+    assert!(COUNTERS.iter().map(|key| key.0).eq([3, 4, 5]) && keys[1] < keys[0]);
+}

@@ -6,6 +6,7 @@ mod coroutines;
 mod corpus_cases;
 mod derive;
 mod drop_in;
+mod equal_keys;
 mod interned;
 mod key_choices;
 mod keys;
