@@ -1,20 +1,12 @@
 //! What the impl for a generic struct asks of its fields.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::spanned::Spanned;
-use syn::{DeriveInput, GenericArgument, Ident, Path, PathArguments, Type, WherePredicate, parse_quote_spanned};
+use syn::{DeriveInput, Ident, Path, Type, WherePredicate, parse_quote_spanned};
 
-use crate::located_at;
-
-/// Whether `tokens` has an identifier that is `wanted`.
-fn mentions(tokens: TokenStream, wanted: &dyn Fn(&Ident) -> bool) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(name) => wanted(&name),
-        TokenTree::Group(group) => mentions(group.stream(), wanted),
-        _ => false,
-    })
-}
+use crate::syntax::mentions::Mentions;
+use crate::syntax::spans::located_at;
+use crate::syntax::types::{ends_with, type_arguments, unwrapped};
 
 /// The bounds that a field needs.
 ///
@@ -27,10 +19,11 @@ pub fn of_field(input: &DeriveInput, dslcp: &Path, ty: &Type) -> Vec<WherePredic
         input.generics.type_params().any(|parameter| parameter.ident == *name)
             || input.generics.const_params().any(|parameter| parameter.ident == *name)
     };
+    let mentions = Mentions::in_types([ty]);
     match (ty, parts(ty)) {
-        _ if !mentions(ty.to_token_stream(), &is_parameter) => Vec::new(),
+        _ if !mentions.names().any(is_parameter) => Vec::new(),
         (Type::Path(path), _) if path.path.segments.len() == 1 && is_record(&path.path.segments[0].ident) => Vec::new(),
-        (_, Some(parts)) if mentions(ty.to_token_stream(), &is_record) => {
+        (_, Some(parts)) if mentions.last_words().any(is_record) => {
             parts.into_iter().flat_map(|part| of_field(input, dslcp, part)).collect()
         }
         _ => {
@@ -42,15 +35,11 @@ pub fn of_field(input: &DeriveInput, dslcp: &Path, ty: &Type) -> Vec<WherePredic
 
 /// The types inside a tuple, an `Option` or a pointer, which is a key if they all are.
 fn parts(ty: &Type) -> Option<Vec<&Type>> {
-    match ty {
+    match unwrapped(ty) {
         Type::Tuple(tuple) => Some(tuple.elems.iter().collect()),
         Type::Reference(reference) => Some(vec![&reference.elem]),
-        Type::Group(group) => Some(vec![&group.elem]),
-        Type::Path(path) => {
-            let last = path.path.segments.last()?;
-            let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
-            let Some(GenericArgument::Type(inner)) = arguments.args.last() else { return None };
-            ["Option", "Box", "Rc", "Arc"].iter().any(|name| last.ident == name).then(|| vec![inner])
+        Type::Path(ty) if ["Option", "Box", "Rc", "Arc"].iter().any(|name| ends_with(&ty.path, name)) => {
+            Some(vec![type_arguments(&ty.path).last()?])
         }
         _ => None,
     }

@@ -10,7 +10,8 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Path, Result, Type, parse_quote, parse_quote_spanned};
 
-use crate::located_at;
+use self::record::Record;
+use crate::syntax::spans::located_at;
 
 struct Options {
     dslcp: Path,
@@ -36,9 +37,11 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
             }
             (borrowed(dslcp, lent), None)
         }
-        (None, Data::Struct(record)) => {
-            bounds.extend(record.fields.iter().flat_map(|field| bounds::of_field(input, dslcp, &field.ty)));
-            (record::items(dslcp, &record.fields), Some(record::field_impls(dslcp, input, &record.fields)))
+        (None, Data::Struct(data)) => {
+            let record = Record::new(dslcp, input, &data.fields);
+            bounds.extend(data.fields.iter().flat_map(|field| bounds::of_field(input, dslcp, &field.ty)));
+            bounds.extend(record.copy_bounds());
+            (record.items(), Some(record.field_impls()))
         }
         (None, Data::Enum(data)) => (variants::items(dslcp, input, data), None),
         (None, Data::Union(union)) => {

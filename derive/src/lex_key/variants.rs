@@ -7,6 +7,8 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{DataEnum, DeriveInput, Expr, Ident, Path};
 
+use crate::syntax::attributes::representation;
+
 const INTEGERS: [&str; 12] = ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
 /// The hidden methods of an enum. One without variants keeps the defaults.
@@ -22,29 +24,26 @@ pub fn items(dslcp: &Path, input: &DeriveInput, data: &DataEnum) -> TokenStream 
         let types = variant.fields.iter().map(|field| &field.ty);
         quote! {
             Self::#name { #(#members: #values),* } => {
-                #dslcp::LexKey::__encode(&#discriminant, out, false);
-                #(#private::MaybeKey::<#types>::encode(#values, out);)*
+                #dslcp::LexKey::__encode(&#discriminant, __out, false);
+                #(#private::MaybeKey::<#types>::encode(#values, __out);)*
             }
         }
     });
     quote! {
         #[inline]
-        fn __form(depth: ::core::primitive::u32) -> #private::Form {
-            #[allow(unused_imports)]
-            use #private::NoKey as _;
-            let form = if depth == 0 { #private::Form::Symbols } else { #private::Form::Guessed };
-            let form = form #(.and(|| #private::MaybeKey::<#types>::form(depth - 1)))*;
-            if form.has_digits() { form } else { #private::Form::Opaque }
+        fn __form(__depth: ::core::primitive::u32) -> #private::Form {
+            use #private::{NoKey as _};
+            let __form = if __depth == 0 { #private::Form::Symbols } else { #private::Form::Guessed };
+            let __form = __form #(.and(|| #private::MaybeKey::<#types>::form(__depth - 1)))*;
+            if __form.has_digits() { __form } else { #private::Form::Opaque }
         }
 
         #[inline]
-        #[allow(deprecated)]
-        fn __encode<__S: #private::Encoder>(&self, out: &mut __S, _: ::core::primitive::bool) {
-            #[allow(unused_imports)]
-            use #private::NoKey as _;
-            let opened = out.open();
+        fn __encode<__S: #private::Encoder>(&self, __out: &mut __S, _: ::core::primitive::bool) {
+            use #private::{NoKey as _};
+            let __opened = #private::Encoder::open(__out);
             match self { #(#arms)* }
-            out.close(opened);
+            #private::Encoder::close(__out, __opened);
         }
     }
 }
@@ -59,7 +58,7 @@ fn discriminants(input: &DeriveInput, data: &DataEnum) -> Vec<TokenStream> {
         };
         return (0..data.variants.len() as u32).map(number).collect();
     }
-    let (integer, mut base, mut offset) = (representation(input), None::<&Expr>, 0u32);
+    let (integer, mut base, mut offset) = (discriminant_type(input), None::<&Expr>, 0u32);
     let mut all = Vec::new();
     for variant in &data.variants {
         if let Some((_, value)) = &variant.discriminant {
@@ -72,11 +71,7 @@ fn discriminants(input: &DeriveInput, data: &DataEnum) -> Vec<TokenStream> {
     all
 }
 
-/// The type of the discriminants.
-fn representation(input: &DeriveInput) -> Ident {
-    let lists = input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr"));
-    let mut words =
-        lists.filter_map(|attribute| attribute.meta.require_list().ok()).flat_map(|list| list.tokens.clone());
-    let integer = words.find(|word| INTEGERS.contains(&&*word.to_string()));
-    format_ident!("{}", integer.map_or("isize".into(), |word| word.to_string()))
+fn discriminant_type(input: &DeriveInput) -> Ident {
+    let integer = representation(&input.attrs).into_iter().find(|word| INTEGERS.iter().any(|name| word == name));
+    integer.unwrap_or_else(|| format_ident!("isize"))
 }

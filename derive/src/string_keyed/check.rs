@@ -5,6 +5,7 @@ use quote::quote;
 use syn::{Data, DeriveInput, Error, Field, GenericParam, Ident, Path, Result};
 
 use super::parse::Options;
+use crate::syntax::spans::generated;
 
 /// The key parameter.
 pub fn key(input: &DeriveInput) -> Result<&Ident> {
@@ -42,6 +43,7 @@ pub fn structure(input: &DeriveInput, dslcp: &Path) -> Result<TokenStream> {
             },
         }
     }
+    let name = generated(name);
     Ok(quote!(#name<#(#arguments),*>))
 }
 

@@ -6,6 +6,7 @@ use syn::{DeriveInput, Error, Field, Ident, Member};
 
 use super::methods::{checks, method};
 use super::parse::Options;
+use crate::syntax::spans::{generated, generated_visibility};
 
 /// The impl of `ComparisonDriven` for `structure`, which is the user's type over proxies, and the two aliases.
 ///
@@ -19,45 +20,44 @@ pub fn items(input: &DeriveInput, options: &Options, structure: &TokenStream, fi
     let (target, new, this) = match field {
         None => (quote!(type __Target = #structure;), new, quote!((*self))),
         Some(field) => {
-            let member = field.ident.clone().map_or(Member::from(0), Member::from);
+            let member = field.ident.as_ref().map(generated).map_or(Member::from(0), Member::from);
             (field_type(input, structure, field), quote!(Self { #member: #new }), quote!(self.#member))
         }
     };
-    let insert = method(&options.insert, "insert", blame, quote!(#private::insert), quote!(&mut #this, key));
-    let remove = method(&options.remove, "remove", blame, quote!(#private::remove), quote!(&mut #this, key));
+    let insert = method(&options.insert, "insert", blame, quote!(#private::insert), quote!(&mut #this, __key));
+    let remove = method(&options.remove, "remove", blame, quote!(#private::remove), quote!(&mut #this, __key));
     let [insert, remove] = [insert, remove].map(|call| {
         quote! {
-            #[allow(unused_imports)]
-            use #private::InPlace as _;
-            let next = { #call }.next_version();
-            if let ::core::option::Option::Some(next) = next {
-                #this = next;
+            use #private::{InPlace as _};
+            let __next = { #call }.next_version();
+            if let ::core::option::Option::Some(__next) = __next {
+                #this = __next;
             }
         }
     });
     let find = if options.self_adjusting {
-        let get = method(&options.get, "get", blame, quote!(#private::get_mut), quote!(&mut #this, key));
+        let get = method(&options.get, "get", blame, quote!(#private::get_mut), quote!(&mut #this, __key));
         quote! {
             const SELF_ADJUSTING: ::core::primitive::bool = true;
             fn find_proxy(&self, _: &#dslcp::Proxy) {
                 ::core::panic!("a self-adjusting structure is searched with `find_proxy_mut`")
             }
             #[inline]
-            fn find_proxy_mut(&mut self, key: &#dslcp::Proxy) { #get }
+            fn find_proxy_mut(&mut self, __key: &#dslcp::Proxy) { #get }
         }
     } else {
-        let get = method(&options.get, "get", blame, quote!(#private::get), quote!(&#this, key));
+        let get = method(&options.get, "get", blame, quote!(#private::get), quote!(&#this, __key));
         quote! {
             #[inline]
-            fn find_proxy(&self, key: &#dslcp::Proxy) { #get }
+            fn find_proxy(&self, __key: &#dslcp::Proxy) { #get }
         }
     };
     let hinted = options.hinted.then(|| {
         quote! {
-            const __BUNDLED: bool = true;
-            const __HAS_SATELLITES: bool = <Self as #dslcp::trees::Hinted>::HAS_SATELLITES;
-            fn __insert_hinted(&mut self, key: #dslcp::Proxy, hint: #private::Hint) -> u32 {
-                #dslcp::trees::Hinted::insert_hinted(self, key, hint)
+            const __BUNDLED: ::core::primitive::bool = true;
+            const __HAS_SATELLITES: ::core::primitive::bool = <Self as #dslcp::trees::Hinted>::HAS_SATELLITES;
+            fn __insert_hinted(&mut self, __key: #dslcp::Proxy, __hint: #private::Hint) -> ::core::primitive::u32 {
+                #dslcp::trees::Hinted::insert_hinted(self, __key, __hint)
             }
         }
     });
@@ -71,15 +71,14 @@ pub fn items(input: &DeriveInput, options: &Options, structure: &TokenStream, fi
             impl #dslcp::ComparisonDriven for #structure {
                 const KEEPS_REMOVED: ::core::primitive::bool = #keeps_removed;
                 const SENDABLE: ::core::option::Option<#dslcp::Sendable<Self>> = {
-                    #[allow(unused_imports)]
-                    use #private::NotSend as _;
+                    use #private::{NotSend as _};
                     #private::SendCheck::<Self>::SENDABLE
                 };
                 fn new_structure() -> Self { #new }
                 #[inline]
-                fn insert_proxy(&mut self, key: #dslcp::Proxy) { #insert }
+                fn insert_proxy(&mut self, __key: #dslcp::Proxy) { #insert }
                 #[inline]
-                fn remove_proxy(&mut self, key: &#dslcp::Proxy) { #remove }
+                fn remove_proxy(&mut self, __key: &#dslcp::Proxy) { #remove }
                 #find
                 #hinted
             }
@@ -105,24 +104,25 @@ pub fn stand_in(input: &DeriveInput, options: &Options, structure: Option<TokenS
 }
 
 fn aliases(input: &DeriveInput, options: &Options, structure: &TokenStream) -> TokenStream {
-    let (visibility, Options { map, set, dslcp, .. }) = (&input.vis, options);
+    let dslcp = &options.dslcp;
+    let visibility = generated_visibility(&input.vis);
+    let [map, set] = [&options.map, &options.set].map(generated);
     let [map_doc, set_doc] =
         ["map", "set"].map(|kind| format!("An ordered {kind} that is searched by `{}`.", input.ident));
     // The parameters must not hide a structure that is itself called `K` or `V`.
     let [k, v] = ["K", "V"].map(|name| Ident::new(if input.ident == name { "T" } else { name }, Span::call_site()));
     quote! {
         #[doc = #map_doc]
-        #[allow(dead_code)]
         #visibility type #map<#k, #v> = #dslcp::Map<#k, #v, #structure>;
         #[doc = #set_doc]
-        #[allow(dead_code)]
         #visibility type #set<#k> = #dslcp::Set<#k, #structure>;
     }
 }
 
 /// Names the type of the wrapped field over proxies, by letting the compiler substitute them.
 fn field_type(input: &DeriveInput, structure: &TokenStream, field: &Field) -> TokenStream {
-    let (name, ty) = (&input.ident, &field.ty);
+    let name = generated(&input.ident);
+    let ty = &field.ty;
     let (parameters, arguments, where_clause) = input.generics.split_for_impl();
     quote! {
         trait __Newtype { type Field; }

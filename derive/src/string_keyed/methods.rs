@@ -9,7 +9,7 @@ use syn::spanned::Spanned;
 use syn::{Ident, Path};
 
 use super::parse::Options;
-use crate::located_at;
+use crate::syntax::spans::{generated, located_at};
 
 /// Finds the first of the four methods that is unfit, and reports it alone.
 ///
@@ -33,34 +33,32 @@ pub fn checks(options: &Options, blame: Span) -> TokenStream {
             continue;
         }
         let (is_there, next) = (format_ident!("__HAS_{}", usual.to_uppercase()), format_ident!("__After_{usual}"));
-        let [usual, check, requirement] = [usual, check, requirement].map(|name| Ident::new(name, blame));
+        let [usual, check] = [usual, check].map(|name| Ident::new(name, blame));
+        let requirement = format_ident!("{requirement}");
         let name = named.as_ref().and_then(Path::get_ident).unwrap_or(&usual);
         let function = quote_spanned!(name.span()=> #target::#name);
         let found =
             located_at(name.span(), quote!(#private::#check(#function, ::core::marker::PhantomData::<__Target>)));
         // A method that the user has named may come from a trait, which a fallback would make ambiguous.
-        let fallback = named.is_none().then(|| quote!(#[allow(unused_imports)] use #private::Fallback as _;));
+        let fallback = named.is_none().then(|| quote!(use #private::{Fallback as _};));
         let explanation = named.is_none().then(|| {
             let missing = located_at(blame, quote!(<#private::If<#is_there, #private::Stub<true>, #target>>::#usual));
-            quote!(#[allow(unused_imports)] use #private::#requirement as _; let _ = #missing;)
+            quote!(use #private::{#requirement as _}; let _ = #missing;)
         });
         if named.is_some() && !stubbed.contains(name) {
-            stubbed.push(name.clone());
+            stubbed.push(generated(name));
         }
         checks.extend(quote! {
             const #is_there: ::core::primitive::bool = { #fallback #found };
             const _: () = { #explanation };
-            #[allow(non_camel_case_types)]
             type #next = #private::If<#is_there, #target, #private::Stub<true>>;
         });
         target = next;
     }
     quote! {
-        #[allow(dead_code, non_upper_case_globals)]
         trait __Stubbed { #(const #stubbed: #private::Stub<true> = #private::Stub;)* }
         impl __Stubbed for #private::Stub<true> {}
         #checks
-        #[allow(dead_code)]
         type __Checked = #target;
     }
 }

@@ -2,18 +2,22 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{DeriveInput, GenericParam, Generics, Ident, Path};
+use syn::{DeriveInput, GenericParam, Generics, Ident, Path, parse_quote};
 
-use super::substitution::Substitution;
+use super::substitution::{Clauses, Substitution};
+use crate::syntax::spans::{generated, generated_visibility};
 
 /// The items of `wrapper`, around the structure `input` whose key parameter is `key`.
 pub fn declare(input: &DeriveInput, key: &Ident, wrapper: &Ident, dslcp: &Path) -> TokenStream {
-    let (name, visibility, (_, arguments, _)) = (&input.ident, &input.vis, input.generics.split_for_impl());
-    let substitution = Substitution::new(dslcp, key, &input.generics, quote!(#name #arguments));
+    let name = generated(&input.ident);
+    let wrapper = generated(wrapper);
+    let visibility = generated_visibility(&input.vis);
+    let (_, arguments, _) = input.generics.split_for_impl();
+    let substitution = Substitution::new(dslcp, key, &input.generics, parse_quote!(#name #arguments));
     let error = substitution.impossible_bound(&input.generics).map(|error| error.into_compile_error());
-    let structure = &substitution.structure;
-    let (declared, predicates) = substitution.generics(&input.generics, &TokenStream::new());
-    let (parameters, _) = substitution.generics(&without_defaults(&input.generics), &TokenStream::new());
+    let structure = substitution.structure();
+    let Clauses { parameters: declared, predicates } = substitution.generics(&input.generics, &TokenStream::new());
+    let Clauses { parameters, .. } = substitution.generics(&without_defaults(&input.generics), &TokenStream::new());
     let implement = |name: TokenStream, needs: TokenStream, items: TokenStream| {
         quote! {
             #[automatically_derived]
@@ -63,8 +67,8 @@ pub fn declare(input: &DeriveInput, key: &Ident, wrapper: &Ident, dslcp: &Path) 
             quote!(::core::fmt::Debug),
             quote!(#structure: ::core::fmt::Debug),
             quote! {
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    ::core::fmt::Debug::fmt(&self.__structure, f)
+                fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Debug::fmt(&self.__structure, __formatter)
                 }
             },
         ),
@@ -74,7 +78,6 @@ pub fn declare(input: &DeriveInput, key: &Ident, wrapper: &Ident, dslcp: &Path) 
     quote! {
         #error
         #[doc = #doc]
-        #[allow(dead_code)]
         #visibility struct #wrapper<#(#declared),*> where #(#predicates),* {
             #[doc(hidden)]
             pub(crate) __structure: #structure,
@@ -82,11 +85,10 @@ pub fn declare(input: &DeriveInput, key: &Ident, wrapper: &Ident, dslcp: &Path) 
             pub(crate) __interner: #dslcp::Interner<#key>,
         }
 
-        #[allow(dead_code)]
         impl<#(#parameters),*> #wrapper #arguments where #(#predicates),* {
             /// The interner of the keys. This is no method, so that it hides none of the structure's.
             #[inline]
-            pub fn interner(this: &Self) -> &#dslcp::Interner<#key> { &this.__interner }
+            pub fn interner(__this: &Self) -> &#dslcp::Interner<#key> { &__this.__interner }
         }
 
         #(#traits)*

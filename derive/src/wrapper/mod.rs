@@ -9,11 +9,22 @@
 //! ```
 //!
 //! The macros see only syntax. Whatever they do not recognise is passed on as it is, with `Interned<K>` for `K`.
+//!
+//! Each file imports only those below it:
+//!
+//! | file | job |
+//! |---|---|
+//! | `block`, `declaration` | write the counterpart of an `impl` block, and of the struct |
+//! | `method` | writes one method |
+//! | `queries` | decides which references can be interned for the length of a call |
+//! | `parameter`, `shape`, `output` | find the wrappers and the keys in a parameter, and in a result |
+//! | `substitution` | puts `Interned<K>` for `K` |
 
 mod block;
 mod declaration;
 mod method;
 mod output;
+mod parameter;
 mod queries;
 mod shape;
 mod substitution;

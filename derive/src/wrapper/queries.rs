@@ -1,112 +1,131 @@
 //! Decides which references of a method are queries that the wrapper can intern.
 //!
 //! The interned form of a query is dropped when the call ends. So a reference that may outlive the call, in the result
-//! or in the structure, is left as it is.
+//! or in the structure, is left as it is. A lifetime that cannot outlive the call is *short*.
 
-use proc_macro2::TokenTree;
-use quote::ToTokens;
-use syn::{Ident, Lifetime, Signature, Type, TypeReference, WherePredicate};
+use syn::visit::Visit;
+use syn::{Generics, Ident, Lifetime, Signature, Type, TypeReference, WherePredicate};
 
-use super::block::type_arguments;
+use super::parameter::Parameter;
 use super::shape::Shape;
-use super::substitution::{ends_with, flattened, is_named, is_punct, traits_of};
+use crate::syntax::mentions::Mentions;
+use crate::syntax::types::{ends_with, is_named, predicates, traits_of, type_arguments};
 
 pub struct Queries<'a> {
     key: &'a Ident,
     /// The method's parameters `Q` with `K: Borrow<Q>` that occur only in queries.
     pub borrowed_forms: Vec<Ident>,
-    /// The method's lifetimes that occur only in queries and on the receiver.
+    /// The named lifetimes that are short: those of the method that occur only in queries and on the receiver.
     short_lifetimes: Vec<&'a Lifetime>,
-    /// Whether a reference without a named lifetime is sure to end with the call.
+    /// Whether a reference without a named lifetime is short.
     is_elided_short: bool,
+    /// The lifetime of `&self` or `&mut self`, which is `'_` if it has no name.
+    receiver_lifetime: Option<Lifetime>,
 }
 
 impl<'a> Queries<'a> {
-    /// `inputs` are the types of the parameters. A receiver that is `&self` or `&mut self` is not among them.
-    pub fn of(signature: &'a Signature, inputs: &[&Type], borrows_self: bool, key: &'a Ident) -> Self {
-        let (generics, output) = (&signature.generics, flattened(&signature.output));
-        let lent = traits_of(generics, key).filter(|path| ends_with(path, "Borrow")).flat_map(type_arguments);
-        let lent = Vec::from_iter(lent);
-        let parameters = generics.type_params().map(|parameter| &parameter.ident);
+    pub fn of(signature: &'a Signature, parameters: &[Parameter], key: &'a Ident) -> Self {
+        let generics = &signature.generics;
+        let result = Mentions::of(|found| found.visit_return_type(&signature.output));
+        let receiver_lifetime = parameters.iter().find_map(Parameter::as_borrowed_receiver).map(lifetime_of);
         let mut this = Self {
             key,
-            borrowed_forms: parameters.filter(|name| lent.iter().any(|ty| is_named(ty, name))).cloned().collect(),
-            short_lifetimes: generics.lifetimes().map(|parameter| &parameter.lifetime).collect(),
-            is_elided_short: borrows_self || !has_elided_lifetime(&output),
+            borrowed_forms: Vec::new(),
+            short_lifetimes: Vec::new(),
+            is_elided_short: false,
+            receiver_lifetime,
         };
-        // An `impl Trait` that does not list what it captures may capture everything.
-        if count(&output, "impl") > count(&output, "use") {
-            return Self { borrowed_forms: Vec::new(), short_lifetimes: Vec::new(), is_elided_short: false, key };
+        if result.has_unlisted_captures {
+            return this;
         }
 
-        let found = this.find_in(inputs);
-        let all_inputs = Vec::from_iter(inputs.iter().flat_map(flattened));
-        let bounds = [flattened(&generics.params), flattened(&generics.where_clause)].concat();
-        this.short_lifetimes.retain(|&lifetime| {
-            let in_queries = found.iter().filter(|query| query.lifetime.as_ref() == Some(lifetime)).count();
-            [&all_inputs, &bounds, &output].map(|tokens| count_lifetime(tokens, lifetime)) == [in_queries, 1, 0]
-        });
-
-        let found = this.find_in(inputs);
-        let result = Vec::from_iter(without_captures(&output));
-        this.borrowed_forms.retain(|name| {
-            let in_queries = found.iter().filter(|query| is_named(&query.elem, name)).count();
-            let is_in_queries_alone =
-                in_queries > 0 && count(&all_inputs, name) == in_queries && count(&result, name) == 0;
-            is_in_queries_alone && !bounds_another(signature, name, key)
-        });
+        // Start from all that might be queries, and strike out the lifetimes and the types that have another use.
+        this.borrowed_forms = borrowed_forms(generics, key);
+        this.short_lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime).collect();
+        this.is_elided_short = this.receiver_lifetime.is_some() || !result.has_elided_lifetime;
+        let others = parameters.iter().filter(|parameter| parameter.as_borrowed_receiver().is_none());
+        let inputs = Vec::from_iter(others.map(|parameter| &parameter.ty));
+        this.short_lifetimes = this.lifetimes_of_queries_alone(&inputs, generics, &result);
+        this.borrowed_forms = this.forms_of_queries_alone(&inputs, generics, &result);
         this
     }
 
+    fn lifetimes_of_queries_alone(
+        &self,
+        inputs: &[&Type],
+        generics: &Generics,
+        result: &Mentions,
+    ) -> Vec<&'a Lifetime> {
+        let queries = self.find_in(inputs);
+        let in_inputs = Mentions::in_types(inputs.iter().copied());
+        let in_generics = Mentions::of(|found| found.visit_generics(generics));
+        let is_short = |lifetime: &&Lifetime| {
+            let in_queries = queries.iter().filter(|query| query.lifetime.as_ref() == Some(lifetime)).count();
+            let is_only_declared = in_generics.count_lifetime(lifetime) == 1;
+            let is_in_result =
+                result.count_lifetime(lifetime) > 0 || result.has_elided_lifetime && self.is_elided_in_result(lifetime);
+            in_inputs.count_lifetime(lifetime) == in_queries && is_only_declared && !is_in_result
+        };
+        self.short_lifetimes.iter().copied().filter(is_short).collect()
+    }
+
+    fn forms_of_queries_alone(&self, inputs: &[&Type], generics: &Generics, result: &Mentions) -> Vec<Ident> {
+        let queries = self.find_in(inputs);
+        let in_inputs = Mentions::in_types(inputs.iter().copied());
+        let is_in_queries_alone = |name: &&Ident| {
+            let in_queries = queries.iter().filter(|query| is_named(&query.elem, *name)).count();
+            let is_elsewhere = result.has(*name) || bounds_another(generics, name, self.key);
+            in_queries > 0 && in_inputs.count(*name) == in_queries && !is_elsewhere
+        };
+        self.borrowed_forms.iter().filter(is_in_queries_alone).cloned().collect()
+    }
+
     fn find_in<'t>(&self, inputs: &[&'t Type]) -> Vec<&'t TypeReference> {
-        inputs.iter().flat_map(|ty| Vec::from_iter(self.shape(ty).queries())).collect()
+        inputs.iter().flat_map(|ty| self.shape(ty).queries()).collect()
+    }
+
+    /// Whether a lifetime that the result leaves out would be this one, of a query.
+    fn is_elided_in_result(&self, lifetime: &Lifetime) -> bool {
+        self.receiver_lifetime.as_ref().is_none_or(|of_receiver| of_receiver == lifetime && lifetime.ident != "_")
+    }
+
+    /// Whether a result that hides its lifetime, as `View<K>` may, would borrow `query`.
+    pub fn lends_to_hidden_lifetime(&self, query: &TypeReference) -> bool {
+        self.is_elided_in_result(&lifetime_of(query))
     }
 
     pub fn shape<'t>(&self, ty: &'t Type) -> Shape<'t> {
         Shape::of(ty, self.key, &|reference| {
-            let is_short = match &reference.lifetime {
-                Some(lifetime) if lifetime.ident != "_" => self.short_lifetimes.contains(&lifetime),
-                _ => self.is_elided_short,
-            };
+            let lifetime = lifetime_of(reference);
+            let is_short =
+                if lifetime.ident == "_" { self.is_elided_short } else { self.short_lifetimes.contains(&&lifetime) };
             let is_key = self.borrowed_forms.iter().chain([self.key]).any(|name| is_named(&reference.elem, name));
             is_short && is_key && reference.mutability.is_none()
         })
     }
 }
 
+fn lifetime_of(reference: &TypeReference) -> Lifetime {
+    reference.lifetime.clone().unwrap_or_else(|| syn::parse_quote!('_))
+}
+
+/// The parameters `Q` of `generics` with `K: Borrow<Q>`.
+fn borrowed_forms(generics: &Generics, key: &Ident) -> Vec<Ident> {
+    let borrows = traits_of(generics, key).filter(|path| ends_with(path, "Borrow"));
+    let lent = Vec::from_iter(borrows.flat_map(type_arguments));
+    let names = generics.type_params().map(|parameter| &parameter.ident);
+    names.filter(|name| lent.iter().any(|ty| is_named(ty, *name))).cloned().collect()
+}
+
 /// Whether `name` is in the bounds of a type other than itself and the key, as in `F: Fn(&Q)`.
-fn bounds_another(signature: &Signature, name: &Ident, key: &Ident) -> bool {
-    let mentions = |code: &dyn ToTokens| count(&flattened(code), name) > 0;
-    let mut predicates = signature.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    let is_own = |predicate: &WherePredicate| matches!(predicate, WherePredicate::Type(on) if is_named(&on.bounded_ty, name) || is_named(&on.bounded_ty, key));
-    signature.generics.type_params().any(|other| other.ident != *name && mentions(other))
-        || predicates.any(|predicate| !is_own(predicate) && mentions(predicate))
-}
-
-pub fn count<N: ?Sized>(tokens: &[TokenTree], name: &N) -> usize
-where
-    Ident: PartialEq<N>,
-{
-    tokens.iter().filter(|token| matches!(token, TokenTree::Ident(ident) if ident == name)).count()
-}
-
-fn count_lifetime(tokens: &[TokenTree], lifetime: &Lifetime) -> usize {
-    tokens.windows(2).filter(|pair| is_punct(&pair[0], '\'') && count(&pair[1..], &lifetime.ident) == 1).count()
-}
-
-fn has_elided_lifetime(tokens: &[TokenTree]) -> bool {
-    let is_elided = |pair: &[TokenTree]| {
-        is_punct(&pair[0], '&') && !is_punct(&pair[1], '\'') || is_punct(&pair[0], '\'') && count(&pair[1..], "_") == 1
+fn bounds_another(generics: &Generics, name: &Ident, key: &Ident) -> bool {
+    let is_own = |predicate: &&WherePredicate| match predicate {
+        WherePredicate::Type(on) => is_named(&on.bounded_ty, name) || is_named(&on.bounded_ty, key),
+        _ => false,
     };
-    tokens.windows(2).any(is_elided)
-}
-
-/// The tokens outside any `use<..>`, which must list every type parameter whether the result uses it or not.
-fn without_captures(tokens: &[TokenTree]) -> impl Iterator<Item = TokenTree> {
-    let mut is_inside = false;
-    let is_outside = move |token: &&TokenTree| {
-        is_inside = is_inside && !is_punct(token, '>') || matches!(token, TokenTree::Ident(name) if name == "use");
-        !is_inside
-    };
-    tokens.iter().filter(is_outside).cloned()
+    let of_others = Mentions::of(|found| {
+        generics.type_params().filter(|other| other.ident != *name).for_each(|other| found.visit_type_param(other));
+        predicates(generics).filter(|one| !is_own(one)).for_each(|other| found.visit_where_predicate(other));
+    });
+    of_others.has(name)
 }

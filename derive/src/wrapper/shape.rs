@@ -1,11 +1,11 @@
 //! Finds the keys in the type of a parameter.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use syn::{Ident, Path, PathArguments, Type, TypeReference};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Ident, Path, Type, TypeReference};
 
-use super::block::type_arguments;
-use super::substitution::{Substitution, is_named, unwrapped};
+use super::substitution::Substitution;
+use crate::syntax::types::{is_named, type_arguments, unwrapped, without_arguments};
 
 /// The types of std that hold values of one type, and through which keys are interned, each with its module.
 const CONTAINERS: [(&str, &str); 8] = [
@@ -36,7 +36,6 @@ pub enum Shape<'a> {
         whole: &'a Type,
         path: Path,
         name: &'static str,
-        module: &'static str,
         item: Box<Shape<'a>>,
     },
 }
@@ -52,12 +51,11 @@ impl<'a> Shape<'a> {
             }
             Type::Path(path) => {
                 let container = CONTAINERS.into_iter().find(|(name, module)| is_std(&path.path, module, name));
-                let Some(((name, module), item)) = container.zip(type_arguments(&path.path).next()) else {
+                let Some(((name, _), item)) = container.zip(type_arguments(&path.path).next()) else {
                     return Self::Same(ty);
                 };
-                let (mut path, item) = (path.path.clone(), Box::new(Self::of(item, key, is_query)));
-                path.segments.iter_mut().for_each(|segment| segment.arguments = PathArguments::None);
-                Self::Container { whole: ty, path, name, module, item }
+                let item = Box::new(Self::of(item, key, is_query));
+                Self::Container { whole: ty, path: without_arguments(&path.path), name, item }
             }
             _ => Self::Same(ty),
         };
@@ -72,15 +70,16 @@ impl<'a> Shape<'a> {
         }
     }
 
-    pub fn queries(&self) -> impl Iterator<Item = &'a TypeReference> {
-        self.leaves().into_iter().filter_map(|leaf| if let Self::Query(query) = leaf { Some(*query) } else { None })
+    pub fn queries(&self) -> Vec<&'a TypeReference> {
+        let as_query = |leaf: &Self| if let Self::Query(query) = leaf { Some(*query) } else { None };
+        self.leaves().into_iter().filter_map(as_query).collect()
     }
 
     /// Whether a caller may give none of its queries, as with `None`, and so leave their type open.
     pub fn has_optional_query(&self) -> bool {
         match self {
             Self::Tuple(fields) => fields.iter().any(Self::has_optional_query),
-            Self::Container { item, .. } => item.queries().next().is_some(),
+            Self::Container { item, .. } => !item.queries().is_empty(),
             _ => false,
         }
     }
@@ -89,7 +88,7 @@ impl<'a> Shape<'a> {
     pub fn outer_type(&self, substitution: &Substitution, borrowed: &TokenStream) -> TokenStream {
         let key = &substitution.key;
         match self {
-            Self::Same(ty) => substitution.apply(ty),
+            Self::Same(ty) => substitution.apply(ty).into_token_stream(),
             Self::Key => quote!(#key),
             Self::Query(TypeReference { lifetime, elem, .. }) if is_named(elem, key) => quote!(&#lifetime #borrowed),
             Self::Query(reference) => quote!(#reference),
@@ -99,27 +98,27 @@ impl<'a> Shape<'a> {
             }
             Self::Container { whole, path, item, .. } => {
                 let item = item.outer_type(substitution, borrowed);
-                self.if_std(substitution, quote!(#path<#item>), substitution.apply(whole))
+                self.if_std(substitution, quote!(#path<#item>), substitution.apply(whole).into_token_stream())
             }
         }
     }
 
-    /// The type that implements `dslcp::__private::Shape` for this shape.
-    pub fn marker(&self, substitution: &Substitution) -> TokenStream {
+    /// The type that implements `dslcp::__private::Shape` for this shape, with `query` for each query.
+    pub fn marker(&self, substitution: &Substitution, query: &TokenStream) -> TokenStream {
         let dslcp = &substitution.dslcp;
         let same = quote!(#dslcp::__private::Same);
         match self {
             Self::Same(_) => same,
             Self::Key => quote!(#dslcp::__private::Owned),
-            Self::Query(_) => quote!(#dslcp::__private::Borrowed),
+            Self::Query(_) => query.clone(),
             Self::Tuple(fields) => {
-                let fields = fields.iter().map(|field| field.marker(substitution));
+                let fields = fields.iter().map(|field| field.marker(substitution, query));
                 quote!((#(#fields,)*))
             }
-            Self::Container { name, module, item, .. } => {
-                let (name, module, item) =
-                    (format_ident!("{name}"), format_ident!("{module}"), item.marker(substitution));
-                self.if_std(substitution, quote!(::std::#module::#name<#item>), same)
+            Self::Container { name, item, .. } => {
+                let name = format_ident!("{name}");
+                let item = item.marker(substitution, query);
+                self.if_std(substitution, quote!(#dslcp::__private::containers::#name<#item>), same)
             }
         }
     }
@@ -131,9 +130,8 @@ impl<'a> Shape<'a> {
         match self {
             Self::Container { path, name: "Range" | "Bound", .. } if path.segments.len() == 1 => quote! {
                 #dslcp::__private::If<{
-                    #[allow(unused_imports)]
-                    use #dslcp::__private::NotStd as _;
-                    #dslcp::__private::StdCheck::<#path<u8>>::IS_STD
+                    use #dslcp::__private::{NotStd as _};
+                    #dslcp::__private::StdCheck::<#path<::core::primitive::u8>>::IS_STD
                 }, #yes, #no>
             },
             _ => yes,

@@ -1,8 +1,15 @@
 //! Rewrites the user's types and bounds from the structure over `K` to the structure over `Interned<K>`.
 
-use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{Error, GenericParam, Generics, Path, TraitBound, Type, TypeParamBound, WherePredicate};
+use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
+use syn::{
+    AngleBracketedGenericArguments, Error, GenericParam, Generics, Path, Token, TraitBound, Type, TypeParamBound,
+    TypePath, WherePredicate, parse_quote,
+};
+
+use crate::syntax::types::{ends_with, is_named, predicates, traits_of, unwrapped};
 
 /// The traits of std that have no associated type, and so cannot be the trait of a `K::Name`.
 const PLAIN_TRAITS: &[&str] =
@@ -15,19 +22,28 @@ pub struct Substitution {
     pub key: Ident,
     /// The parameters that become `Interned<K>`: the key, and any that stand for a borrowed form of it.
     replaced: Vec<Ident>,
-    /// The structure over `Interned<K>`, which is what `Self` means.
-    pub structure: TokenStream,
+    /// The structure over `K`.
+    plain_structure: Type,
     /// The trait that `K::Name` refers to. Only a parameter may leave that out, so `Interned<K>` must name it.
     key_trait: Option<Path>,
 }
 
+/// The generic parameters of a generated item, and its `where` clause.
+pub struct Clauses {
+    pub parameters: Vec<GenericParam>,
+    pub predicates: Vec<WherePredicate>,
+}
+
 impl Substitution {
-    /// `structure` is the user's type over `key`, which `generics` declares.
-    pub fn new(dslcp: &Path, key: &Ident, generics: &Generics, structure: TokenStream) -> Self {
-        let (dslcp, key_trait, key) = (dslcp.clone(), key_trait(generics, key), key.clone());
-        let mut this = Self { dslcp, replaced: vec![key.clone()], key, structure: TokenStream::new(), key_trait };
-        this.structure = this.apply(structure);
-        this
+    /// `plain_structure` is the user's type over `key`, which `generics` declares.
+    pub fn new(dslcp: &Path, key: &Ident, generics: &Generics, plain_structure: Type) -> Self {
+        Self {
+            dslcp: dslcp.clone(),
+            key: key.clone(),
+            replaced: vec![key.clone()],
+            plain_structure,
+            key_trait: key_trait(generics, key),
+        }
     }
 
     /// The substitution within a method that has `generics`, of which `borrowed_forms` are replaced too.
@@ -36,75 +52,55 @@ impl Substitution {
         Self { replaced: [&self.replaced[..], borrowed_forms].concat(), key_trait, ..self.clone() }
     }
 
-    pub fn interned(&self) -> TokenStream {
+    pub fn interned(&self) -> Type {
         let Self { dslcp, key, .. } = self;
-        quote!(#dslcp::Interned<#key>)
+        parse_quote!(#dslcp::Interned<#key>)
     }
 
-    /// `code` with `Interned<K>` for each replaced parameter, and the structure for `Self`.
-    pub fn apply(&self, code: impl ToTokens) -> TokenStream {
-        let tokens = Vec::from_iter(code.into_token_stream());
-        let mut is_in_captures = false;
-        let rewrite = |(index, token): (usize, &TokenTree)| {
-            let is_in_path = index.checked_sub(2).is_some_and(|before| starts_path_separator(&tokens[before..]));
-            let starts_path = starts_path_separator(&tokens[index + 1..]);
-            match token {
-                TokenTree::Group(group) => with_contents(group, self.apply(group.stream())).into(),
-                // `use<..>` lists parameters, not types.
-                TokenTree::Ident(name) if name == "use" || is_in_captures => {
-                    is_in_captures = true;
-                    token.to_token_stream()
+    /// The structure over `Interned<K>`, which is what `Self` means.
+    pub fn structure(&self) -> Type {
+        self.apply(&self.plain_structure)
+    }
+
+    /// Whether `ty` is `Self`, by that name or written out.
+    pub fn is_self(&self, ty: &Type) -> bool {
+        is_named(ty, "Self") || spelling(ty) == spelling(&self.plain_structure)
+    }
+
+    /// `ty` with `Interned<K>` for each replaced parameter, and the structure for `Self`.
+    pub fn apply(&self, ty: &Type) -> Type {
+        let mut ty = ty.clone();
+        Rewriter(self).visit_type_mut(&mut ty);
+        ty
+    }
+
+    /// `generics` over interned keys. The bounds of a replaced parameter become predicates on `Interned<K>`, and
+    /// `new_bounds` take their place.
+    pub fn generics(&self, generics: &Generics, new_bounds: &TokenStream) -> Clauses {
+        let mut clauses = Clauses { parameters: Vec::new(), predicates: Vec::new() };
+        for mut parameter in generics.params.iter().cloned() {
+            match &mut parameter {
+                GenericParam::Type(replaced) if self.replaced.contains(&replaced.ident) => {
+                    let name = &replaced.ident;
+                    let old_bounds = std::mem::replace(&mut replaced.bounds, parse_quote!(#new_bounds));
+                    clauses.predicates.push(self.predicate(parse_quote!(#name: #old_bounds)));
                 }
-                TokenTree::Ident(name) if !is_in_path && (name == "Self" || self.replaced.contains(name)) => {
-                    let replacement = if name == "Self" { self.structure.clone() } else { self.interned() };
-                    match self.key_trait.as_ref().filter(|_| *name == self.key) {
-                        _ if !starts_path => replacement,
-                        Some(key_trait) => {
-                            let key_trait = Self { key_trait: None, ..self.clone() }.apply(key_trait);
-                            quote!(<#replacement as #key_trait>)
-                        }
-                        None => quote!(<#replacement>),
-                    }
-                }
-                _ => {
-                    is_in_captures &= !is_punct(token, '>');
-                    token.to_token_stream()
-                }
+                other => Rewriter(self).visit_generic_param_mut(other),
             }
-        };
-        tokens.iter().enumerate().map(rewrite).collect()
+            clauses.parameters.push(parameter);
+        }
+        clauses.predicates.extend(predicates(generics).map(|predicate| self.predicate(predicate.clone())));
+        clauses
     }
 
-    /// The parameters of `generics` and its `where` predicates. The bounds of a replaced parameter become predicates
-    /// on `Interned<K>`, and `bound` takes their place.
-    pub fn generics(&self, generics: &Generics, bound: &TokenStream) -> (Vec<TokenStream>, Vec<TokenStream>) {
-        let interned = self.interned();
-        let on_interned = |bounds: &mut dyn Iterator<Item = &TypeParamBound>| {
-            let bounds = bounds.filter(|bound| !is_relaxed(bound)).map(|bound| self.apply(bound));
-            quote!(#interned: #(#bounds)+*)
-        };
-        let (mut parameters, mut predicates) = (Vec::new(), Vec::new());
-        for parameter in &generics.params {
-            parameters.push(match parameter {
-                GenericParam::Type(parameter) if self.replaced.contains(&parameter.ident) => {
-                    predicates.push(on_interned(&mut parameter.bounds.iter()));
-                    let (attributes, name) = (&parameter.attrs, &parameter.ident);
-                    let default = parameter.default.as_ref().map(|(_, default)| quote!(= #default));
-                    quote!(#(#attributes)* #name #bound #default)
-                }
-                other => self.apply(other),
-            });
+    fn predicate(&self, mut predicate: WherePredicate) -> WherePredicate {
+        if let WherePredicate::Type(on) = &mut predicate
+            && self.replaced.iter().any(|name| is_named(&on.bounded_ty, name))
+        {
+            on.bounds = without_relaxed(&on.bounds);
         }
-        for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
-            predicates.push(match predicate {
-                WherePredicate::Type(on) if self.replaced.iter().any(|name| is_named(&on.bounded_ty, name)) => {
-                    let (lifetimes, predicate) = (&on.lifetimes, on_interned(&mut on.bounds.iter()));
-                    quote!(#lifetimes #predicate)
-                }
-                other => self.apply(other),
-            });
-        }
-        (parameters, predicates)
+        Rewriter(self).visit_where_predicate_mut(&mut predicate);
+        predicate
     }
 
     /// The error for a bound on the key that no interned key can meet.
@@ -120,69 +116,86 @@ impl Substitution {
             Some(Error::new_spanned(path, message))
         })
     }
+
+    /// What takes the place of the word `name`.
+    fn replacement(&self, name: &Ident) -> Option<Type> {
+        if name == "Self" { Some(self.structure()) } else { self.replaced.contains(name).then(|| self.interned()) }
+    }
+
+    /// What takes the place of a path that starts with a replaced word, such as `K` or `K::Name`.
+    fn replace_path(&self, path: &Path) -> Option<Type> {
+        let mut segments = path.segments.iter();
+        let first = &segments.next()?.ident;
+        let replacement = self.replacement(first)?;
+        Some(match &self.key_trait {
+            _ if path.segments.len() == 1 => replacement,
+            Some(key_trait) if *first == self.key => {
+                let mut key_trait = key_trait.clone();
+                Rewriter(&Self { key_trait: None, ..self.clone() }).visit_path_mut(&mut key_trait);
+                parse_quote!(<#replacement as #key_trait>#(::#segments)*)
+            }
+            _ => parse_quote!(<#replacement>#(::#segments)*),
+        })
+    }
+}
+
+struct Rewriter<'a>(&'a Substitution);
+
+impl VisitMut for Rewriter<'_> {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        visit_mut::visit_type_mut(self, ty);
+        if let Type::Path(TypePath { qself: None, path, .. }) = ty
+            && path.leading_colon.is_none()
+            && let Some(replacement) = self.0.replace_path(path)
+        {
+            *ty = replacement;
+        }
+    }
+
+    /// The input of a macro has no tree, so each of its words may be a type.
+    fn visit_token_stream_mut(&mut self, tokens: &mut TokenStream) {
+        let rewrite = |token: TokenTree| match token {
+            TokenTree::Group(group) => {
+                let mut contents = group.stream();
+                self.visit_token_stream_mut(&mut contents);
+                Group::new(group.delimiter(), contents).into_token_stream()
+            }
+            TokenTree::Ident(word) => self.0.replacement(&word).map_or(quote!(#word), Type::into_token_stream),
+            other => other.into(),
+        };
+        *tokens = std::mem::take(tokens).into_iter().map(rewrite).collect();
+    }
+}
+
+/// The text of a type, without what varies with how it was written: `Tree::<(K),>` is `Tree<K>`.
+fn spelling(ty: &Type) -> String {
+    struct Normaliser;
+
+    impl VisitMut for Normaliser {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            *ty = unwrapped(ty).clone();
+            visit_mut::visit_type_mut(self, ty);
+        }
+
+        fn visit_angle_bracketed_generic_arguments_mut(&mut self, brackets: &mut AngleBracketedGenericArguments) {
+            brackets.colon2_token = None;
+            brackets.args.pop_punct();
+            visit_mut::visit_angle_bracketed_generic_arguments_mut(self, brackets);
+        }
+    }
+
+    let mut ty = ty.clone();
+    Normaliser.visit_type_mut(&mut ty);
+    ty.into_token_stream().to_string()
 }
 
 fn key_trait(generics: &Generics, key: &Ident) -> Option<Path> {
     traits_of(generics, key).find(|path| !PLAIN_TRAITS.iter().any(|name| ends_with(path, name))).cloned()
 }
 
-/// The traits that `generics` asks of the parameter `name`.
-pub fn traits_of<'a>(generics: &'a Generics, name: &'a Ident) -> impl Iterator<Item = &'a Path> {
-    let inline =
-        generics.type_params().filter(move |parameter| parameter.ident == *name).map(|parameter| &parameter.bounds);
-    let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    let in_where = predicates.filter_map(move |predicate| match predicate {
-        WherePredicate::Type(on) if is_named(&on.bounded_ty, name) => Some(&on.bounds),
-        _ => None,
-    });
-    inline.chain(in_where).flatten().filter_map(|bound| match bound {
-        TypeParamBound::Trait(bound) => Some(&bound.path),
-        _ => None,
-    })
-}
-
-/// Whether the bound is `?Sized`.
-fn is_relaxed(bound: &TypeParamBound) -> bool {
-    matches!(bound, TypeParamBound::Trait(TraitBound { maybe: Some(_), .. }))
-}
-
-pub fn ends_with(path: &Path, name: &str) -> bool {
-    path.segments.last().is_some_and(|segment| segment.ident == name)
-}
-
-/// The type without its parentheses, and without the invisible ones that `macro_rules!` adds.
-pub fn unwrapped(mut ty: &Type) -> &Type {
-    loop {
-        ty = match ty {
-            Type::Group(group) => &group.elem,
-            Type::Paren(paren) => &paren.elem,
-            _ => return ty,
-        };
-    }
-}
-
-pub fn is_named(ty: &Type, name: &Ident) -> bool {
-    matches!(unwrapped(ty), Type::Path(path) if path.qself.is_none() && path.path.is_ident(name))
-}
-
-pub fn is_punct(token: &TokenTree, letter: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == letter)
-}
-
-fn starts_path_separator(tokens: &[TokenTree]) -> bool {
-    let is_joined_colon = |punct: &Punct| punct.as_char() == ':' && punct.spacing() == Spacing::Joint;
-    matches!(tokens, [TokenTree::Punct(first), second, ..] if is_joined_colon(first) && is_punct(second, ':'))
-}
-
-pub fn with_contents(group: &Group, contents: TokenStream) -> TokenTree {
-    let mut new = Group::new(group.delimiter(), contents);
-    new.set_span(group.span());
-    new.into()
-}
-
-/// All tokens of `code` in order, with each group replaced by its contents.
-pub fn flattened(code: impl ToTokens) -> Vec<TokenTree> {
-    let flatten =
-        |token: TokenTree| if let TokenTree::Group(group) = token { flattened(group.stream()) } else { vec![token] };
-    code.into_token_stream().into_iter().flat_map(flatten).collect()
+/// `bounds` without `?Sized`, which only a parameter may have.
+fn without_relaxed(bounds: &Punctuated<TypeParamBound, Token![+]>) -> Punctuated<TypeParamBound, Token![+]> {
+    let is_relaxed =
+        |bound: &&TypeParamBound| matches!(bound, TypeParamBound::Trait(TraitBound { maybe: Some(_), .. }));
+    bounds.iter().filter(|bound| !is_relaxed(bound)).cloned().collect()
 }

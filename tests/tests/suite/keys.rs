@@ -198,3 +198,19 @@ fn components_are_ordered_as_what_they_have_left() {
     let keys = [std::path::Path::new("C:").components(), rest];
     assert_eq!(dslcp::StringSet::from(keys.clone()).len(), std::collections::BTreeSet::from(keys).len());
 }
+
+#[test]
+fn a_packed_struct_is_a_key() {
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, dslcp::LexKey)]
+    #[repr(C, packed)]
+    struct Row<T>(u8, T, &'static str);
+
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, dslcp::LexKey)]
+    #[repr(C, packed(2))]
+    struct Name(&'static str);
+
+    let rows = dslcp::StringSet::from_iter((0..1000u64).map(|number| Row((number % 4) as u8, number, "row")));
+    assert!(rows.contains(&Row(1, 5, "row")) && !rows.contains(&Row(2, 5, "row")));
+    assert_eq!((rows.leading((&3,)).len(), rows.leading((&3, &7)).len()), (250, 1));
+    assert_eq!(dslcp::StringSet::from(["car", "cat", "dog"].map(Name)).prefix(&Name("ca")).len(), 2);
+}

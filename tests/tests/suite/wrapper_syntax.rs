@@ -261,3 +261,92 @@ fn a_wrapper_has_the_traits_of_its_structure() {
     is_thread_safe(&names);
     assert_eq!(format!("{:?}", table()), format!("{:?}", *table()));
 }
+
+/// Parameters that share their names with associated types, and results that hide a lifetime.
+mod names {
+    pub trait Table {
+        type Item;
+    }
+
+    impl Table for () {
+        type Item = u8;
+    }
+
+    pub struct View<'a, Item>(pub &'a Item);
+
+    pub struct Copied<Item>(pub Item);
+
+    macro_rules! list {
+        ($item:ty) => { Vec<$item> };
+    }
+
+    #[derive(Default, dslcp::StringKeyed)]
+    #[string_keyed(wrapper = Wrapped)]
+    pub struct Items<Item>(Vec<Item>);
+
+    #[dslcp::keyed_methods(Wrapped)]
+    #[allow(mismatched_lifetime_syntaxes)]
+    impl<Item: Ord + Clone> Items<Item> {
+        pub fn of(item: Item) -> Items<Item> {
+            Self(vec![item])
+        }
+
+        pub fn iter(&self) -> impl Iterator<Item = &Item> {
+            self.0.iter()
+        }
+
+        pub fn listed<T: Table<Item = u8>>(&self, _: T) -> list!(Item) {
+            self.0.clone()
+        }
+
+        pub fn view(item: &Item) -> View<Item> {
+            View(item)
+        }
+
+        pub fn view_if(item: Option<&Item>) -> Option<View<Item>> {
+            item.map(View)
+        }
+
+        pub fn copied(item: &Item) -> Copied<Item> {
+            Copied(item.clone())
+        }
+
+        pub fn first_or<'a>(&'a self, item: &'a Item) -> View<Item> {
+            View(self.0.first().unwrap_or(item))
+        }
+
+        pub fn last_or<'a>(&'a self, item: &'a Item) -> &Item {
+            self.0.last().unwrap_or(item)
+        }
+
+        #[cfg(target_arch = "x86_64")]
+        #[target_feature(enable = "sse2")]
+        pub fn has(&self, item: &Item) -> bool {
+            self.0.contains(item)
+        }
+    }
+}
+
+#[test]
+fn a_parameter_may_share_its_name_with_an_associated_type() {
+    let items = names::Wrapped::of("a".to_owned());
+    assert!(items.iter().eq(&items.listed(())));
+}
+
+#[test]
+fn a_result_may_hide_that_it_borrows_the_query() {
+    type Items = names::Wrapped<String>;
+    let items = Items::of("a".to_owned());
+    let b = Items::interner(&items).intern_ref("b");
+    assert_eq!((Items::view(&b).0, Items::view_if(Some(&b)).unwrap().0), (&b, &b));
+    assert_eq!((items.first_or(&b).0.as_str(), items.last_or(&b).as_str()), ("a", "a"));
+    assert_eq!(Items::copied("c").0.as_str(), "c");
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+#[allow(unsafe_code)]
+fn a_method_keeps_its_target_features() {
+    // SAFETY: Every x86-64 has SSE2.
+    assert!(unsafe { names::Wrapped::of("a".to_owned()).has("a") });
+}
