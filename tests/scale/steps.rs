@@ -124,15 +124,14 @@ pub fn hard_texts(len: usize) -> [Vec<u32>; 4] {
     [with_break(1), with_break(7), fibonacci.1[..len].to_vec(), distinct]
 }
 
-/// Asserts that the dearest single push or pop costs at most a constant and `per_bit` steps for
-/// each bit of the length, and likewise in comparisons of symbols.
-fn assert_logarithmic<I: Default, S>(
-    per_bit: u64,
-    make: fn(u32) -> S,
-    push: fn(&mut I, S),
-    pop: fn(&mut I) -> Option<S>,
-) {
-    for bits in [10, 14, 18] {
+/// Asserts that the dearest single push or pop costs at most a constant and a few steps for each bit of the length, and
+/// likewise in comparisons of symbols. On the longest texts that is less than the square root of the length.
+fn assert_logarithmic<I: Default, S>(make: fn(u32) -> S, push: fn(&mut I, S), pop: fn(&mut I) -> Option<S>) {
+    const fn most_steps(bits: u64) -> u64 {
+        100 + 25 * bits
+    }
+    const { assert!(most_steps(19) < (1u64 << 19).isqrt()) };
+    for bits in [10, 14, 19] {
         for text in hard_texts(1 << bits) {
             let (mut index, mut worst, mut compared) = (I::default(), Worst::default(), 0);
             for &symbol in &text {
@@ -142,23 +141,23 @@ fn assert_logarithmic<I: Default, S>(
                 compared = compared.max(comparisons(|| assert!(worst.of(|| pop(&mut index)).is_some())));
             }
             println!("2^{bits}: {worst:?}, {compared} comparisons");
-            assert!(worst.0 <= 300 + per_bit * bits && compared <= 16 + 3 * bits, "2^{bits}: {worst:?}, {compared}");
+            assert!(worst.0 <= most_steps(bits) && compared <= 16 + 3 * bits, "2^{bits}: {worst:?}, {compared}");
         }
     }
 }
 
 fn every_push_and_pop_is_logarithmic<D: ComparisonDriven>() {
-    assert_logarithmic(80, Counted, Bis::<_, D>::push_front, Bis::pop_front);
+    assert_logarithmic(Counted, Bis::<_, D>::push_front, Bis::pop_front);
 }
 
 /// Bytes and integers are found by their fingerprints and heads, which other symbols lack.
 #[test]
 fn every_push_and_pop_of_a_byte_or_an_integer_is_logarithmic() {
     let byte = |symbol: u32| (symbol ^ symbol >> 24) as u8;
-    assert_logarithmic(80, byte, Bis::<_>::push_front, Bis::pop_front);
-    assert_logarithmic(80, u32::from, Bis::<_>::push_front, Bis::pop_front);
-    assert_logarithmic(80, byte, Bis::<_, Avl>::push_front, Bis::pop_front);
-    assert_logarithmic(80, byte, SuffixTree::push_front, SuffixTree::pop_front);
+    assert_logarithmic(byte, Bis::<_>::push_front, Bis::pop_front);
+    assert_logarithmic(u32::from, Bis::<_>::push_front, Bis::pop_front);
+    assert_logarithmic(byte, Bis::<_, Avl>::push_front, Bis::pop_front);
+    assert_logarithmic(byte, SuffixTree::push_front, SuffixTree::pop_front);
 }
 
 dslcp_tests::on_structures! {
@@ -168,7 +167,7 @@ dslcp_tests::on_structures! {
 
 #[test]
 fn every_push_and_pop_of_a_suffix_tree_is_logarithmic() {
-    assert_logarithmic(80, Counted, SuffixTree::push_front, SuffixTree::pop_front);
+    assert_logarithmic(Counted, SuffixTree::push_front, SuffixTree::pop_front);
 }
 
 #[test]
