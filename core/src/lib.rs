@@ -12,6 +12,7 @@ mod kernel;
 mod key;
 mod labels;
 mod lcp_list;
+mod lcp_tree;
 mod list;
 mod lock;
 mod oracle;
@@ -41,11 +42,10 @@ pub mod __private {
     }
 
     pub mod kernel {
-        pub use fearless_simd::dispatch;
+        pub use fearless_simd::{Simd, dispatch};
 
         pub use crate::kernel::{
-            Baseline, Detect, Lanes, Mismatch, WIDTH, compare_bytes, each_slot, highest, level, lowest, prefetch,
-            preload, span,
+            Mismatch, PLAIN, Plain, Vectors, apart, compare_bytes, level, narrow, prefetch, preload,
         };
     }
 

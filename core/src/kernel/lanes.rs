@@ -1,145 +1,183 @@
-//! Operations on all slots of a node at once. A set of slots is a mask, with bit `i` for slot `i`.
+//! Operations on one column of a node, all slots at once.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{mask32x16, u8x32, u32x16};
+use fearless_simd::{i8x64, i32x16, mask8x64, u8x64, u32x16};
 
-use super::PLAIN;
-use super::plain::Plain;
-use crate::vectorized;
+use super::{Slots, Vectors, WIDTH};
+use crate::with_lanes;
 
-/// The number of slots in a node.
-pub const WIDTH: usize = 32;
+/// A column of one byte for each slot.
+pub type ByteColumn = [u8; WIDTH];
 
-/// The mask of a range of slots.
-#[inline(always)]
-pub fn span(slots: Range<usize>) -> u32 {
-    (((1u64 << slots.end) - 1) & (u64::MAX << slots.start)) as u32
-}
+/// A column of one 32-bit number for each slot.
+pub type WordColumn = [u32; WIDTH];
 
-/// The first slot of a mask.
-#[inline(always)]
-pub fn lowest(mask: u32) -> Option<usize> {
-    (mask != 0).then_some(mask.trailing_zeros() as usize)
-}
+/// The number of each slot.
+pub const SLOT_NUMBERS: ByteColumn = {
+    let mut numbers = [0; WIDTH];
+    let mut slot = 0;
+    while slot < WIDTH {
+        numbers[slot] = slot as u8;
+        slot += 1;
+    }
+    numbers
+};
 
-/// The last slot of a mask.
-#[inline(always)]
-pub fn highest(mask: u32) -> Option<usize> {
-    mask.checked_ilog2().map(|slot| slot as usize)
-}
-
-/// The slots of a mask, in order.
-#[inline(always)]
-pub fn each_slot(mut mask: u32) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || lowest(mask).inspect(|_| mask &= mask - 1))
-}
-
-/// Chooses the instruction set anew in each call, for code that is not hot enough to be compiled
-/// once for each.
-#[derive(Clone, Copy)]
-pub struct Detect;
-
-/// The instruction set that every processor of the target has. Its kernels are inlined, which on
-/// bytes is quicker than choosing a better one.
-#[derive(Clone, Copy)]
-pub struct Baseline;
-
-/// Declares each kernel once, for an instruction set, for [`Detect`] and for [`Baseline`].
+/// Declares the trait, and implements it for each instruction set and for [`Vectors`].
 macro_rules! kernels {
-    ($($(#[$doc:meta])* fn $name:ident($simd:ident, $($arg:ident: $type:ty),*) -> u32 $body:block)*) => {
-        /// The kernels, under one instruction set.
+    ($($(#[$doc:meta])* fn $name:ident($simd:ident, $($arg:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
+        /// The kernels. A token has them for its instruction set, and [`Plain`](super::Plain) without any.
+        ///
+        /// [`Vectors`] has them too, and chooses at each call. That is for code that is too cold to be compiled once
+        /// for each instruction set.
         pub trait Lanes: Copy {
-            $($(#[$doc])* fn $name(self, $($arg: $type),*) -> u32;)*
+            $($(#[$doc])* fn $name(self, $($arg: $type),*) $(-> $result)?;)*
         }
 
         impl<S: Simd> Lanes for S {
             $(#[inline(always)]
-            fn $name(self, $($arg: $type),*) -> u32 {
+            fn $name(self, $($arg: $type),*) $(-> $result)? {
                 let $simd = self;
                 $body
             })*
         }
 
-        impl Lanes for Detect {
-            $(fn $name(self, $($arg: $type),*) -> u32 {
-                if PLAIN { Plain.$name($($arg),*) } else { vectorized!(lanes => lanes.$name($($arg),*)) }
-            })*
-        }
-
-        impl Lanes for Baseline {
-            $(#[cfg_attr(not(debug_assertions), inline)]
-            fn $name(self, $($arg: $type),*) -> u32 {
-                if PLAIN {
-                    return Plain.$name($($arg),*);
-                }
-                fearless_simd::dispatch!(super::baseline(), lanes => lanes.$name($($arg),*))
+        impl Lanes for Vectors {
+            $(fn $name(self, $($arg: $type),*) $(-> $result)? {
+                with_lanes!(self, lanes => lanes.$name($($arg),*))
             })*
         }
     };
 }
 
 kernels! {
-    /// The slots whose value is less than `limit`.
-    fn below(simd, values: &[u32; WIDTH], limit: u32) -> u32 {
-        let ([low, high], limit) = (halves(simd, values), u32x16::splat(simd, limit));
-        join(low.simd_lt(limit), high.simd_lt(limit))
+    /// The slots that hold `byte`.
+    fn equal(simd, column: &ByteColumn, byte: u8) -> Slots {
+        Slots(load(simd, column).simd_eq(byte as i8).to_bitmask())
     }
 
-    /// The slots whose value is `wanted`.
-    fn equal(simd, values: &[u32; WIDTH], wanted: u32) -> u32 {
-        let ([low, high], wanted) = (halves(simd, values), u32x16::splat(simd, wanted));
-        join(low.simd_eq(wanted), high.simd_eq(wanted))
+    /// The slots that hold more than `byte`, as signed numbers.
+    fn greater(simd, column: &ByteColumn, byte: i8) -> Slots {
+        Slots(load(simd, column).simd_gt(byte).to_bitmask())
     }
 
-    /// The least value in `slots`, or `u32::MAX` if there is none.
-    fn least(simd, values: &[u32; WIDTH], slots: u32) -> u32 {
-        let [low, high] = masked(simd, values, slots, u32::MAX);
+    /// The least byte in `slots`, or `u8::MAX` if there is none.
+    fn least_byte(simd, column: &ByteColumn, slots: Range<usize>) -> u8 {
+        let is_outside = from(simd, slots.end) | !from(simd, slots.start);
+        let (low, high) = (load(simd, column) | is_outside.to_vector()).to_bytes().split();
+        let (low, high) = low.min(high).split();
         low.min(high).reduce_min()
     }
 
-    /// The sum of the values in `slots`.
-    fn total(simd, values: &[u32; WIDTH], slots: u32) -> u32 {
-        let [low, high] = masked(simd, values, slots, 0);
-        (low + high).reduce_sum()
+    /// Moves the bytes from `slot` on up by one. What `slot` then holds is arbitrary.
+    fn open(simd, column: &mut ByteColumn, slot: usize) {
+        let old = load(simd, column);
+        *column = from(simd, slot).select(old.slide::<63>(old), old).to_bytes().to_array();
     }
 
-    /// The slots where the bytes of `a` and `b` are the same.
-    fn bytes_equal(simd, a: &[u8; WIDTH], b: &[u8; WIDTH]) -> u32 {
-        u8x32::from_slice(simd, a).simd_eq(u8x32::from_slice(simd, b)).to_bitmask() as u32
+    /// Moves the bytes after `slot` down by one.
+    fn close(simd, column: &mut ByteColumn, slot: usize) {
+        let old = load(simd, column);
+        *column = from(simd, slot).select(old.slide::<1>(old), old).to_bytes().to_array();
     }
 
-    /// The slots where the byte of `a` is less than that of `b`.
-    fn bytes_less(simd, a: &[u8; WIDTH], b: &[u8; WIDTH]) -> u32 {
-        u8x32::from_slice(simd, a).simd_lt(u8x32::from_slice(simd, b)).to_bitmask() as u32
+    /// Adds one to each of `ends` that lies after a new `slot`. One that is at that slot does if its depth is less than
+    /// the new `depth`.
+    fn postpone(simd, ends: &mut ByteColumn, slot: usize, depths: &ByteColumn, depth: i8) {
+        let old = load(simd, ends);
+        let passes = old.simd_gt(slot as i8) | old.simd_eq(slot as i8) & load(simd, depths).simd_lt(depth);
+        *ends = (old - passes.to_vector()).to_bytes().to_array();
     }
 
-    /// The slots whose lcp is less than `lcp`, or is the same and has `digit` or more after it.
-    fn branches_from(simd, lcps: &[u8; WIDTH], digits: &[u8; WIDTH], lcp: u8, digit: u8) -> u32 {
-        let (lcps, lcp) = (u8x32::from_slice(simd, lcps), u8x32::splat(simd, lcp));
-        let reached = u8x32::from_slice(simd, digits).simd_ge(u8x32::splat(simd, digit));
-        (lcps.simd_le(lcp) & (reached | !lcps.simd_eq(lcp))).to_bitmask() as u32
+    /// Subtracts one from each of `ends` that lies after `slot`.
+    fn advance(simd, ends: &mut ByteColumn, slot: usize) {
+        let old = load(simd, ends);
+        *ends = (old + old.simd_gt(slot as i8).to_vector()).to_bytes().to_array();
+    }
+
+    /// Each number less `base`, saturated to a signed byte.
+    fn narrow(simd, column: &WordColumn, base: u32) -> ByteColumn {
+        narrow_to_bytes(simd, column, base).to_bytes().to_array()
+    }
+
+    /// The slots that hold less than `limit`.
+    fn below(simd, column: &WordColumn, limit: u32) -> Slots {
+        Slots(narrow_to_bytes(simd, column, limit).simd_lt(0).to_bitmask())
+    }
+
+    /// The least number in `slots`, or `u32::MAX` if there is none.
+    fn least(simd, column: &WordColumn, slots: Range<usize>) -> u32 {
+        let mut least = u32x16::splat(simd, u32::MAX);
+        for index in 0..4 {
+            least = least.min(quarter(simd, column, index) | !inside(simd, index, &slots));
+        }
+        least.reduce_min()
+    }
+
+    /// The sum of the numbers before the slot `end`.
+    fn total(simd, column: &WordColumn, end: usize) -> u32 {
+        let mut total = u32x16::splat(simd, 0);
+        for index in 0..4 {
+            total += quarter(simd, column, index) & inside(simd, index, &(0..end));
+        }
+        total.reduce_sum()
     }
 }
 
+/// A column as a vector. Its bytes are signed, as x86 has no unsigned comparison before AVX-512.
 #[inline(always)]
-fn halves<S: Simd>(simd: S, values: &[u32; WIDTH]) -> [u32x16<S>; 2] {
-    [u32x16::from_slice(simd, &values[..16]), u32x16::from_slice(simd, &values[16..])]
+pub fn load<S: Simd>(simd: S, column: &ByteColumn) -> i8x64<S> {
+    u8x64::load_array_ref(simd, column).bitcast()
+}
+
+/// The slots from `slot` on.
+#[inline(always)]
+fn from<S: Simd>(simd: S, slot: usize) -> mask8x64<S> {
+    load(simd, &SLOT_NUMBERS).simd_gt((slot as i8).wrapping_sub(1))
 }
 
 #[inline(always)]
-fn masked<S: Simd>(simd: S, values: &[u32; WIDTH], slots: u32, filler: u32) -> [u32x16<S>; 2] {
-    let ([low, high], filler) = (halves(simd, values), u32x16::splat(simd, filler));
-    [
-        mask32x16::from_bitmask(simd, u64::from(slots & 0xFFFF)).select(low, filler),
-        mask32x16::from_bitmask(simd, u64::from(slots >> 16)).select(high, filler),
-    ]
+fn quarter<S: Simd>(simd: S, column: &WordColumn, index: usize) -> u32x16<S> {
+    u32x16::from_slice(simd, &column[16 * index..][..16])
 }
 
+/// All ones for each slot of the quarter `index` that is in `slots`.
 #[inline(always)]
-fn join<S: Simd>(low: mask32x16<S>, high: mask32x16<S>) -> u32 {
-    (low.to_bitmask() | high.to_bitmask() << 16) as u32
+fn inside<S: Simd>(simd: S, index: usize, slots: &Range<usize>) -> u32x16<S> {
+    let numbers = i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]) + 16 * index as i32;
+    (numbers.simd_lt(slots.end as i32) & !numbers.simd_lt(slots.start as i32)).to_vector().bitcast()
+}
+
+/// As [`Lanes::narrow`], as a vector.
+#[inline(always)]
+pub fn narrow_to_bytes<S: Simd>(simd: S, column: &WordColumn, base: u32) -> i8x64<S> {
+    let low = difference(simd, column, 0, base).saturating_narrow(difference(simd, column, 1, base));
+    let high = difference(simd, column, 2, base).saturating_narrow(difference(simd, column, 3, base));
+    low.saturating_narrow(high)
+}
+
+/// A quarter of `column` less `base`. The numbers are first brought near `base`, so that no difference wraps.
+#[inline(always)]
+fn difference<S: Simd>(simd: S, column: &WordColumn, index: usize, base: u32) -> i32x16<S> {
+    let near = quarter(simd, column, index).max(base.saturating_sub(128)).min(base.saturating_add(127));
+    (near - base).bitcast()
+}
+
+/// The greatest unsigned byte up to each slot.
+#[inline(always)]
+pub fn running_max<S: Simd>(simd: S, lanes: i8x64<S>) -> i8x64<S> {
+    let zero = u8x64::splat(simd, 0);
+    let mut most = lanes.to_bytes();
+    most = most.max(zero.slide_within_blocks::<15>(most));
+    most = most.max(zero.slide_within_blocks::<14>(most));
+    most = most.max(zero.slide_within_blocks::<12>(most));
+    most = most.max(zero.slide_within_blocks::<8>(most));
+    // Those shifts stay within groups of 16 bytes, so the last byte of each group is passed on to the later ones.
+    let last = most.swizzle_dyn_within_blocks(u8x64::splat(simd, 15));
+    let previous = zero.slide::<48>(last);
+    most.max(previous).max(zero.slide::<32>(last.max(previous))).bitcast()
 }
 
 #[cfg(test)]
@@ -147,39 +185,59 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::kernel::at_every_level;
 
-    fn mask(test: impl Fn(usize) -> bool) -> u32 {
-        (0..WIDTH).filter(|&slot| test(slot)).map(|slot| 1 << slot).sum()
+    fn slots_where(test: impl Fn(usize) -> bool) -> Slots {
+        Slots((0..WIDTH).filter(|&slot| test(slot)).map(|slot| 1 << slot).sum())
+    }
+
+    fn column<T: std::fmt::Debug>(values: impl Strategy<Value = T>) -> impl Strategy<Value = [T; WIDTH]> {
+        prop::array::uniform(values)
     }
 
     proptest! {
         #![proptest_config(crate::seeded(256))]
 
         #[test]
-        fn kernels_agree_with_loops(
-            values in prop::array::uniform32(prop_oneof![0..4u32, any::<u32>()]),
-            a in prop::array::uniform32(126..130u8),
-            b in prop::array::uniform32(126..130u8),
-            slots: u32,
-            pick in 0..WIDTH,
+        fn kernels_on_words_agree_with_loops(
+            words in column(prop_oneof![0..300u32, any::<u32>(), u32::MAX - 300..]),
+            (start, end, pick) in (0..=WIDTH, 0..=WIDTH, 0..WIDTH),
         ) {
-            let chosen = || (0..WIDTH).filter(|slot| slots >> slot & 1 == 1).map(|slot| values[slot]);
-            let x = values[pick];
-            macro_rules! check {
-                ($lanes:ident) => {{
-                    assert_eq!($lanes.below(&values, x), mask(|slot| values[slot] < x));
-                    assert_eq!($lanes.equal(&values, x), mask(|slot| values[slot] == x));
-                    assert_eq!($lanes.least(&values, slots), chosen().min().unwrap_or(u32::MAX));
-                    assert_eq!($lanes.total(&values, slots), chosen().fold(0, u32::wrapping_add));
-                    assert_eq!($lanes.bytes_equal(&a, &b), mask(|slot| a[slot] == b[slot]));
-                    assert_eq!($lanes.bytes_less(&a, &b), mask(|slot| a[slot] < b[slot]));
-                    let branches = mask(|slot| (a[slot], !b[slot]) <= (a[pick], !b[pick]));
-                    assert_eq!($lanes.branches_from(&a, &b, a[pick], b[pick]), branches);
-                }};
+            for lanes in Vectors::all() {
+                let base = words[pick];
+                let narrowed = words.map(|word| (i64::from(word) - i64::from(base)).clamp(-128, 127) as u8);
+                assert_eq!(lanes.narrow(&words, base), narrowed);
+                assert_eq!(lanes.below(&words, base), slots_where(|slot| words[slot] < base));
+                assert_eq!(lanes.least(&words, start..end), (start..end).map(|slot| words[slot]).min().unwrap_or(u32::MAX));
+                assert_eq!(lanes.total(&words, end), words[..end].iter().fold(0, |sum: u32, &word| sum.wrapping_add(word)));
             }
-            at_every_level!(simd => check!(simd));
-            check!(Plain);
+        }
+
+        #[test]
+        fn kernels_on_bytes_agree_with_loops(
+            bytes in column(prop_oneof![126..130u8, any::<u8>()]),
+            ends in column(0..WIDTH as u8),
+            (start, end, pick) in (0..=WIDTH, 0..=WIDTH, 0..WIDTH),
+        ) {
+            for lanes in Vectors::all() {
+                let byte = bytes[pick];
+                assert_eq!(lanes.equal(&bytes, byte), slots_where(|slot| bytes[slot] == byte));
+                assert_eq!(lanes.greater(&bytes, byte as i8), slots_where(|slot| bytes[slot] as i8 > byte as i8));
+                assert_eq!(lanes.least_byte(&bytes, start..end), (start..end).map(|slot| bytes[slot]).min().unwrap_or(255));
+
+                let mut changed = bytes;
+                lanes.open(&mut changed, pick);
+                assert_eq!((&changed[..pick], &changed[pick + 1..]), (&bytes[..pick], &bytes[pick..WIDTH - 1]));
+                lanes.close(&mut changed, pick);
+                assert_eq!(changed[..WIDTH - 1], bytes[..WIDTH - 1]);
+
+                let is_after = |slot: usize| usize::from(ends[slot]) > pick;
+                let passes = |slot: usize| usize::from(ends[slot]) == pick && (bytes[slot] as i8) < byte as i8;
+                let [mut later, mut sooner] = [ends; 2];
+                lanes.postpone(&mut later, pick, &bytes, byte as i8);
+                lanes.advance(&mut sooner, pick);
+                assert_eq!(later, std::array::from_fn(|slot| ends[slot] + u8::from(is_after(slot) || passes(slot))));
+                assert_eq!(sooner, std::array::from_fn(|slot| ends[slot] - u8::from(is_after(slot))));
+            }
         }
     }
 }

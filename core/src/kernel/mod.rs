@@ -4,25 +4,33 @@
 //!
 //! | receiver | instructions | use it |
 //! |---|---|---|
-//! | the token of [`with_lanes`](crate::with_lanes) | the best that the processor has | for several kernels in a row, which then share one choice |
+//! | the token of [`with_narrow_lanes`](crate::with_narrow_lanes) | the best that the processor has | for several kernels in a row, which then share one choice |
 //! | [`Detect`] | the same, chosen at each call | for a single kernel on 32-bit values |
 //! | [`Baseline`] | those that every processor of the target has | for a kernel that is so short that choosing costs more |
 //!
 //! In a build without optimisation, the last two call the loops in [`plain`].
 
+mod block;
 mod lanes;
 mod mismatch;
+pub mod narrow;
 mod plain;
 mod prefetch;
+mod slots;
+mod vectors;
 
-pub use lanes::{Baseline, Detect, Lanes, WIDTH, each_slot, highest, lowest, span};
+pub use block::{BLOCK, Block, Blocks, STEP, Tail, common_len, digit_or_end, load_block};
+pub use lanes::{ByteColumn, Lanes, SLOT_NUMBERS, WordColumn, load, narrow_to_bytes, running_max};
 pub use mismatch::{Mismatch, Word, compare_bytes};
+pub use plain::Plain;
 pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes, preload};
+pub use slots::{Slots, WIDTH};
+pub use vectors::{Vectors, apart};
 
 use fearless_simd::Level;
 
 /// Whether the [`plain`] kernels stand in for the vector ones.
-const PLAIN: bool = cfg!(unoptimised);
+pub const PLAIN: bool = cfg!(unoptimised);
 
 /// The best instruction set of this processor.
 #[inline(always)]
@@ -55,12 +63,12 @@ macro_rules! vectorized {
 /// saves compiling that code several times for each type.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! with_lanes {
+macro_rules! with_narrow_lanes {
     ($lanes:ident => $work:expr) => {{
         #[cfg(not(debug_assertions))]
         let result = $crate::vectorized!($lanes => $work);
         #[cfg(debug_assertions)]
-        let result = (|$lanes: $crate::__private::kernel::Detect| $work)($crate::__private::kernel::Detect);
+        let result = (|$lanes: $crate::__private::kernel::narrow::Detect| $work)($crate::__private::kernel::narrow::Detect);
         result
     }};
 }
@@ -75,18 +83,7 @@ macro_rules! with_lanes {
 /// ```
 #[must_use]
 pub fn vector_path() -> &'static str {
-    match level() {
-        _ if PLAIN => "plain",
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx512(_) => "AVX-512",
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx2(_) => "AVX2",
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Sse4_2(_) | Level::Sse2(_) => "SSE",
-        other if other.is_fallback() => "portable",
-        _ if cfg!(target_arch = "aarch64") => "NEON",
-        _ => "128-bit SIMD",
-    }
+    Vectors::best().name()
 }
 
 /// Runs a block of a test under every instruction set that this processor has.

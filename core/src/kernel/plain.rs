@@ -1,61 +1,127 @@
-//! The kernels without vectors, for builds without optimisation, as of a user's tests.
+//! The kernels without vectors: for processors that have none, and for builds without optimisation, as of a user's tests.
 //!
-//! There each vector operation is a dozen calls, and so is each step of an iterator. This code makes none.
+//! In such a build each vector operation is a dozen calls, and so is each step of an iterator. So this code has `while`
+//! loops, and takes bytes eight at a time where it can.
 
-use super::{Lanes, WIDTH};
+use std::ops::Range;
 
-/// The mask of the slots that pass a test. It is unrolled, so no index is checked.
-macro_rules! mask {
-    ($slot:ident => $test:expr) => {
-        mask!($slot => $test; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
-    };
-    ($slot:ident => $test:expr; $($index:literal)*) => {
-        0 $(| { const $slot: usize = $index; if $test { 1 << $index } else { 0 } })*
-    };
-}
+use super::{ByteColumn, Lanes, Slots, WIDTH, WordColumn};
 
-/// Folds the values in some slots.
-macro_rules! fold {
-    ($values:ident, $slots:ident, $first:expr, |$all:ident, $value:ident| $next:expr) => {{
-        let (mut $all, mut slots) = ($first, $slots);
-        while slots != 0 {
-            let $value = $values[slots.trailing_zeros() as usize];
-            ($all, slots) = ($next, slots & (slots - 1));
-        }
-        $all
-    }};
-}
-
+/// Stands for no instruction set.
 #[derive(Clone, Copy)]
 pub struct Plain;
 
+/// Runs `$body` for each slot from `$start` up to `$end`.
+macro_rules! for_slots {
+    ($slot:ident in $start:expr, $end:expr => $body:expr) => {
+        let mut $slot = $start;
+        while $slot < $end {
+            $body;
+            $slot += 1;
+        }
+    };
+}
+
+/// A one in each byte.
+const ONES: u64 = 0x0101_0101_0101_0101;
+/// The highest bit of each byte.
+const HIGH: u64 = 0x80 * ONES;
+
+/// The slots for which `$test`, on eight bytes at a time, sets the highest bit.
+macro_rules! slots_where {
+    ($column:ident, |$word:ident| $test:expr) => {{
+        let (words, _) = $column.as_chunks::<8>();
+        let mut slots = 0;
+        for_slots!(index in 0, WIDTH / 8 => {
+            let $word = u64::from_le_bytes(words[index]);
+            // The product gathers the eight bits in its highest byte.
+            slots |= (($test & HIGH) >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * index)
+        });
+        Slots(slots)
+    }};
+}
+
 impl Lanes for Plain {
-    fn below(self, values: &[u32; WIDTH], limit: u32) -> u32 {
-        mask!(SLOT => values[SLOT] < limit)
+    #[inline]
+    fn equal(self, column: &ByteColumn, byte: u8) -> Slots {
+        let wanted = byte as u64 * ONES;
+        slots_where!(column, |word| !((((word ^ wanted) & !HIGH) + !HIGH) | (word ^ wanted)))
     }
 
-    fn equal(self, values: &[u32; WIDTH], wanted: u32) -> u32 {
-        mask!(SLOT => values[SLOT] == wanted)
+    #[inline]
+    fn greater(self, column: &ByteColumn, byte: i8) -> Slots {
+        // The sum reaches the highest bit if the seven low bits are greater. That decides where the signs are the same.
+        let complement = (0x7F - (byte & 0x7F) as u64) * ONES;
+        if byte < 0 {
+            slots_where!(column, |word| ((word & !HIGH) + complement) | !word)
+        } else {
+            slots_where!(column, |word| ((word & !HIGH) + complement) & !word)
+        }
     }
 
-    fn least(self, values: &[u32; WIDTH], slots: u32) -> u32 {
-        fold!(values, slots, u32::MAX, |least, value| if value < least { value } else { least })
+    #[inline]
+    fn least_byte(self, column: &ByteColumn, slots: Range<usize>) -> u8 {
+        let mut least = u8::MAX;
+        for_slots!(slot in slots.start, slots.end => least = if column[slot] < least { column[slot] } else { least });
+        least
     }
 
-    fn total(self, values: &[u32; WIDTH], slots: u32) -> u32 {
-        fold!(values, slots, 0u32, |total, value| total.wrapping_add(value))
+    #[inline]
+    fn open(self, column: &mut ByteColumn, slot: usize) {
+        column.copy_within(slot..WIDTH - 1, slot + 1);
     }
 
-    fn bytes_equal(self, a: &[u8; WIDTH], b: &[u8; WIDTH]) -> u32 {
-        mask!(SLOT => a[SLOT] == b[SLOT])
+    #[inline]
+    fn close(self, column: &mut ByteColumn, slot: usize) {
+        column.copy_within(slot + 1.., slot);
     }
 
-    fn bytes_less(self, a: &[u8; WIDTH], b: &[u8; WIDTH]) -> u32 {
-        mask!(SLOT => a[SLOT] < b[SLOT])
+    #[inline]
+    fn postpone(self, ends: &mut ByteColumn, slot: usize, depths: &ByteColumn, depth: i8) {
+        let new = slot as i8;
+        for_slots!(slot in 0, WIDTH => {
+            let end = ends[slot] as i8;
+            let passes = (end > new) | (end == new) & ((depths[slot] as i8) < depth);
+            ends[slot] = (end as i32 + passes as i32) as u8
+        });
     }
 
-    fn branches_from(self, lcps: &[u8; WIDTH], digits: &[u8; WIDTH], lcp: u8, digit: u8) -> u32 {
-        mask!(SLOT => lcps[SLOT] < lcp || lcps[SLOT] == lcp && digits[SLOT] >= digit)
+    #[inline]
+    fn advance(self, ends: &mut ByteColumn, slot: usize) {
+        let gone = slot as i8;
+        for_slots!(slot in 0, WIDTH => ends[slot] -= (ends[slot] as i8 > gone) as u8);
+    }
+
+    #[inline]
+    fn narrow(self, column: &WordColumn, base: u32) -> ByteColumn {
+        let [low, high] = [base.saturating_sub(128), base.saturating_add(127)];
+        let mut bytes = [0; WIDTH];
+        for_slots!(slot in 0, WIDTH => {
+            let near = if column[slot] < low { low } else if column[slot] > high { high } else { column[slot] };
+            bytes[slot] = (near as i64 - base as i64) as u8
+        });
+        bytes
+    }
+
+    #[inline]
+    fn below(self, column: &WordColumn, limit: u32) -> Slots {
+        let mut slots = 0;
+        for_slots!(slot in 0, WIDTH => slots |= ((column[slot] < limit) as u64) << slot);
+        Slots(slots)
+    }
+
+    #[inline]
+    fn least(self, column: &WordColumn, slots: Range<usize>) -> u32 {
+        let mut least = u32::MAX;
+        for_slots!(slot in slots.start, slots.end => least = if column[slot] < least { column[slot] } else { least });
+        least
+    }
+
+    #[inline]
+    fn total(self, column: &WordColumn, end: usize) -> u32 {
+        let mut total = 0;
+        for_slots!(slot in 0, end => total += column[slot] as u64);
+        total as u32
     }
 }
 

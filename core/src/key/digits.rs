@@ -10,7 +10,8 @@
 
 use super::LexKey;
 use super::padded::copy_short;
-use crate::kernel::{Mismatch, WIDTH, compare_bytes};
+use crate::kernel::narrow::WIDTH;
+use crate::kernel::{Mismatch, compare_bytes};
 
 /// Takes the digits of a key, in order.
 pub trait Encoder {

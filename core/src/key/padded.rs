@@ -1,6 +1,6 @@
 //! A query whose digits can be loaded a vector at a time from any offset, without a branch.
 
-use crate::kernel::WIDTH;
+use crate::kernel::narrow::WIDTH;
 
 /// The digits of a query, with a padded copy of their end.
 ///

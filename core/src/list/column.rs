@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::kernel::{WIDTH, span};
+use crate::kernel::narrow::{WIDTH, span};
 
 /// One cell for each slot of a node. A column does not know how many slots are in use: the node does.
 ///

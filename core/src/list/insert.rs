@@ -3,7 +3,7 @@
 use super::node::Ids;
 use super::reshape::cut_for;
 use super::{DescribeChild, List, Place, Slot, TaggedLcp};
-use crate::kernel::WIDTH;
+use crate::kernel::narrow::WIDTH;
 
 /// How full loading leaves the buckets.
 #[derive(Clone, Copy)]

@@ -1,18 +1,18 @@
 //! The ends of the run of entries that share a prefix, found from the minima in O(height).
 
 use super::{List, Mode, Place};
-use crate::kernel::{Lanes, highest, lowest, span};
-use crate::with_lanes;
+use crate::kernel::narrow::{Lanes, highest, lowest, span};
+use crate::with_narrow_lanes;
 
 impl<T, M: Mode> List<T, M> {
     /// The first entry that shares at least `len` with the one at `at`.
     pub fn first_sharing(&self, at: Place, len: u32) -> Place {
-        with_lanes!(lanes => self.nearest_below::<false>(lanes, at, len)).unwrap_or_else(|| self.start())
+        with_narrow_lanes!(lanes => self.nearest_below::<false>(lanes, at, len)).unwrap_or_else(|| self.start())
     }
 
     /// The place after the last entry that shares at least `len` with the one at `at`.
     pub fn after_sharing(&self, at: Place, len: u32) -> Place {
-        with_lanes!(lanes => self.nearest_below::<true>(lanes, at, len)).unwrap_or(Place::END)
+        with_narrow_lanes!(lanes => self.nearest_below::<true>(lanes, at, len)).unwrap_or(Place::END)
     }
 
     /// The nearest entry whose lcp is less than `limit`. It is after `at` if `AFTER`, and otherwise at or before it.

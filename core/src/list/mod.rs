@@ -58,7 +58,7 @@ pub use insert::Fill;
 pub use node::{Drain, Eager, Lazy, List, Node, Place, Slot, Walk, WalkMut, Walker};
 pub use search::{Descent, Gap, Seek};
 
-use crate::kernel::WIDTH;
+use crate::kernel::narrow::WIDTH;
 
 /// The fewest slots in a node, other than the root and the last bucket.
 const MIN_LEN: usize = WIDTH.div_ceil(3);

@@ -5,8 +5,8 @@ use std::hint::select_unpredictable;
 
 use super::summary::{LEVELS, SideMinima};
 use super::{List, Mode, Node, Place, TaggedLcp};
-use crate::kernel::{Baseline, Detect, Lanes, lowest, span};
-use crate::with_lanes;
+use crate::kernel::narrow::{Baseline, Detect, Lanes, lowest, span};
+use crate::with_narrow_lanes;
 
 /// The two children of a lowest common ancestor through which two climbs reached it. Each comes with the side minima,
 /// within that child, of the node where its climb began.
@@ -67,7 +67,7 @@ impl<T, M: Mode> List<T, M> {
     pub fn order(&self, a: u32, b: u32) -> Ordering {
         let [x, y] = [a, b].map(|id| self.bucket_of(id).expect("the id is live"));
         if x == y {
-            return with_lanes!(lanes => x.slot_of(lanes, a).cmp(&x.slot_of(lanes, b)));
+            return with_narrow_lanes!(lanes => x.slot_of(lanes, a).cmp(&x.slot_of(lanes, b)));
         }
         let [x, y] = if x.is_sibling_of(y) { [x, y] } else { self.meet([x.up(), y.up()]).0 };
         x.slot().cmp(&y.slot())
@@ -76,12 +76,12 @@ impl<T, M: Mode> List<T, M> {
     /// The order and the lcp of the entries with two live ids. With itself an entry's lcp is `u32::MAX`.
     pub fn relate(&self, a: u32, b: u32) -> (Ordering, TaggedLcp<M::Tag>) {
         let (x, y) = (self.load_bucket_of(a), self.load_bucket_of(b));
-        with_lanes!(lanes => self.relate_with(lanes, (x, x.slot_of(lanes, a)), (y, y.slot_of(lanes, b))))
+        with_narrow_lanes!(lanes => self.relate_with(lanes, (x, x.slot_of(lanes, a)), (y, y.slot_of(lanes, b))))
     }
 
     /// The order and the lcp of the entries at two places.
     pub fn relate_places(&self, a: Place, b: Place) -> (Ordering, TaggedLcp<M::Tag>) {
-        with_lanes!(lanes => self.relate_with(lanes, (self.node(a), a.slot()), (self.node(b), b.slot())))
+        with_narrow_lanes!(lanes => self.relate_with(lanes, (self.node(a), a.slot()), (self.node(b), b.slot())))
     }
 
     /// The order and the lcp of two entries, each given as its bucket and slot.

@@ -6,7 +6,7 @@
 use std::panic;
 
 use super::{DescribeChild, List, MIN_LEN, Node, Place, TaggedLcp};
-use crate::kernel::{WIDTH, each_slot, span};
+use crate::kernel::narrow::{WIDTH, each_slot, span};
 
 impl<T, M: DescribeChild<T>> List<T, M> {
     /// Removes the entry at `at`.

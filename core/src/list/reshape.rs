@@ -1,7 +1,7 @@
 //! Splits and merges, and what a parent knows of each child.
 
 use super::{DescribeChild, List, MAX_MERGED, MIN_LEN, Mode, Node, Place, TaggedLcp};
-use crate::kernel::{Detect, WIDTH};
+use crate::kernel::narrow::{Detect, WIDTH};
 use crate::list::Column;
 
 /// How many slots stay on the left when a full node splits to take a new one at `slot`.

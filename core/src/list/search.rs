@@ -7,7 +7,8 @@
 use std::cmp::Ordering;
 
 use super::{List, Mode, Node, Place};
-use crate::kernel::{Detect, Lanes, Mismatch, WIDTH, span};
+use crate::kernel::Mismatch;
+use crate::kernel::narrow::{Detect, Lanes, WIDTH, span};
 
 /// The outcome of a search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

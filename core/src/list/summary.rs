@@ -20,7 +20,7 @@
 
 use super::{List, Mode, Node, Place, TaggedLcp};
 use crate::arena::{NONE, Segments};
-use crate::kernel::{Detect, Lanes, WIDTH};
+use crate::kernel::narrow::{Detect, Lanes, WIDTH};
 
 /// Summaries cover this many levels, from 2 up. That is every level below the root of the highest list.
 pub(super) const LEVELS: usize = 6;

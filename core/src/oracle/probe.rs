@@ -20,7 +20,7 @@ use std::cmp::Ordering;
 use super::{NestedQuery, Oracle, Proxy, Window};
 use crate::arena::NONE;
 use crate::handle::Handle;
-use crate::kernel::WIDTH;
+use crate::kernel::narrow::WIDTH;
 use crate::key::{LexKey, Mismatch, Padded};
 
 /// What a panic says if the list finds a key that the structure did not.

@@ -20,7 +20,7 @@
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU32, AtomicU64, fence};
 
-use crate::kernel::WIDTH;
+use crate::kernel::narrow::WIDTH;
 use crate::key::{LexKey, Mismatch, Padded, excerpt};
 use crate::steps;
 

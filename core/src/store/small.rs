@@ -9,7 +9,7 @@ use std::hint::select_unpredictable;
 use std::ops::{Deref, DerefMut, Range};
 
 use crate::handle::ReservedHandles;
-use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
+use crate::kernel::narrow::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::key::{Buffer, Form, LexKey, aligned, audit, fingerprint, form, is_prefix_free, units};
 
 /// A bisection may reread what keys share. With no longer keys than this, that is a constant.

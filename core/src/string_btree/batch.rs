@@ -5,7 +5,8 @@ use std::borrow::Borrow;
 use super::StringBTree;
 use super::find::by_digits;
 use super::radix::Descent;
-use crate::kernel::{lowest, prefetch, prefetch_bytes};
+use crate::kernel::narrow::lowest;
+use crate::kernel::{prefetch, prefetch_bytes};
 use crate::key::{Buffer, LexKey, Padded, aligned};
 
 /// The number of lookups in flight: about as many misses as a core can have outstanding.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::head::Head;
-use crate::kernel::{WIDTH, span};
+use crate::kernel::narrow::{WIDTH, span};
 use crate::list::{Bits, Column, DescribeChild, Lazy, List, Mode, Node, Place};
 
 /// The mode of a string B-tree.

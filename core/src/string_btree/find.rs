@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 
 use super::StringBTree;
 use super::radix::Descent;
-use crate::kernel::{Baseline, Lanes, WIDTH, compare_bytes, lowest, prefetch, span};
+use crate::kernel::narrow::{Baseline, Lanes, WIDTH, lowest, span};
+use crate::kernel::{compare_bytes, prefetch};
 use crate::key::{Buffer, Form, LexKey, aligned, fingerprint, form};
 use crate::list::{Place, Seek};
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 use super::{Keys, StringBTree};
-use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
+use crate::kernel::narrow::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::key::{LexKey, Mismatch, Padded, excerpt, form};
 use crate::list::{Bits, Node, Place};
 use crate::steps;

@@ -7,9 +7,9 @@
 
 use super::StringBTree;
 use super::columns::{mark_ancestors, prefix_keys};
-use crate::kernel::{Lanes, WIDTH, highest, span};
+use crate::kernel::narrow::{Lanes, WIDTH, highest, span};
 use crate::list::{Column, Place};
-use crate::with_lanes;
+use crate::with_narrow_lanes;
 
 impl<K, V> StringBTree<K, V> {
     /// Marks the entry at `at`.
@@ -24,7 +24,7 @@ impl<K, V> StringBTree<K, V> {
     /// It walks to the left. Each lcp below `len` is the start of such an interval. If there is no mark there, `len`
     /// falls to that lcp and the walk goes on.
     pub(crate) fn enclosing_prefix_key(&self, at: Place, len: u32) -> (Place, u32) {
-        with_lanes!(lanes => {
+        with_narrow_lanes!(lanes => {
             let (mut node, mut end, mut len) = (self.list.node(at), at.slot() + 1, len);
             loop {
                 let is_marked = |slot: usize| prefix_keys(node) >> slot & 1 == 1;

@@ -15,10 +15,11 @@
 use std::cmp::Ordering;
 
 use super::Keys;
-use crate::kernel::{Baseline, Detect, Lanes, WIDTH, highest, lowest, prefetch, prefetch_all_at, prefetch_bytes, span};
+use crate::kernel::narrow::{Baseline, Detect, Lanes, WIDTH, highest, lowest, span};
+use crate::kernel::{prefetch, prefetch_all_at, prefetch_bytes};
 use crate::key::{LexKey, Mismatch, Padded, compare_digits};
 use crate::list::Node;
-use crate::with_lanes;
+use crate::with_narrow_lanes;
 
 /// A node, with the query's lcps with the key just before it and with its last key.
 pub(super) struct Descent<'a, K, V> {
@@ -69,7 +70,7 @@ impl Branches<'_> {
     }
 
     fn deep_stops(self, shared: u32, digit: u8) -> u32 {
-        with_lanes!(lanes => self.stops(lanes, shared, digit))
+        with_narrow_lanes!(lanes => self.stops(lanes, shared, digit))
     }
 
     /// Whether such a query branches off at the same point, and with the same digit, as the key at `slot`.

@@ -7,7 +7,7 @@ use super::StringBTree;
 use super::radix::Descent;
 use crate::key::{Buffer, Form, LexKey, Padded, aligned, audit, form};
 use crate::list::{Gap, Place, Seek};
-use crate::with_lanes;
+use crate::with_narrow_lanes;
 
 /// So many entries of a bucket, and heads of its parent, are prefetched. Few nodes have more.
 const USUAL_LEN: usize = 24;
@@ -103,7 +103,7 @@ impl<K: LexKey, V> Descent<'_, K, V> {
     /// Ends a search in its bucket.
     #[inline]
     pub(super) fn seek(self, query: &[u8]) -> Seek {
-        match with_lanes!(lanes => self.search_bucket(lanes, query)) {
+        match with_narrow_lanes!(lanes => self.search_bucket(lanes, query)) {
             Ok(slot) => Seek::Found(self.node.place(slot)),
             Err((slot, [before, after])) => Seek::Missing(Gap { at: self.node.place_or_next(slot), before, after }),
         }

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use dslcp_core::__private::arena::NONE;
-use dslcp_core::__private::kernel::{Baseline, Lanes, WIDTH, span};
+use dslcp_core::__private::kernel::narrow::{Baseline, Lanes, WIDTH, span};
 use dslcp_core::__private::list::{Bits, Column, DescribeChild, Eager, List, Mode, Node};
 
 /// What a text index keeps with each lcp.

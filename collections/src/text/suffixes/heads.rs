@@ -6,7 +6,7 @@
 //! The list knows no symbols, so a new separator has no head at first. It gets one when a push or a pop
 //! next passes through its node.
 
-use dslcp_core::__private::kernel::{lowest, span};
+use dslcp_core::__private::kernel::narrow::{lowest, span};
 use dslcp_core::__private::list::Descent;
 
 use super::followers::{Followers, InnerColumns};

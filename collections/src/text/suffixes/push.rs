@@ -12,7 +12,8 @@
 
 use std::cmp::Ordering;
 
-use dslcp_core::__private::kernel::{Baseline, Detect, Lanes, Mismatch, WIDTH, highest, lowest, span};
+use dslcp_core::__private::kernel::Mismatch;
+use dslcp_core::__private::kernel::narrow::{Baseline, Detect, Lanes, WIDTH, highest, lowest, span};
 use dslcp_core::__private::list::{Gap, Place, Seek, Slot, TaggedLcp};
 
 use super::followers::{Follower, SuffixNode, followed};

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use dslcp_core::__private::arena::NONE;
-use dslcp_core::__private::kernel::each_slot;
+use dslcp_core::__private::kernel::narrow::each_slot;
 
 use super::{Suffixes, Tag};
 

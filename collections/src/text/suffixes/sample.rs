@@ -6,7 +6,7 @@
 use std::iter::successors;
 use std::ops::Range;
 
-use dslcp_core::__private::kernel::span;
+use dslcp_core::__private::kernel::narrow::span;
 use dslcp_core::__private::list::{Gap, Place, Seek};
 
 use super::followers::{InnerColumns, SuffixNode, followed, followed_before};

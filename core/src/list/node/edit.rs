@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use super::layout::{Header, Inner, Leaf};
 use super::{Link, List, Place, Slot};
 use crate::arena::LIMIT;
-use crate::kernel::{Baseline, Lanes, WIDTH, each_slot, span};
+use crate::kernel::narrow::{Baseline, Lanes, WIDTH, each_slot, span};
 use crate::list::{Column, Mode, TaggedLcp};
 use crate::steps::step;
 

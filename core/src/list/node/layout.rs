@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicU32;
 
 use super::{Ids, Link};
 use crate::arena::NONE;
-use crate::kernel::WIDTH;
+use crate::kernel::narrow::WIDTH;
 use crate::list::{Column, Mode, TaggedLcp};
 
 #[repr(C)]

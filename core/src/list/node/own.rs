@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 use super::layout::{Bucket, Header, Inner, Leaf};
 use super::{Ids, Link, List, Node, Nodes, Place};
 use crate::arena::LIMIT;
-use crate::kernel::WIDTH;
+use crate::kernel::narrow::WIDTH;
 use crate::list::{Column, Mode};
 
 impl<T, M: Mode> List<T, M> {

@@ -7,7 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::layout::{Header, Inner, Leaf};
 use super::{Ids, Link, List, Place, Slot};
-use crate::kernel::{Baseline, Lanes, WIDTH, highest, prefetch_bytes, span};
+use crate::kernel::narrow::{Baseline, Lanes, WIDTH, highest, span};
+use crate::kernel::prefetch_bytes;
 use crate::list::{Column, Mode, TaggedLcp};
 use crate::steps::step;
 

@@ -6,7 +6,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Link, List, Node};
 use crate::arena::{NONE, Pool, Segments};
-use crate::kernel::{WIDTH, prefetch, prefetch_all_at};
+use crate::kernel::narrow::WIDTH;
+use crate::kernel::{prefetch, prefetch_all_at};
 use crate::list::Mode;
 use crate::list::summary::Summaries;
 
