@@ -71,8 +71,9 @@ impl<T> Segments<T> {
         })
     }
 
+    /// The element at `index`, to change.
     #[inline(always)]
-    fn get_mut(&mut self, index: u32) -> Option<&mut T> {
+    pub fn get_mut(&mut self, index: u32) -> Option<&mut T> {
         ((index as usize) < self.len).then(|| {
             // SAFETY: As in `get`.
             unsafe {

@@ -71,6 +71,11 @@ impl<T> Registry<T> {
         Some(Self { slots: slots.collect(), renumbered: Some(renumbered), ..Self::new() })
     }
 
+    /// A number above every id that has been given out.
+    pub fn id_limit(&self) -> usize {
+        self.slots.len()
+    }
+
     /// Registers a new entry and returns its id.
     #[inline]
     pub fn issue(&mut self) -> u32

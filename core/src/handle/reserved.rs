@@ -42,6 +42,7 @@ impl ReservedHandles {
     }
 
     /// The handles, if any have been reserved.
+    #[inline]
     pub fn get(&self) -> Option<HandleRange> {
         self.0.get().map(|shared| shared.handles)
     }

@@ -13,6 +13,9 @@ use std::mem::MaybeUninit;
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x64, u32x4};
 
+use super::compare_bytes;
+use crate::steps;
+
 /// The number of bytes in a block.
 pub const BLOCK: usize = 64;
 
@@ -193,6 +196,28 @@ impl<'a, S: Simd> Blocks<'a, S> {
         };
         (bytes, block)
     }
+
+    /// Whether the query is `other`, given that their first `from` bytes are the same.
+    #[inline(always)]
+    pub fn equals(self, other: &[u8], from: usize) -> bool {
+        let simd = self.simd;
+        let from = from / STEP * STEP;
+        if other.len() != self.bytes.len() {
+            return false;
+        }
+        if self.tail_start > from.saturating_add(BLOCK) {
+            return compare_bytes(self.bytes, other, from).order.is_eq();
+        }
+        steps::read(other.len().saturating_sub(from));
+        // What lies before the tail fits in one block. If there is nothing, the tail is compared with itself.
+        let fronts = [self.bytes.as_ptr().wrapping_add(from), other.as_ptr().wrapping_add(from)];
+        let [ours, theirs] = select_unpredictable(from < self.tail_start, fronts, [self.tail().as_ptr(); 2]);
+        // SAFETY: A block from before the tail lies within the query, as in `at`, and `other` is as long.
+        let [ours, theirs] = unsafe { [&*ours.cast(), &*theirs.cast()] };
+        let fronts_match = Block::load_array_ref(simd, ours).simd_eq(Block::load_array_ref(simd, theirs));
+        let tails_match = Block::load_array_ref(simd, self.tail()).simd_eq(load_block(simd, other, self.tail_start));
+        (fronts_match & tails_match).all_true()
+    }
 }
 
 #[cfg(test)]
@@ -211,6 +236,12 @@ mod tests {
             let (as_bytes, as_vector) = blocks.at(from);
             assert_eq!([*as_bytes, as_vector.to_array()], [padded(from.min(bytes.len()) / STEP * STEP); 2]);
             assert_eq!(digit_or_end(bytes, from), bytes.get(from).map_or(-1, |&byte| byte.into()));
+        }
+        assert!(blocks.equals(bytes, 0) && !blocks.equals(&[bytes, &[0]].concat(), 0));
+        for at in 0..bytes.len() {
+            let mut other = bytes.to_vec();
+            other[at] = 0;
+            assert!(!blocks.equals(&other, 0) && !blocks.equals(&other, at));
         }
     }
 

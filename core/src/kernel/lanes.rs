@@ -71,10 +71,10 @@ kernels! {
         low.min(high).reduce_min()
     }
 
-    /// Moves the bytes from `slot` on up by one. What `slot` then holds is arbitrary.
+    /// Gives each slot after `slot` the byte of the one before it.
     fn open(simd, column: &mut ByteColumn, slot: usize) {
         let old = load(simd, column);
-        *column = from(simd, slot).select(old.slide::<63>(old), old).to_bytes().to_array();
+        *column = after(simd, slot).select(old.slide::<63>(old), old).to_bytes().to_array();
     }
 
     /// Moves the bytes after `slot` down by one.
@@ -83,18 +83,34 @@ kernels! {
         *column = from(simd, slot).select(old.slide::<1>(old), old).to_bytes().to_array();
     }
 
-    /// Adds one to each of `ends` that lies after a new `slot`. One that is at that slot does if its depth is less than
-    /// the new `depth`.
-    fn postpone(simd, ends: &mut ByteColumn, slot: usize, depths: &ByteColumn, depth: i8) {
+    /// Gives each of the first `len` slots its *end*: the next of those slots whose depth is no greater, or else `len`.
+    fn find_ends(simd, ends: &mut ByteColumn, depths: &ByteColumn, len: usize) {
+        let all = load(simd, depths);
+        let used = Slots::before(len);
+        let mut later = !Slots::NONE;
+        for (end, &depth) in ends.iter_mut().zip(depths).take(len) {
+            later.0 <<= 1;
+            *end = (later & !(Slots(all.simd_gt(depth as i8).to_bitmask()) & used)).lowest_or(WIDTH) as u8;
+        }
+    }
+
+    /// As `open`, for a column of ends. Each end that moves grows by one. So does that of each slot whose run, from itself
+    /// up to its end, holds the slot `inside`.
+    fn open_ends(simd, ends: &mut ByteColumn, slot: usize, inside: usize) {
         let old = load(simd, ends);
-        let passes = old.simd_gt(slot as i8) | old.simd_eq(slot as i8) & load(simd, depths).simd_lt(depth);
-        *ends = (old - passes.to_vector()).to_bytes().to_array();
+        let grown = old - (!after(simd, inside) & old.simd_gt(inside as i8)).to_vector();
+        *ends = after(simd, slot).select(old.slide::<63>(old) + 1, grown).to_bytes().to_array();
     }
 
     /// Subtracts one from each of `ends` that lies after `slot`.
     fn advance(simd, ends: &mut ByteColumn, slot: usize) {
         let old = load(simd, ends);
         *ends = (old + old.simd_gt(slot as i8).to_vector()).to_bytes().to_array();
+    }
+
+    /// The sum of the sixteen 32-bit numbers in `bytes`, each times its weight.
+    fn weigh(simd, bytes: &ByteColumn, weights: &[u32; 16]) -> u32 {
+        (load(simd, bytes).bitcast::<u32x16<_>>() * u32x16::load_array_ref(simd, weights)).reduce_sum()
     }
 
     /// Each number less `base`, saturated to a signed byte.
@@ -132,10 +148,16 @@ pub fn load<S: Simd>(simd: S, column: &ByteColumn) -> i8x64<S> {
     u8x64::load_array_ref(simd, column).bitcast()
 }
 
+/// The slots after `slot`.
+#[inline(always)]
+fn after<S: Simd>(simd: S, slot: usize) -> mask8x64<S> {
+    load(simd, &SLOT_NUMBERS).simd_gt(slot as i8)
+}
+
 /// The slots from `slot` on.
 #[inline(always)]
 fn from<S: Simd>(simd: S, slot: usize) -> mask8x64<S> {
-    load(simd, &SLOT_NUMBERS).simd_gt((slot as i8).wrapping_sub(1))
+    after(simd, slot.wrapping_sub(1))
 }
 
 #[inline(always)]
@@ -224,18 +246,29 @@ mod tests {
                 assert_eq!(lanes.greater(&bytes, byte as i8), slots_where(|slot| bytes[slot] as i8 > byte as i8));
                 assert_eq!(lanes.least_byte(&bytes, start..end), (start..end).map(|slot| bytes[slot]).min().unwrap_or(255));
 
+                let weights = std::array::from_fn(|index| u32::from(ends[index]) * 0x0301_0107);
+                assert_eq!(lanes.weigh(&bytes, &weights), crate::kernel::Plain.weigh(&bytes, &weights));
+
                 let mut changed = bytes;
                 lanes.open(&mut changed, pick);
-                assert_eq!((&changed[..pick], &changed[pick + 1..]), (&bytes[..pick], &bytes[pick..WIDTH - 1]));
+                assert_eq!((&changed[..=pick], &changed[pick + 1..]), (&bytes[..=pick], &bytes[pick..WIDTH - 1]));
                 lanes.close(&mut changed, pick);
                 assert_eq!(changed[..WIDTH - 1], bytes[..WIDTH - 1]);
 
+                let end_of = |slot: usize| (slot + 1..end).find(|&next| bytes[next] as i8 <= bytes[slot] as i8).unwrap_or(end);
+                lanes.find_ends(&mut changed, &bytes, end);
+                assert!((0..end).all(|slot| usize::from(changed[slot]) == end_of(slot)));
+
                 let is_after = |slot: usize| usize::from(ends[slot]) > pick;
-                let passes = |slot: usize| usize::from(ends[slot]) == pick && (bytes[slot] as i8) < byte as i8;
+                let inside = start.min(pick);
+                let opened = |slot: usize| match slot {
+                    _ if slot > pick => ends[slot - 1] + 1,
+                    _ => ends[slot] + u8::from((slot..ends[slot].into()).contains(&inside)),
+                };
                 let [mut later, mut sooner] = [ends; 2];
-                lanes.postpone(&mut later, pick, &bytes, byte as i8);
+                lanes.open_ends(&mut later, pick, inside);
                 lanes.advance(&mut sooner, pick);
-                assert_eq!(later, std::array::from_fn(|slot| ends[slot] + u8::from(is_after(slot) || passes(slot))));
+                assert_eq!(later, std::array::from_fn(opened));
                 assert_eq!(sooner, std::array::from_fn(|slot| ends[slot] - u8::from(is_after(slot))));
             }
         }

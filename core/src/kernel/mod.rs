@@ -23,7 +23,7 @@ pub use block::{BLOCK, Block, Blocks, STEP, Tail, common_len, digit_or_end, load
 pub use lanes::{ByteColumn, Lanes, SLOT_NUMBERS, WordColumn, load, narrow_to_bytes, running_max};
 pub use mismatch::{Mismatch, Word, compare_bytes};
 pub use plain::Plain;
-pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes, preload};
+pub use prefetch::{prefetch, prefetch_all_at, prefetch_bytes, prefetch_lines, preload};
 pub use slots::{Slots, WIDTH};
 pub use vectors::{Vectors, apart};
 

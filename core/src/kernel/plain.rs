@@ -77,12 +77,25 @@ impl Lanes for Plain {
     }
 
     #[inline]
-    fn postpone(self, ends: &mut ByteColumn, slot: usize, depths: &ByteColumn, depth: i8) {
-        let new = slot as i8;
+    fn find_ends(self, ends: &mut ByteColumn, depths: &ByteColumn, len: usize) {
+        let mut slot = len;
+        while slot > 0 {
+            let mut end = slot;
+            slot -= 1;
+            while end < len && depths[end] as i8 > depths[slot] as i8 {
+                end = ends[end] as usize;
+            }
+            ends[slot] = end as u8;
+        }
+    }
+
+    #[inline]
+    fn open_ends(self, ends: &mut ByteColumn, slot: usize, inside: usize) {
+        self.open(ends, slot);
+        let [opened, inside] = [slot as u8, inside as u8];
         for_slots!(slot in 0, WIDTH => {
-            let end = ends[slot] as i8;
-            let passes = (end > new) | (end == new) & ((depths[slot] as i8) < depth);
-            ends[slot] = (end as i32 + passes as i32) as u8
+            let grows = (slot as u8 > opened) | (slot as u8 <= inside) & (ends[slot] > inside);
+            ends[slot] = (ends[slot] as u32 + grows as u32) as u8
         });
     }
 
@@ -90,6 +103,14 @@ impl Lanes for Plain {
     fn advance(self, ends: &mut ByteColumn, slot: usize) {
         let gone = slot as i8;
         for_slots!(slot in 0, WIDTH => ends[slot] -= (ends[slot] as i8 > gone) as u8);
+    }
+
+    #[inline]
+    fn weigh(self, bytes: &ByteColumn, weights: &[u32; 16]) -> u32 {
+        let (numbers, _) = bytes.as_chunks();
+        let mut sum = 0u32;
+        for_slots!(index in 0, 16 => sum = sum.wrapping_add(u32::from_ne_bytes(numbers[index]).wrapping_mul(weights[index])));
+        sum
     }
 
     #[inline]

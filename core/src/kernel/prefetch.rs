@@ -36,6 +36,17 @@ pub fn prefetch_bytes(start: *const u8, len: usize) {
     }
 }
 
+/// Starts loading the bytes at `offsets` from `start`, which are multiples of a cache line and need not be valid.
+#[inline(always)]
+pub fn prefetch_lines(start: *mut u8, offsets: std::ops::Range<usize>) {
+    if super::PLAIN {
+        return;
+    }
+    for offset in offsets.step_by(CACHE_LINE) {
+        prefetch(start.wrapping_add(offset));
+    }
+}
+
 /// Starts loading the `T` that may be at `address`.
 #[inline(always)]
 pub fn prefetch_all_at<T>(address: usize) {

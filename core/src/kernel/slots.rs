@@ -31,6 +31,18 @@ impl Slots {
         Self(!u64::MAX.unbounded_shl(end as u32))
     }
 
+    /// The slots up to `last`, and that one.
+    #[inline(always)]
+    pub fn up_to(last: usize) -> Self {
+        Self(u64::MAX >> (!last % WIDTH))
+    }
+
+    /// The slots from `first` on.
+    #[inline(always)]
+    pub fn starting_at(first: usize) -> Self {
+        Self(u64::MAX << (first % WIDTH))
+    }
+
     /// The slots in `range`.
     #[inline(always)]
     pub fn range(range: Range<usize>) -> Self {
@@ -67,6 +79,14 @@ impl Slots {
         (!self.is_empty()).then_some(self.0.trailing_zeros() as usize)
     }
 
+    /// Takes out the lowest slot, and returns it. If there is none, it returns `WIDTH`.
+    #[inline(always)]
+    pub fn take_lowest(&mut self) -> usize {
+        let slot = self.0.trailing_zeros() as usize;
+        self.0 &= self.0.wrapping_sub(1);
+        slot
+    }
+
     /// The highest slot.
     #[inline(always)]
     pub fn highest(self) -> Option<usize> {
@@ -76,7 +96,14 @@ impl Slots {
     /// The lowest slot before `end`, or else `end`.
     #[inline(always)]
     pub fn lowest_or(self, end: usize) -> usize {
-        (self | !Self::before(end)).0.trailing_zeros() as usize
+        end.min(self.0.trailing_zeros() as usize)
+    }
+
+    /// The highest slot before `end`, which is at least 1. There must be one.
+    #[inline(always)]
+    pub fn highest_before(self, end: usize) -> usize {
+        let later = (self.0 << (end.wrapping_neg() % WIDTH)).leading_zeros() as usize;
+        end.wrapping_sub(later + 1) % WIDTH
     }
 
     /// The highest slot, or else slot 0.
@@ -107,9 +134,7 @@ impl Iterator for Slots {
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
-        let slot = self.lowest()?;
-        self.0 &= self.0 - 1;
-        Some(slot)
+        (!self.is_empty()).then(|| self.take_lowest())
     }
 }
 

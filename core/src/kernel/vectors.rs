@@ -99,7 +99,7 @@ macro_rules! with_vectors {
             $plain
         } else {
             match $vectors {
-                Vectors::None => $crate::__private::kernel::apart(|| $plain),
+                Vectors::None => $crate::__private::kernel::apart(move || $plain),
                 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
                 Vectors::Sse($simd) => $crate::with_token!($simd => $work),
                 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -135,7 +135,7 @@ macro_rules! with_token {
         $crate::__private::kernel::Simd::vectorize(
             $simd,
             #[inline(always)]
-            || $work,
+            move || $work,
         )
     };
 }

@@ -11,7 +11,7 @@
 use super::LexKey;
 use super::padded::copy_short;
 use crate::kernel::narrow::WIDTH;
-use crate::kernel::{Mismatch, compare_bytes};
+use crate::kernel::{BLOCK, Mismatch, compare_bytes};
 
 /// Takes the digits of a key, in order.
 pub trait Encoder {
@@ -237,13 +237,30 @@ pub fn excerpt<K: LexKey + ?Sized>(key: &K, from: usize) -> ([u8; WIDTH], usize)
     (padded, digits.len())
 }
 
-/// The digit of `key` at `at`, or zero if it has none there.
+/// Room to encode one block of a key.
+pub type BlockRoom = [u8; BLOCK + 2 * MARGIN];
+
+/// Some digits of `key`, and the index among them of the digit at `from`. A block of them follows that, if the key has so
+/// many.
 #[inline(always)]
-pub fn digit<K: LexKey + ?Sized>(key: &K, at: usize) -> u8 {
-    if !super::form::<K>().has_digits() {
-        return 0;
+pub fn digits_from<'a, K: LexKey + ?Sized>(key: &'a K, from: usize, room: &'a mut BlockRoom) -> (&'a [u8], usize) {
+    if let Some(bytes) = key.__bytes() {
+        return (bytes, from);
     }
-    Buffer::<{ 1 + 2 * MARGIN }>::new().part(key, at, 1).first().copied().unwrap_or(0)
+    let mut writer = RangeWriter { start: from, end: from + BLOCK, room, len: 0 };
+    key.__encode(&mut writer, true);
+    let len = writer.len.saturating_sub(from).min(BLOCK);
+    // With the margin in front, even a short rest can be loaded without a branch.
+    (&room[..MARGIN + len], MARGIN)
+}
+
+/// The digit of `key` at `at`, unless it ends before. Each unit of a key without digits gives 0.
+#[inline(always)]
+pub fn unit_at<K: LexKey + ?Sized>(key: &K, at: usize) -> Option<u8> {
+    if !super::form::<K>().has_digits() {
+        return (at < key.__len()).then_some(0);
+    }
+    Buffer::<{ 1 + 2 * MARGIN }>::new().part(key, at, 1).first().copied()
 }
 
 /// A hash of the length and a few digits, which tells most neighbours apart in O(1).
