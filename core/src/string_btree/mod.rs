@@ -1,239 +1,282 @@
-//! A DS-lcp list that owns its keys, and so can search itself: a string B-tree. Its lcps are counted in units.
+//! The string B-tree: a [tree of lcps](crate::lcp_tree) that owns its keys, and so can search itself. Its lcps are counted
+//! in units.
 //!
 //! ```text
 //!   inner node   branch        0 c           1 o           0 –       where each separator leaves the one before
-//!                head         "cat"         "ow"            –
+//!                head         "cat"         "cow"           –
 //!                               │             │             │
-//!   buckets      branch   0 c  3 t  2 t   1 o  2 d  2 w   3 l  0 d
+//!   leaves       branch   0 c  3 t  2 t   1 o  2 d  2 w   3 l  0 d
 //!                key      car  cart cat   cob  cod  cow   cowl dog
 //! ```
 //!
 //! | word | meaning |
 //! |---|---|
-//! | branch | where a key leaves the one before it: their lcp, tagged with the key's next digit |
-//! | head | the 31 digits of a separator from its branch on, which its parent keeps |
-//! | fingerprint | a one-byte hash of a key, which its bucket keeps |
+//! | branch | where a key leaves the one before it: their lcp, and the key's next digit |
+//! | base | the least lcp of a node, rounded down to a multiple of 16 |
+//! | head | up to 63 digits of a separator from its parent's base on, which that parent keeps |
+//! | fingerprint | a two-byte hash of a key, which its leaf keeps |
+//! | cell | where a leaf keeps an item |
 //! | prefix key | a key that is a prefix of the next one |
+//!
+//! | files | job |
+//! |---|---|
+//! | `search`, `load`, `probe`, and this one | the operations, for each type of item |
+//! | `descent`, `gap`, `reshape`, `places`, `prefix_keys` | the work of those, which is compiled once for all types |
+//! | `node/`, `trie/`, `head`, `fingerprint` | what a node holds |
 //!
 //! # Invariants
 //!
 //! - Keys ascend, and each has its true branch and fingerprint.
-//! - A head is true, or is marked as unknown, and so is each node on the way to it.
-//! - Each prefix key is marked, and so is each node above it.
-//! - No key is read while the list is being changed, since reading one may run the user's code and panic.
+//! - A head is true, or is unknown, and then each slot on the way to it is marked as unread.
+//! - Each prefix key is marked, and so is each slot on the way to it.
+//! - No key is read while the tree is being changed, since reading one may run the user's code and panic.
 
 mod batch;
-mod columns;
-mod find;
+mod check;
+mod deep;
+mod descent;
+mod fingerprint;
 mod fit;
+mod gap;
+mod handles;
 mod head;
+mod keys;
 mod load;
+mod node;
+mod places;
+mod plain;
 mod prefix_keys;
 mod probe;
-mod radix;
-mod seek;
+mod reshape;
+mod search;
+mod splice;
+#[cfg(test)]
+mod tests;
+mod trie;
 
-use std::borrow::Borrow;
-use std::cmp::Ordering;
+use std::panic;
 use std::sync::OnceLock;
 
 pub use batch::BATCH;
-pub use columns::Keys;
-pub use find::Found;
-pub(crate) use fit::Fit;
-pub use load::Absorb;
+pub use fit::PackedFit;
+pub use gap::{Gap, Seek, Vacancy};
+use head::Head;
+pub use keys::Item;
+pub use load::{Absorb, Fill};
+pub use node::{CellId, Drain, Place, Walk};
+use node::{Removal, Tree};
+use reshape::Editor;
 
-use crate::handle::{Handle, Registry, ReservedHandles};
-use crate::key::{Buffer, Form, LexKey, Mismatch, fingerprint, form, mismatch, symbols, units};
-use crate::list::{Column, DescribeChild, List, Place};
+use crate::arena::LIMIT;
+use crate::handle::{Registry, ReservedHandles};
+use crate::key::{LexKey, form};
+use crate::lcp_tree::{Entry, MIN_LEN, Node as _, Summaries};
 
-/// Keys and values in order.
-pub struct StringBTree<K, V> {
-    /// The entries.
-    pub list: List<(K, V), Keys>,
-    /// The handles of the entries. The registry exists exactly if the list has its tables.
+/// Items in the order of their keys.
+pub struct StringBTree<T> {
+    pub(crate) tree: Tree<T>,
+    /// Present exactly if the tree has ids.
+    summaries: OnceLock<Summaries<()>>,
+    /// The handles of the entries, once they are given out. An interner has ids without them.
     registry: OnceLock<Registry>,
     /// The handles that are set aside until there is a registry.
     pub(crate) reserved: ReservedHandles,
     /// Whether the latest insertion was at the end. If so the next one tries there first, which spares sorted input its
     /// search.
-    appending: bool,
+    is_appending: bool,
 }
 
-impl<K, V> StringBTree<K, V> {
-    /// The entries of `list`, which has no tables.
-    pub(crate) const fn of(list: List<(K, V), Keys>) -> Self {
-        Self { list, registry: OnceLock::new(), reserved: ReservedHandles::new(), appending: false }
+/// Panics if a key of `len` units is too long to store.
+#[inline]
+#[track_caller]
+fn check_len(len: usize) {
+    assert!(
+        len <= LIMIT,
+        "key too long: it has {len} bytes or symbols, and the limit is {LIMIT}. If it is a term that shares its parts, \
+         write an empty `impl LexKey` for its type instead of deriving that"
+    );
+}
+
+/// Panics if `len` entries are too many.
+#[inline]
+#[track_caller]
+pub(crate) fn check_count(len: usize) {
+    assert!(len <= LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
+}
+
+impl<T> StringBTree<T> {
+    /// An empty tree, which has one short leaf.
+    pub(crate) fn new() -> Self {
+        Self::of(Tree::with_room(0))
     }
 
-    /// The key at `at`, borrowed.
-    #[inline(always)]
-    pub(crate) fn key<Q: ?Sized>(&self, at: Place) -> &Q
-    where
-        K: Borrow<Q>,
-    {
-        self.list.item(at).0.borrow()
-    }
-
-    /// The handles of the entries. The first call gives them out, and builds the tables, in O(n).
-    #[inline]
-    pub fn registry(&self) -> &Registry {
-        self.registry.get_or_init(|| {
-            self.list.build_tables();
-            Registry::of(self.reserved.give_out(self.list.len()))
-        })
-    }
-
-    /// Whether handles have been given out, by this list or by a clone that has the same entries.
-    #[inline]
-    pub fn has_handles(&self) -> bool {
-        self.registry.get().is_some() || self.reserved.is_in_use()
-    }
-
-    /// Prepares for the ranks of entries to change: handles that are in use move to the registry.
-    #[inline(always)]
-    fn before_change(&mut self) {
-        if self.reserved.is_in_use() {
-            self.registry();
-        }
-        self.reserved.forget();
-    }
-
-    /// Makes every handle stale, and frees the tables.
-    pub(crate) fn drop_handles(&mut self) {
-        self.reserved.forget();
-        if self.registry.take().is_some() {
-            self.list.drop_tables();
+    fn of(tree: Tree<T>) -> Self {
+        Self {
+            tree,
+            summaries: OnceLock::new(),
+            registry: OnceLock::new(),
+            reserved: ReservedHandles::new(),
+            is_appending: false,
         }
     }
 
-    /// The handle of the entry at `at`.
-    #[inline]
-    pub fn handle(&self, at: Place) -> Handle {
-        self.registry().handle(self.list.id(at))
-    }
-
-    /// The id of the entry of `handle`, unless it is stale.
-    #[inline]
-    pub fn id_of(&self, handle: Handle) -> Option<u32> {
-        self.registry.get().or_else(|| self.reserved.get()?.id(handle).map(|_| self.registry()))?.id(handle)
-    }
-
-    /// Makes the handle of the entry at `at` stale, as that entry is about to leave.
     #[inline(always)]
-    fn retire(&mut self, at: Place) {
+    fn editor(&mut self) -> Editor<'_> {
+        Editor { tree: self.tree.raw_mut(), summaries: self.summaries.get_mut() }
+    }
+
+    /// The item at `at`.
+    #[inline(always)]
+    pub(crate) fn item(&self, at: Place) -> &T {
+        self.tree.item(self.tree.cell(at))
+    }
+
+    /// The item at `at`, to change. Its key must stay equal.
+    #[inline(always)]
+    pub(crate) fn item_mut(&mut self, at: Place) -> &mut T {
+        self.tree.item_mut(self.tree.cell(at))
+    }
+
+    /// Panics if the tree is full.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn check_room(&self) {
+        check_count(self.tree.len().saturating_add(1));
+    }
+
+    /// Inserts an entry before `at`. Panics, and changes nothing, if the tree is full.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn insert(&mut self, at: Place, fit: PackedFit, item: T) -> Place {
+        self.check_room();
         self.before_change();
-        if let Some(registry) = self.registry.get_mut() {
-            registry.retire(self.list.id(at));
-        }
+        let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
+        self.insert_with_id(at, fit, id, item)
     }
-}
 
-impl<K: Clone, V: Clone> Clone for StringBTree<K, V> {
-    fn clone(&self) -> Self {
-        match self.registry.get() {
-            Some(registry) => {
-                let (list, registry) = self.list.clone_with(registry);
-                Self { registry: registry.into(), ..Self::of(list) }
-            }
-            // Another thread may be issuing the first handles now. They come from the same reserved stamps, so the
-            // clone agrees with it.
-            None => Self { reserved: self.reserved.shared(self.list.len()), ..Self::of(self.list.clone_nodes(false)) },
-        }
-    }
-}
-
-impl<K, V> StringBTree<K, V> {
-    /// Removes the entry at `at`.
+    /// As [`insert`](Self::insert), for a caller that has checked the room, and has chosen the id.
     #[inline]
-    pub fn remove(&mut self, at: Place) -> (K, V) {
-        self.retire(at);
-        self.list.remove(at)
+    pub(crate) fn insert_with_id(&mut self, at: Place, fit: PackedFit, id: u32, item: T) -> Place {
+        self.is_appending = at.entry().is_none();
+        let summaries = &mut self.summaries;
+        let split = |tree: &mut Tree<T>, at: Place| {
+            Editor { tree: tree.raw_mut(), summaries: summaries.get_mut() }.split_for(at)
+        };
+        let at = self.tree.insert(at, fit, id, item, split);
+        let mut editor = self.editor();
+        if (editor.tree.entry(at).slot == 0) & fit.unpack().extends_previous {
+            editor.mark_previous(at);
+        }
+        editor.repair();
+        at
+    }
+
+    /// Removes the entry in `cell`.
+    #[inline]
+    pub(crate) fn remove(&mut self, cell: CellId) -> T {
+        self.before_change();
+        let (item, removal) = self.tree.remove(cell);
+        self.after_removal(removal);
+        item
+    }
+
+    /// Makes the handle of an entry that has left stale, and mends the tree.
+    #[inline(always)]
+    fn after_removal(&mut self, removal: Removal) {
+        if let Some(registry) = self.registry.get_mut() {
+            registry.retire(removal.id);
+        }
+        self.editor().after_removal(removal);
     }
 
     /// Removes the entry at `at`, and moves `at` to the one after it.
-    pub fn remove_and_advance(&mut self, at: &mut Place) -> (K, V) {
-        self.retire(*at);
-        self.list.remove_and_advance(at)
+    pub(crate) fn remove_and_advance(&mut self, at: &mut Place) -> T {
+        let Entry { leaf, slot } = self.tree.entry(*at);
+        // A leaf that becomes too short trades entries with a sibling, and only the rank then finds the next entry.
+        let rank = (leaf.len() <= MIN_LEN).then(|| self.tree.rank(*at));
+        let leaf_id = leaf.id();
+        let item = self.remove(leaf.cell(slot));
+        *at = rank.map_or_else(|| self.tree.node(leaf_id).place(slot), |rank| self.tree.select(rank));
+        item
     }
 
-    /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
-    pub(crate) fn remove_where(&mut self, (rank, count): (usize, usize), mut pick: impl FnMut(&K, &mut V) -> bool) {
+    /// Visits the entries with some `ranks`, and drops each that `pick` accepts before it visits the next.
+    ///
+    /// If `pick` or a destructor panics, the tree is mended before the panic passes.
+    pub(crate) fn remove_where(&mut self, ranks: std::ops::Range<usize>, mut pick: impl FnMut(&mut T) -> bool) {
         if self.reserved.is_in_use() {
             self.before_change();
         }
-        let Self { list, registry, reserved, .. } = self;
-        let pick = |(key, value): &mut (K, V)| {
-            let is_picked = pick(key, value);
-            if is_picked {
-                reserved.forget();
+        let mut rank = ranks.start;
+        let mut unseen = ranks.len();
+        let mut at = self.tree.select(rank);
+        while unseen > 0 {
+            let Entry { leaf, slot } = self.tree.entry(at);
+            leaf.next().into_iter().for_each(|next| self.tree.prefetch_leaf(next, true));
+            let old_len = leaf.len();
+            let slots = slot..old_len.min(slot + unseen);
+            at = leaf.place(old_len);
+            unseen -= slots.len();
+            rank += slots.len();
+
+            let leaf = leaf.id();
+            let Self { tree, registry, reserved, .. } = self;
+            let mut pick = |item: &mut T| pick(item).then(|| reserved.forget()).is_some();
+            let mut retire = |id: u32| registry.get_mut().into_iter().for_each(|registry| registry.retire(id));
+            let (removal, outcome) = tree.remove_where(leaf, slots, &mut pick, &mut retire);
+            if let Some(removal) = removal {
+                self.editor().after_removals(removal);
+                rank -= old_len - removal.len;
+                // A short leaf has traded entries with a sibling, so the next entry may be anywhere.
+                if removal.len < MIN_LEN {
+                    at = self.tree.select(rank);
+                }
             }
-            is_picked
-        };
-        list.remove_where((rank, count), pick, |id| registry.get_mut().into_iter().for_each(|ids| ids.retire(id)));
+            outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
+        }
+        self.finish_repairs();
     }
 
-    /// Packs the entries, and what is kept for their handles.
-    pub(crate) fn shrink_to_fit(&mut self) {
-        match self.registry.get_mut() {
-            Some(registry) => self.list.shrink_to_fit_with(registry),
-            None => self.list.compact(false),
+    /// Does all the repairs of summaries that are due.
+    pub(crate) fn finish_repairs(&mut self) {
+        if let Some(summaries) = self.summaries.get_mut() {
+            summaries.finish_repairs(&*self.tree);
         }
     }
 }
 
-impl<K: LexKey, V> StringBTree<K, V> {
-    /// The number of symbols that two live entries share.
+impl<T: Item<Key: LexKey>> StringBTree<T> {
+    /// Reads the heads that splits, merges and removals have left unknown.
+    ///
+    /// A key may get its digits from the user's `Borrow`, which may panic. So no key is read while the tree is being
+    /// changed. Each single change calls this first, and bulk work calls it last, when a panic loses nothing.
     #[inline]
-    pub(crate) fn lcp(&self, a: u32, b: u32) -> usize {
-        let key = |id: u32| self.key::<K>(self.list.locate(id));
-        match form::<K>() {
-            _ if a == b => key(a).__len(),
-            Form::Guessed => key(a).__mismatch(key(b), 0).lcp,
-            Form::Encoded => symbols(key(a), self.list.relate(a, b).1.lcp as usize),
-            _ => self.list.relate(a, b).1.lcp as usize,
+    pub(crate) fn read_heads(&mut self) {
+        if form::<T::Key>().has_digits() && self.tree.has_unread_heads() {
+            self.read_all_heads();
         }
     }
 
-    /// Panics, naming the invariant, if one is broken. Reads every key.
-    pub(crate) fn check(&self) {
-        let list = &self.list;
-        list.check(|child, parent| {
-            let (truth, cell) =
-                (Keys::inner_cell(child, parent.lcps()[child.slot()]), parent.inner_columns().get(child.slot()));
-            assert!(cell.short_lcp == truth.short_lcp, "a parent knows each child's minimum");
-            if cell.head.is_unknown() {
-                let mut path = std::iter::successors(Some(child), |node| node.parent());
-                let is_marked =
-                    path.all(|node| node.parent().is_none_or(|up| up.inner_columns().unread.get(node.slot())));
-                assert!(is_marked, "the way to an unknown head is marked");
-            } else {
-                assert!(cell.head == Self::head_of(parent, child.slot()).0, "a parent knows each child's last entry");
-            }
-            assert!(cell.has_prefix_key || !truth.has_prefix_key, "a parent knows of the prefix keys below");
-        });
-        assert_eq!(list.has_tables(), self.registry.get().is_some(), "handles come with the tables");
-        for at in list.places().filter(|_| list.has_tables()) {
-            assert_eq!(self.id_of(self.handle(at)).map(|id| list.locate(id)), Some(at), "a handle leads to its entry");
+    #[cold]
+    fn read_all_heads(&mut self) {
+        if self.tree.height() > 0 {
+            self.read_heads_under(self.tree.root().id());
         }
-        for at in list.places() {
-            let (key, tagged, buffer) = (self.key::<K>(at), list.tagged_lcp(at), &mut <Buffer>::new());
-            let (digits, columns) = (buffer.encode(key), list.node(at).leaf_columns());
-            assert_eq!(columns.fingerprints[at.slot()], fingerprint(digits), "a bucket knows its fingerprints");
-            if form::<K>() == Form::Guessed {
-                continue;
+        self.tree.raw_mut().set_has_unread_heads(false);
+    }
+
+    /// The depth of the recursion is the height.
+    #[inline(never)]
+    fn read_heads_under(&mut self, id: node::NodeId) {
+        for slot in self.tree.node(id).unread() {
+            let node = self.tree.node(id);
+            // No search looks at the last separator.
+            let head =
+                (slot + 1 < node.len() && node.head(slot).is_unknown()).then(|| Head::read(&self.tree, node, slot));
+            if node.level() > 1 {
+                self.read_heads_under(node.child(slot).id());
             }
-            assert_eq!(
-                tagged.tag,
-                digits.get(tagged.lcp as usize).copied().unwrap_or(0),
-                "a tag is the digit after its lcp"
-            );
-            if let Some(previous) = list.previous(at) {
-                let expected = Mismatch { lcp: tagged.lcp as usize, order: Ordering::Less };
-                assert_eq!(mismatch(self.key::<K>(previous), key, 0), expected, "keys ascend, with true lcps");
-                let is_marked = list.node(previous).leaf_columns().prefix_keys.get(previous.slot());
-                assert!(is_marked || units::<K>(self.key(previous)) > expected.lcp, "a prefix key is marked");
-            }
+            self.editor().finish_reading(id, slot, head);
         }
     }
 }

@@ -4,56 +4,63 @@ use std::borrow::Borrow;
 use std::cell::{Cell, LazyCell};
 use std::cmp::Ordering;
 
-use super::StringBTree;
+use super::{CellId, Gap, Item, Place, Seek, StringBTree};
 use crate::handle::Handle;
 use crate::key::{Buffer, ErasedKey, Form, LexKey, Mismatch, aligned, compare_digits, form, lcps_hold};
-use crate::list::{Gap, Place, Seek};
+use crate::lcp_tree::Shared;
 use crate::oracle::{Editable, Entry, LOST_KEY, NestedQuery, Oracle, Probe, Proxy, Standing, Window};
 
 /// Rereading this many digits is quicker than asking the list for an lcp.
 const SLACK: usize = 1024;
 
-impl<K, V> Oracle for StringBTree<K, V> {
+impl<T> Oracle for StringBTree<T> {
     #[inline(always)]
     fn id(&self, handle: Handle) -> Option<u32> {
-        // A list that has given a structure its proxies has a registry.
+        // A tree that has given a structure its proxies has a registry.
         self.registry.get()?.id(handle)
     }
 
     fn order(&self, a: u32, b: u32) -> Ordering {
-        self.list.order(a, b)
+        self.order(a, b)
     }
 }
 
-impl<K, V> StringBTree<K, V> {
+impl<T> StringBTree<T> {
     /// The entry at `at`, as a host knows it.
     #[inline]
-    pub fn entry(&self, at: Place) -> Entry {
+    fn entry(&self, at: Place) -> Entry {
         let registry = self.registry();
-        let id = self.list.id(at);
+        let id = self.tree.id_at(at);
         Entry { handle: registry.handle(id), id }
     }
 
     /// All entries, in order.
-    pub fn entries(&self) -> impl Iterator<Item = Entry> {
-        self.list.places().map(|at| self.entry(at))
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> {
+        self.tree.places_from(self.tree.start()).map(|at| self.entry(at))
     }
 
     /// Takes the entry at `at` out of the structure of `host`.
     #[inline]
-    pub fn remove_from(&self, host: &mut (impl Editable + ?Sized), at: Place) {
-        host.remove(self, self.entry(at), self.list.next(at).entry().map(|next| self.entry(next)));
+    pub(crate) fn remove_from(&self, host: &mut dyn Editable, at: Place) {
+        host.remove(self, self.entry(at), self.tree.next(at).entry().map(|next| self.entry(next)));
+    }
+
+    /// The gap between the bounds of `probe`, if they are neighbours.
+    #[inline(never)]
+    fn gap_of(&self, probe: &Probe<'_>) -> Option<Gap> {
+        let [(below, before), (above, after)] = probe.bounds(self);
+        self.tree.place_between(below, above).map(|at| Gap { at, shared: Shared { before, after } })
     }
 }
 
-impl<K: LexKey, V> StringBTree<K, V> {
+impl<K: LexKey, T: Item<Key = K>> StringBTree<T> {
     /// Gives the structure of `host` the entry at `at`. The next entry that the structure has is at `next`.
     #[inline]
-    pub fn insert_into(&self, host: &mut (impl Editable + ?Sized), [at, next]: [Place; 2], satellite: u32) {
+    pub(crate) fn insert_into(&self, host: &mut dyn Editable, at: Place, next: Place, satellite: u32) {
         // A new node is a leaf, so the bounds of a search that reaches it are its two neighbours.
-        let offset = self.list.tagged_lcp(at).lcp.min(self.list.tagged_lcp(next).lcp) as usize;
+        let offset = self.tree.lcp_before(at).min(self.tree.lcp_before(next)) as usize;
         let window = if form::<K>().has_digits() { Window::plain(self.key::<K>(at), offset) } else { Window::BLANK };
-        let neighbours = [self.list.previous(at), next.entry()].map(|at| Some(self.list.id(at?)));
+        let neighbours = [self.tree.previous(at), next.entry()].map(|at| Some(self.tree.id_at(at?)));
         host.insert(self, self.entry(at), neighbours, window, satellite);
     }
 
@@ -62,50 +69,58 @@ impl<K: LexKey, V> StringBTree<K, V> {
     ///
     /// For keys with digits, the lcps of the gap may count the padding of windows, and so be too great.
     #[inline(always)]
-    pub fn seek_through<Q: LexKey + ?Sized>(&self, query: &Q, search: impl FnOnce(&Probe<'_>) -> bool) -> Seek
+    pub(crate) fn seek_through<Q: LexKey + ?Sized>(
+        &self,
+        query: &Q,
+        search: impl FnOnce(&Probe<'_>) -> bool,
+    ) -> Result<CellId, Gap>
     where
         K: Borrow<Q>,
     {
         let found = Cell::new(None);
+        let mut has_searched = false;
         let outcome = self.probe(query, None, aligned::<K, Q>(), &found, |probe| {
-            search(probe).then(|| found.get().map(Seek::Found).or_else(|| self.gap_of(probe).map(Seek::Missing)))
+            has_searched = search(probe);
+            if has_searched { found.get().map(Ok).or_else(|| self.gap_of(probe).map(Err)) } else { None }
         });
+        // The structure was led by digits, which `Ord` may contradict.
+        let is_guess = form::<K>() == Form::Guessed;
+        let as_seek = |outcome: Result<CellId, Gap>| {
+            outcome.map_or_else(Seek::Missing, |cell| Seek::Found(self.tree.place_of(cell)))
+        };
         match outcome {
-            // The structure was led by digits, which `Ord` may contradict.
-            Some(Some(seek)) if form::<K>() != Form::Guessed || self.agrees(seek, |key| query.cmp(key.borrow())) => {
-                self.audited(query, seek, K::borrow)
+            Some(outcome) if !is_guess || self.agrees(as_seek(outcome), query) => {
+                if Q::__AUDITED {
+                    self.audit_beside(as_seek(outcome).ceiling(), query);
+                }
+                outcome
             }
-            _ => self.seek_instead(query, outcome.is_some() && form::<K>() != Form::Guessed),
+            _ => self.seek_instead(query, has_searched && !is_guess),
         }
     }
 
-    /// The gap between the bounds of `probe`, if they are neighbours.
-    #[inline(never)]
-    fn gap_of(&self, probe: &Probe<'_>) -> Option<Gap> {
-        let [(below, before), (above, after)] = probe.bounds(self);
-        self.list.gap_between(below, above).map(|at| Gap { at, before, after })
-    }
-
-    /// Searches the list for a query that the structure could not search for, or `has_missed`.
+    /// Searches the tree for a query that the structure could not search for, or `has_missed`.
     #[cold]
-    fn seek_instead<Q: LexKey + ?Sized>(&self, query: &Q, has_missed: bool) -> Seek
+    fn seek_instead<Q: LexKey + ?Sized>(&self, query: &Q, has_missed: bool) -> Result<CellId, Gap>
     where
         K: Borrow<Q>,
     {
-        let seek = self.seek(query);
-        assert!(!has_missed || seek.found().is_none(), "{LOST_KEY}");
-        seek
+        match self.seek(query) {
+            Seek::Found(_) if has_missed => panic!("{LOST_KEY}"),
+            Seek::Found(at) => Ok(self.tree.cell(at)),
+            Seek::Missing(gap) => Err(gap),
+        }
     }
 
     /// Calls `work` with a probe for `query` that can also be compared with other such probes.
-    pub fn with_probe<Q: LexKey + ?Sized, R>(&self, query: &Q, work: impl FnOnce(&Probe<'_>) -> R) -> R
+    pub(crate) fn with_probe<Q: LexKey + ?Sized, R>(&self, query: &Q, work: impl FnOnce(&Probe<'_>) -> R) -> R
     where
         K: Borrow<Q>,
     {
         let buffer = &mut <Buffer>::new();
         let standing = LazyCell::new(|| {
             let seek = self.seek(query);
-            Standing { rank: self.list.rank(seek.ceiling()), is_stored: seek.found().is_some() }
+            Standing { rank: self.tree.rank(seek.ceiling()), is_stored: seek.found().is_some() }
         });
         let nested = NestedQuery { key: ErasedKey::new(&query, buffer.encode(query)), standing: &|| *standing };
         self.probe(query, Some(nested), lcps_hold::<K, Q>(), &Cell::new(None), work)
@@ -119,7 +134,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
         query: &Q,
         nested: Option<NestedQuery<'_>>,
         trusted: bool,
-        found: &Cell<Option<Place>>,
+        found: &Cell<Option<CellId>>,
         work: impl FnOnce(&Probe<'_>) -> R,
     ) -> R
     where
@@ -129,8 +144,9 @@ impl<K: LexKey, V> StringBTree<K, V> {
         let digits = if trusted { buffer.encode(query) } else { &[] };
         let read = |probe: &Probe<'_>, stored: &Proxy, from: usize| {
             let id = self.expect_id(stored.handle());
-            let at = self.list.locate_to_read(id);
-            let (key, lcp) = (self.key::<K>(at), |a: u32, b: u32| self.list.relate(a, b).1.lcp);
+            let cell = self.tree.live_cell(id);
+            let key = self.tree.item(cell).key();
+            let lcp = |a: u32, b: u32| self.shared_units(a, b);
             let mismatch = if !trusted {
                 Mismatch { lcp: 0, order: query.cmp(key.borrow()) }
             } else if form::<K>().has_digits() {
@@ -153,7 +169,7 @@ impl<K: LexKey, V> StringBTree<K, V> {
                 probe.read_once((id, from), 0, lcp, |from| query.__mismatch(key.borrow(), from))
             };
             if mismatch.order.is_eq() {
-                found.set(Some(at));
+                found.set(Some(cell));
             }
             mismatch
         };
