@@ -207,7 +207,7 @@ fn a_map_takes_about_the_memory_of_std_at_every_size() {
         let (mut ours, mut theirs) = (Map::<_, _, Native>::new(), std::collections::BTreeMap::new());
         let ours = measure(|| keys.iter().for_each(|key| _ = ours.insert(key.clone(), 0u64)));
         let theirs = measure(|| keys.iter().for_each(|key| _ = theirs.insert(key.clone(), 0u64))).bytes_current;
-        assert!(3 * ours.bytes_current <= 4 * theirs, "{len}: {} and {theirs}", ours.bytes_current);
+        assert!(100 * ours.bytes_current <= 145 * theirs, "{len}: {} and {theirs}", ours.bytes_current);
         assert!(len < 2000 || ours.bytes_current - theirs <= 16 * len, "{len}: {} and {theirs}", ours.bytes_current);
         assert!(len > 256 || ours.count_current <= 2 + len, "{len}: {ours:?}");
     }

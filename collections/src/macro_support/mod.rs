@@ -5,7 +5,7 @@ mod enum_fields;
 mod methods;
 
 pub use arguments::*;
-pub use dslcp_core::__private::kernel::Mismatch;
+pub use dslcp_core::__private::kernel::{Mismatch, Vectors};
 pub use dslcp_core::__private::key::{Encoder, Field, Fields, Form};
 pub use dslcp_core::__private::oracle::Hint;
 #[cfg(debug_assertions)]

@@ -4,13 +4,12 @@ use std::borrow::Borrow;
 use std::ops::Bound::Included;
 use std::panic::{self, AssertUnwindSafe};
 
-use dslcp_core::__private::list::Place;
 use dslcp_core::__private::oracle::{Editable, Host};
-use dslcp_core::__private::store::Store;
+use dslcp_core::__private::store::{Place, Store};
 
 use super::Map;
 use super::range::Span;
-use crate::{ComparisonDriven, LexKey};
+use crate::{ComparisonDriven, Handle, LexKey};
 
 /// `extend` sorts this many entries at most, as they may be far more than the distinct keys.
 const MOST_SORTED: usize = 1 << 22;
@@ -39,27 +38,21 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         if other.is_empty() || !Host::<D>::IS_USED && self.store.join(&mut other.store) {
             return self.store.finish_bulk_work();
         }
-        self.editor().open();
-        let (plan, satellites) = (self.store.plan(&other.store), other.satellites_from(other.store.start()));
+        self.prepare();
+        let plan = self.store.plan(&other.store);
+        let satellites = other.satellites();
         // No code of the user's runs until both stores are whole again.
         let Self { store, host: _dropped_last } = std::mem::take(other);
         let mut added = Vec::new();
-        let _displaced = self.store.absorb(store, plan, |store, at, index| {
+        let _displaced = self.store.absorb(store, plan, |store, cell, index| {
             if Host::<D>::IS_USED {
-                added.push((store.handle(at), satellites.get(index).copied().unwrap_or(0)));
+                added.push((store.handle(cell), satellites.get(index).copied().unwrap_or(0)));
             }
         });
-        if let Some(btree) = self.store.btree() {
-            let added = Vec::from_iter(
-                added.into_iter().filter_map(|(handle, satellite)| Some((self.store.place(handle)?, satellite))),
-            );
-            // A label is chosen between neighbours that the structure has. For each of a run of new entries, the next
-            // such neighbour is the entry after the run.
-            for run in added.chunk_by(|(at, _), (next, _)| btree.list.next(*at) == *next) {
-                let next = btree.list.next(run[run.len() - 1].0);
-                run.iter().for_each(|&(at, satellite)| btree.insert_into(&mut self.host, [at, next], satellite));
-            }
-        }
+        let place_of = |handle: Handle| Some(self.store.place_of(self.store.cell_of(handle)?));
+        let added =
+            Vec::from_iter(added.into_iter().filter_map(|(handle, satellite)| Some((place_of(handle)?, satellite))));
+        self.store.introduce(&mut self.host, &added);
         self.store.finish_bulk_work();
     }
 
@@ -81,17 +74,19 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         if !Host::<D>::IS_USED || start == Place::END {
             return Self { store: self.store.split_off(start), host: Host::new() };
         }
-        let (satellites, is_most) = (self.satellites_from(start), self.store.rank(start) < self.len() / 2);
-        match self.editor().open() {
-            Some((btree, host)) if !is_most => btree.list.places_from(start).for_each(|at| btree.remove_from(host, at)),
-            Some((_, host)) => host.fall_behind(),
-            None => {}
+        let satellites = self.store.satellites_from(&self.host, start);
+        // If most entries leave, it is quicker to build the structure anew than to remove each.
+        if self.store.rank(start) < self.len() / 2 {
+            self.prepare();
+            self.host.fall_behind();
+        } else {
+            self.store.withdraw_from(&mut self.host, start);
         }
         let mut tail = Store::Empty;
         let loaded = panic::catch_unwind(AssertUnwindSafe(|| {
             tail = self.store.split_off(start);
-            self.editor().open();
-            Self::structure_of(&tail, satellites)
+            self.prepare();
+            tail.new_host(satellites)
         }));
         let host = loaded.unwrap_or_else(|payload| {
             self.host.fall_behind();
@@ -119,13 +114,20 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
             }
             return;
         }
-        let satellites = self.satellites_from(self.store.start());
+        let satellites = self.satellites();
         // Packing may give the entries new ids, by which the host keeps labels and satellites. So the structure is
         // built anew.
         let _dropped_last = std::mem::take(&mut self.host);
         self.store.shrink_to_fit();
-        self.host = Self::structure_of(&self.store, satellites);
+        self.host = self.store.new_host(satellites);
         self.store.finish_bulk_work();
+    }
+
+    /// Makes the structure ready for a change, if there is one.
+    fn prepare(&mut self) {
+        if Host::<D>::IS_USED {
+            self.store.prepare(&mut self.host);
+        }
     }
 
     /// Visits the entries of a span, drops those that `pick` accepts, and returns how many it did.
@@ -174,10 +176,10 @@ impl<K: LexKey, V, D: ComparisonDriven> FromIterator<(K, V)> for Map<K, V, D> {
     #[track_caller]
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         let mut store = Store::collect(Vec::from_iter(entries), std::mem::swap);
-        if Host::<D>::IS_USED && !store.is_empty() {
-            store.enlarge();
+        if Host::<D>::IS_USED {
+            store.make_large();
         }
-        Self { host: Self::structure_of(&store, Vec::new()), store }
+        Self { host: store.new_host(Vec::new()), store }
     }
 }
 
@@ -187,6 +189,6 @@ impl<K: Clone, V: Clone, D: ComparisonDriven> Clone for Map<K, V, D> {
     #[inline]
     fn clone(&self) -> Self {
         let store = if !Host::<D>::IS_USED || !self.is_empty() { self.store.clone() } else { Store::Empty };
-        Self { host: Self::structure_of(&store, self.satellites_from(self.store.start())), store }
+        Self { host: store.new_host(self.satellites()), store }
     }
 }

@@ -5,8 +5,7 @@ use std::error::Error;
 use std::fmt::{self, Debug, Display};
 use std::ops::Bound;
 
-use dslcp_core::__private::list::Place;
-use dslcp_core::__private::store::Store;
+use dslcp_core::__private::store::{Place, Store};
 
 use super::editor::Editor;
 use super::{Map, pair};

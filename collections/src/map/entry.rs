@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Debug};
 
-use dslcp_core::__private::list::Place;
-use dslcp_core::__private::store::Vacancy;
+use dslcp_core::__private::store::{Place, Vacancy};
 
 use super::Map;
 use super::editor::{Editor, into_value};
@@ -297,7 +296,7 @@ impl<'a, K: LexKey, V> OccupiedEntry<'a, K, V> {
     /// ```
     #[inline]
     pub fn remove_entry(mut self) -> (K, V) {
-        self.editor.remove(self.at)
+        self.editor.remove(self.editor.store.cell(self.at))
     }
 }
 

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::ops::RangeBounds;
 
-use dslcp_core::__private::list::Place;
+use dslcp_core::__private::store::Place;
 
 use super::editor::Editor;
 use super::{Map, pair};

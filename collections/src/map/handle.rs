@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
-use super::Map;
+use super::{Map, pair};
 use crate::{ComparisonDriven, Handle, LexKey};
 
 impl<K, V, D> Map<K, V, D> {
@@ -16,7 +16,7 @@ impl<K, V, D> Map<K, V, D> {
     /// ```
     #[must_use]
     pub fn get_by_handle(&self, handle: Handle) -> Option<(&K, &V)> {
-        self.store.place(handle).map(|at| self.at(at))
+        self.store.cell_of(handle).map(|cell| pair(self.store.item_in(cell)))
     }
 
     /// As [`get_by_handle`](Self::get_by_handle), with a value to change.
@@ -28,7 +28,7 @@ impl<K, V, D> Map<K, V, D> {
     /// assert_eq!(map["cat"], 9);
     /// ```
     pub fn get_mut_by_handle(&mut self, handle: Handle) -> Option<(&K, &mut V)> {
-        let (key, value) = self.store.item_mut(self.store.place(handle)?);
+        let (key, value) = self.store.item_in_mut(self.store.cell_of(handle)?);
         Some((key, value))
     }
 
@@ -65,7 +65,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        self.find(key).map(|(at, _)| self.store.handle(at))
+        self.find(key).map(|(cell, _)| self.store.handle(cell))
     }
 
     /// Takes now the O(n) step that the first handle would take. Other maps than
@@ -83,8 +83,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// assert_eq!(map.handle("cat"), clone.handle("cat"));
     /// ```
     pub fn prepare_handles(&mut self) {
-        self.store.enlarge().registry();
-        self.store.finish_bulk_work();
+        self.store.prepare_handles();
     }
 
     /// Removes the entry of `handle`, in O(T(n)) and without comparing symbols. Returns `None` if
@@ -97,7 +96,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     /// assert_eq!(map.remove_by_handle(cat), None);
     /// ```
     pub fn remove_by_handle(&mut self, handle: Handle) -> Option<(K, V)> {
-        self.store.place(handle).map(|at| self.editor().remove(at))
+        self.store.cell_of(handle).map(|cell| self.editor().remove(cell))
     }
 
     /// The number of leading symbols that two entries' keys share, in O(1).

@@ -1,15 +1,14 @@
 //! Iterators over a map. Each takes O(1) for an entry, and one that borrows skips any number in O(log n).
 
-use dslcp_core::__private::list::{Drain, Place, Walk, WalkMut};
-use dslcp_core::__private::string_btree::Keys as Mode;
+use dslcp_core::__private::store::{Drain, Place, Walk, WalkMut};
 
 use super::editor::into_value;
 use super::{Map, pair};
 use crate::iterator::iterator;
 
-pub(crate) type Shared<'a, K, V> = Walk<'a, (K, V), Mode>;
-pub(super) type Mutable<'a, K, V> = WalkMut<'a, (K, V), Mode>;
-pub(crate) type Owned<K, V> = Drain<(K, V), Mode>;
+pub(crate) type Shared<'a, K, V> = Walk<'a, (K, V)>;
+pub(super) type Mutable<'a, K, V> = WalkMut<'a, (K, V)>;
+pub(crate) type Owned<K, V> = Drain<(K, V)>;
 
 iterator! {
     /// The entries of a map, from [`Map::iter`].

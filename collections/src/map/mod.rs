@@ -16,10 +16,8 @@ mod traits;
 use std::borrow::Borrow;
 
 pub use cursor::{Cursor, CursorMut, UnorderedKeyError};
-use dslcp_core::__private::list::Place;
 use dslcp_core::__private::oracle::{ErasedHost, Host};
-use dslcp_core::__private::store::{Store, replace_value};
-use dslcp_core::__private::string_btree::BATCH;
+use dslcp_core::__private::store::{BATCH, Found, Place, Store, replace_value};
 use editor::Editor;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use extract::ExtractIf;
@@ -188,8 +186,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let (at, _) = self.find(key)?;
-        Some(&mut self.store.item_mut(at).1)
+        let (cell, _) = self.find(key)?;
+        Some(&mut self.store.item_in_mut(cell).1)
     }
 
     /// Whether `key` is in the map, in O(T(n) + |key|).
@@ -285,8 +283,11 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let (at, _) = if Host::<D>::IS_USED { self.find(key) } else { self.store.find::<Q, true>(key) }?;
-        Some(self.editor().remove(at))
+        if !Host::<D>::IS_USED {
+            return self.store.take(key);
+        }
+        let (cell, _) = self.find(key)?;
+        Some(self.editor().remove(cell))
     }
 
     /// Removes the entry with the least key, in O(T(n)).
@@ -323,16 +324,15 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     }
 
     #[inline]
-    fn find<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<(Place, &(K, V))>
+    fn find<Q: LexKey + ?Sized>(&self, key: &Q) -> Option<Found<'_, K, V>>
     where
         K: Borrow<Q>,
     {
         if !Host::<D>::IS_USED {
-            return self.store.find::<Q, false>(key);
+            return self.store.find(key);
         }
-        let btree = self.store.btree()?;
-        let seek = btree.seek_through(key, |probe| self.host.search(btree, probe, D::find_proxy));
-        seek.found().map(|at| (at, self.store.item(at)))
+        let cell = self.store.seek_through(&self.host, key, D::find_proxy).ok()?;
+        Some((cell, self.store.item_in(cell)))
     }
 
     #[inline]

@@ -4,8 +4,7 @@ use std::borrow::Borrow;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
 
-use dslcp_core::__private::list::{Place, Seek};
-use dslcp_core::__private::store::Store;
+use dslcp_core::__private::store::{Place, Seek};
 
 use super::{Map, Range, RangeMut};
 use crate::LexKey;
@@ -98,7 +97,7 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     {
         let (start, end) = (range.start_bound(), range.end_bound());
         match (start, end) {
-            _ if matches!(self.store, Store::Empty) => {}
+            _ if !self.store.has_been_used() => {}
             (Excluded(start), Excluded(end)) if start == end => {
                 panic!("range start and end are equal and excluded in {collection}")
             }

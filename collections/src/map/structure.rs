@@ -2,11 +2,10 @@
 
 use std::borrow::Borrow;
 
-use dslcp_core::__private::list::{Place, Seek};
-use dslcp_core::__private::oracle::{Host, Oracle, Probe};
-use dslcp_core::__private::store::Store;
+use dslcp_core::__private::oracle::{Oracle, Probe};
+use dslcp_core::__private::store::{CellId, Gap};
 
-use super::Map;
+use super::{Map, pair};
 use crate::trees::{Finger, Treap};
 use crate::{ComparisonDriven, Handle, LexKey, Proxy};
 
@@ -25,7 +24,7 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     /// assert_eq!(set.with_structure(|tree| tree.height()), 3);
     /// ```
     pub fn with_structure<R>(&self, work: impl FnOnce(&D) -> R) -> R {
-        self.store.with_list(|btree| self.read(btree, None, work))
+        self.store.with_oracle(|oracle| self.read(oracle, None, work))
     }
 
     /// Calls `work` on the structure and a proxy for `key`. If it makes g comparisons, in any
@@ -53,9 +52,8 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     where
         K: LexKey + Borrow<Q>,
     {
-        self.store.with_list(|btree| {
-            btree.with_probe(key, |probe| self.read(btree, Some(probe), |structure| work(structure, probe.proxy())))
-        })
+        self.store
+            .with_probe(key, |oracle, probe| self.read(oracle, Some(probe), |structure| work(structure, probe.proxy())))
     }
 
     /// Checks the map's invariants, and that the structure finds every key. Takes as long as
@@ -75,31 +73,23 @@ impl<K, V, D: ComparisonDriven> Map<K, V, D> {
     {
         self.store.check();
         for at in std::iter::successors(self.store.start().entry(), |&at| self.store.next(at).entry()) {
-            assert_eq!(self.find(self.at(at).0).map(|(found, _)| found), Some(at), "every key is found");
+            assert_eq!(
+                self.find(self.at(at).0).map(|(found, _)| found),
+                Some(self.store.cell(at)),
+                "every key is found"
+            );
         }
     }
 
     fn read<R>(&self, oracle: &dyn Oracle, probe: Option<&Probe<'_>>, work: impl FnOnce(&D) -> R) -> R {
-        self.host.read(
-            oracle,
-            probe,
-            || Self::structure_of(&self.store, self.satellites_from(self.store.start())),
-            work,
-        )
+        let spare = || self.store.new_host(self.satellites());
+        self.host.read(oracle, probe, spare, work)
     }
 
-    /// The satellites of the entries from `start` on, if the structure has any.
+    /// What the structure keeps for each entry.
     #[inline]
-    pub(super) fn satellites_from(&self, start: Place) -> Vec<u32> {
-        let Some(btree) = self.store.btree().filter(|_| D::__HAS_SATELLITES) else { return Vec::new() };
-        btree.list.places_from(start).map(|at| self.host.satellite(btree.list.id(at))).collect()
-    }
-
-    /// A new structure of the entries of `store`, which have `satellites`.
-    #[inline]
-    pub(super) fn structure_of(store: &Store<K, V>, satellites: Vec<u32>) -> Host<D> {
-        let satellites = satellites.into_iter().chain(std::iter::repeat(0));
-        store.btree().map_or_else(Host::new, |btree| Host::load(btree, store.len(), btree.entries().zip(satellites)))
+    pub(super) fn satellites(&self) -> Vec<u32> {
+        self.store.satellites_from(&self.host, self.store.start())
     }
 }
 
@@ -127,7 +117,7 @@ impl<K: LexKey, V> Map<K, V, Finger> {
     where
         K: Borrow<Q>,
     {
-        self.seek_near(finger, key).found().map(|at| self.at(at))
+        self.seek_near(finger, key).ok().map(|cell| pair(self.store.item_in(cell)))
     }
 
     /// Inserts an entry, or replaces its value, and returns its handle. If it lies d entries away
@@ -147,27 +137,27 @@ impl<K: LexKey, V> Map<K, V, Finger> {
     /// ```
     #[track_caller]
     pub fn insert_near(&mut self, finger: Handle, key: K, value: V) -> Handle {
-        let at = match self.store.conclude_probe(self.seek_near(finger, &key), &key) {
-            Ok(at) => {
-                self.store.item_mut(at).1 = value;
-                at
+        let cell = match self.seek_near(finger, &key) {
+            Ok(cell) => {
+                self.store.item_in_mut(cell).1 = value;
+                cell
             }
-            Err(vacancy) => self.editor().insert(vacancy, key, value, 0),
+            Err(gap) => {
+                let vacancy = self.store.vacancy_in(gap, &key);
+                let at = self.editor().insert(vacancy, key, value, 0);
+                self.store.cell(at)
+            }
         };
-        self.store.handle(at)
+        self.store.handle(cell)
     }
 
     #[track_caller]
-    fn seek_near<Q: LexKey + ?Sized>(&self, finger: Handle, key: &Q) -> Seek
+    fn seek_near<Q: LexKey + ?Sized>(&self, finger: Handle, key: &Q) -> Result<CellId, Gap>
     where
         K: Borrow<Q>,
     {
         let leaf = self.host.satellite(self.store.expect_id(finger));
-        self.store.with_list(|btree| {
-            btree.seek_through(key, |probe| {
-                self.host.search(btree, probe, |tree, probe| _ = tree.search_from(leaf, probe))
-            })
-        })
+        self.store.seek_through(&self.host, key, |tree, probe| _ = tree.search_from(leaf, probe))
     }
 }
 
@@ -192,10 +182,7 @@ impl<K: LexKey, V> Map<K, V, Treap> {
         match self.store.locate(&key) {
             Ok(at) => {
                 drop(key);
-                if let Some((btree, host)) = self.editor().open() {
-                    btree.remove_from(host, at);
-                    btree.insert_into(host, [at, btree.list.next(at)], satellite);
-                }
+                self.store.reinsert(&mut self.host, at, satellite);
                 Some(std::mem::replace(&mut self.store.item_mut(at).1, value))
             }
             Err(vacancy) => {

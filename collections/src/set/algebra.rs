@@ -5,8 +5,7 @@ use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
-use dslcp_core::__private::list::Place;
-use dslcp_core::__private::store::Merge;
+use dslcp_core::__private::store::{Merge, Place};
 
 use super::Set;
 use crate::map::Shared;
@@ -76,11 +75,14 @@ impl<'a, K: LexKey> Venn<'a, K> {
                 Self::Run(run) => return run.next().map(|(key, ())| key),
                 Self::Merge(merge) => (merge.stores(), merge.next()?),
                 &mut Self::Search(ref mut merge, side) => {
-                    let (stores, at) = (merge.stores(), merge.take_from(side)?);
-                    let mut places =
-                        [stores[1 - side].find::<K, false>(stores[side].key(at)).map(|(found, _)| found); 2];
-                    places[side] = Some(at);
-                    (stores, places)
+                    let stores = merge.stores();
+                    let at = merge.take_from(side)?;
+                    let key = stores[side].key::<K>(at);
+                    match stores[1 - side].find(key) {
+                        Some((_, (equal, ()))) if regions.both => return Some(if side == 0 { key } else { equal }),
+                        None if regions.only[side] => return Some(key),
+                        _ => continue,
+                    }
                 }
             };
             match places {

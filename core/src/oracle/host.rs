@@ -173,12 +173,6 @@ impl<D: ComparisonDriven> Host<D> {
         scope.enter(|| work(spare.hosted().structure.get_mut()))
     }
 
-    /// Whether the structure is missing, behind, or holds more removed keys than the `len` live ones.
-    #[inline]
-    pub fn needs_building(&self, len: usize) -> bool {
-        Self::IS_USED && self.sound().is_none_or(|hosted| D::KEEPS_REMOVED && hosted.tombstones.are_too_many(len))
-    }
-
     /// Inserts a key whose place is not known. It stands in as `probe`, whose bounds then show the place.
     ///
     /// All such keys have one label, so only windows at the offset 0 decide their comparisons.
@@ -225,10 +219,14 @@ impl<D: ComparisonDriven> Host<D> {
 
 /// The changes to a host, without the type of its structure.
 pub trait Editable {
-    /// Builds the structure anew from the list's `len` entries if it needs that. Every change starts here.
-    fn catch_up(&mut self, oracle: &dyn Oracle, len: usize, entries: &mut dyn Iterator<Item = Entry>);
+    /// Whether the structure is missing, behind, or holds more removed keys than the `len` live ones. Every change starts
+    /// by asking this.
+    fn needs_building(&self, len: usize) -> bool;
 
-    /// Sets the structure aside until the next `catch_up`, for changes that go to the list alone.
+    /// Builds the structure anew from the list's `len` entries.
+    fn build(&mut self, oracle: &dyn Oracle, len: usize, entries: &mut dyn Iterator<Item = Entry>);
+
+    /// Sets the structure aside until it is built anew, for changes that go to the list alone.
     fn fall_behind(&mut self);
 
     /// Inserts an entry that the list has gained. `neighbours` are the ids around it, of those that the structure has.
@@ -247,10 +245,12 @@ pub trait Editable {
 
 impl<D: ComparisonDriven> Editable for Host<D> {
     #[inline]
-    fn catch_up(&mut self, oracle: &dyn Oracle, len: usize, entries: &mut dyn Iterator<Item = Entry>) {
-        if self.needs_building(len) {
-            *self = Self::load(oracle, len, entries.map(|entry| (entry, self.satellite(entry.id))));
-        }
+    fn needs_building(&self, len: usize) -> bool {
+        Self::IS_USED && self.sound().is_none_or(|hosted| D::KEEPS_REMOVED && hosted.tombstones.are_too_many(len))
+    }
+
+    fn build(&mut self, oracle: &dyn Oracle, len: usize, entries: &mut dyn Iterator<Item = Entry>) {
+        *self = Self::load(oracle, len, entries.map(|entry| (entry, self.satellite(entry.id))));
     }
 
     fn fall_behind(&mut self) {

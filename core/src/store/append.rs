@@ -4,10 +4,10 @@
 //! they were.
 
 use super::small::{Small, suits};
-use super::{Merge, Store, Vacancy};
-use crate::arena::LIMIT;
-use crate::key::{Buffer, LexKey, audit, is_prefix_free, lcps_hold, mismatch, units};
-use crate::list::{Gap, Place, Seek};
+use super::{Merge, Store};
+use crate::key::{LexKey, audit, lcps_hold, mismatch};
+use crate::lcp_tree::Shared;
+use crate::string_btree::{CellId, Gap, Place, Seek, Vacancy, check_count};
 
 /// A search costs about as much as this many steps of a merge.
 const SKEW: usize = 16;
@@ -64,57 +64,48 @@ impl<K: LexKey, V> Store<K, V> {
     /// If the result would be too large.
     #[track_caller]
     pub fn plan(&mut self, other: &Self) -> Plan {
-        let theirs = || other.walk(other.start(), Place::END).map(|(key, _)| key);
-        if self.len() + other.len() > Small::<K, V>::LIMIT || self.editable().is_none() || !theirs().all(suits) {
+        let mut theirs = other.walk(other.start(), Place::END).map(|(key, _)| key);
+        if self.len() + other.len() > Small::<K, V>::LIMIT || self.editable().is_none() || !theirs.all(suits) {
             self.enlarge();
         }
-        let (mut plan, mut len, mut merge) =
-            (Vec::<Destination>::with_capacity(other.len()), self.len(), Merge::new([self, other]));
-        let mut previous = None;
-        for (key, at) in theirs().zip(std::iter::successors(other.start().entry(), |&at| other.next(at).entry())) {
-            let (seek, rank) = if other.len() <= self.len() / SKEW {
-                let seek = self.seek(key);
+        let is_merged = other.len() > self.len() / SKEW;
+        let mut merge = Merge::new([self, other]);
+        let has_lcps = if is_merged { merge.has_lcps() } else { lcps_hold::<K, K>() };
+        let mut plan = Vec::<Destination>::with_capacity(other.len());
+        let mut len = self.len();
+        for at in std::iter::successors(other.start().entry(), |&at| other.next(at).entry()) {
+            let (seek, rank) = if is_merged {
+                merge.locate_next_of_second()
+            } else {
+                let seek = self.seek(other.key::<K>(at));
                 // The ranks of a plan must ascend, even if `Ord` lies.
                 (seek, self.rank(seek.ceiling()).max(plan.last().map_or(0, |last| last.rank)))
-            } else {
-                merge.locate_next_of_second()
             };
             let shares_gap = plan.last().is_some_and(|last| last.rank == rank && last.vacancy.is_some());
-            let vacancy = match (seek, previous.filter(|_| shares_gap)) {
-                (Seek::Found(_), _) => None,
-                (Seek::Missing(gap), None) => self.conclude(Seek::Missing(self.with_lcps(gap, key, &merge)), key).err(),
-                (Seek::Missing(gap), Some(previous)) => {
-                    Some(self.vacancy_after(previous, other.lcp_before(at), self.with_lcps(gap, key, &merge), key))
-                }
+            let vacancy = match seek {
+                Seek::Found(_) => None,
+                Seek::Missing(gap) => Some(self.vacancy_for(other, at, gap, has_lcps, shares_gap)),
             };
             len += usize::from(vacancy.is_some());
             plan.push(Destination { rank, vacancy });
-            previous = Some(key);
         }
-        assert!(len <= LIMIT, "capacity overflow: a collection holds at most {LIMIT} entries");
+        check_count(len);
         Plan(plan)
     }
 
-    /// `gap` with true lcps, which a merge does not always know.
-    fn with_lcps(&self, gap: Gap, key: &K, merge: &Merge<'_, K, V>) -> Gap {
-        self.btree()
-            .filter(|_| !merge.has_lcps() && merge.has_begun())
-            .map_or(gap, |btree| btree.measure_gap(gap.at, key))
-    }
-
-    /// The stored lcp of the entry at `at`, if there is one to rely on.
-    fn lcp_before(&self, at: Place) -> Option<u32> {
-        self.btree().filter(|_| lcps_hold::<K, K>()).map(|btree| btree.list.tagged_lcp(at).lcp)
-    }
-
-    /// The vacancy of `key` once `previous` has gone into the same gap.
-    fn vacancy_after(&self, previous: &K, lcp: Option<u32>, gap: Gap, key: &K) -> Vacancy {
-        let fit = self.btree().map(|btree| {
-            let before = lcp.unwrap_or_else(|| mismatch(previous, key, 0).lcp as u32);
-            let extends = !is_prefix_free::<K>() && units(previous) == before as usize;
-            btree.fit_after(Gap { before, ..gap }, key, <Buffer>::new().encode(key), extends)
-        });
-        Vacancy { at: gap.at, fit }
+    /// The vacancy in `gap` of the entry at `at` of `other`. The gap's lcps are true if it `has_lcps`. If the entry
+    /// `shares_gap` with the one before it in `other`, that one will be its neighbour.
+    fn vacancy_for(&self, other: &Self, at: Place, gap: Gap, has_lcps: bool, shares_gap: bool) -> Vacancy {
+        let Some(btree) = self.btree() else { return Vacancy::before(gap.at) };
+        let key = other.key::<K>(at);
+        let gap = if has_lcps { gap } else { btree.measure_gap(gap.at, key) };
+        let previous = if shares_gap { other.previous(at) } else { None };
+        let Some(previous) = previous.map(|previous| other.key::<K>(previous)) else { return btree.vacancy(gap, key) };
+        let before = match other.btree() {
+            Some(theirs) if lcps_hold::<K, K>() => theirs.tree.lcp_before(at),
+            _ => mismatch(previous, key, 0).lcp as u32,
+        };
+        btree.vacancy_after(previous, Gap { shared: Shared { before, ..gap.shared }, ..gap }, key)
     }
 
     /// Carries a plan out, and runs no code of the user's. `arrived` is called on each new entry, with its index in
@@ -122,27 +113,26 @@ impl<K: LexKey, V> Store<K, V> {
     ///
     /// Returns the keys of `other` that were here already, with the values that this store had for them, for the caller
     /// to drop. The caller must then call [`finish_bulk_work`](Self::finish_bulk_work).
-    pub fn absorb(&mut self, other: Self, plan: Plan, mut arrived: impl FnMut(&Self, Place, usize)) -> Vec<(K, V)> {
-        let (mut displaced, mut added) = (Vec::new(), 0);
+    pub fn absorb(&mut self, other: Self, plan: Plan, mut arrived: impl FnMut(&Self, CellId, usize)) -> Vec<(K, V)> {
+        let mut displaced = Vec::new();
+        let mut added = 0;
         for (index, ((key, value), Destination { rank, vacancy })) in other.drain().zip(plan.0).enumerate() {
             let mut at = self.select(rank + added);
-            match (vacancy, &mut *self) {
-                (None, _) if at != Place::END => {
-                    displaced.push((key, std::mem::replace(&mut self.item_mut(at).1, value)))
-                }
-                (None, _) => displaced.push((key, value)),
-                (Some(_), Self::Small(small)) => {
-                    small.make_room();
-                    small.edit().insert(rank + added, (key, value));
-                }
-                (Some(vacancy), _) => {
-                    at = self.enlarge().insert(at, vacancy.fit.expect("the plan was made for a list"), key, value)
-                }
+            let Some(vacancy) = vacancy else {
+                let old_value =
+                    if at == Place::END { value } else { std::mem::replace(&mut self.item_mut(at).1, value) };
+                displaced.push((key, old_value));
+                continue;
+            };
+            if let Self::Small(small) = self {
+                small.make_room();
+                small.edit().insert(rank + added, (key, value));
+                at = Place::of_index(rank + added);
+            } else {
+                at = self.enlarge().insert(at, vacancy.fit.expect("the plan was made for a tree"), (key, value));
             }
-            if vacancy.is_some() {
-                added += 1;
-                arrived(self, at, index);
-            }
+            added += 1;
+            arrived(self, self.cell(at), index);
         }
         displaced
     }

@@ -1,12 +1,11 @@
 //! Work on many entries at once.
 
-use super::Store;
 use super::small::{Small, suits};
+use super::{Large, Store};
 use crate::handle::ReservedHandles;
 use crate::key::{Form, LexKey, audit, drops_silently, form};
-use crate::list::{Fill, Place};
 use crate::sort;
-use crate::string_btree::{Absorb, StringBTree};
+use crate::string_btree::{Absorb, Fill, Place, StringBTree};
 
 impl<K: LexKey, V> Store<K, V> {
     /// Sorts `entries` into a store. Entries with equal keys meet in `absorb`, in the order given.
@@ -15,7 +14,7 @@ impl<K: LexKey, V> Store<K, V> {
     ///
     /// If a key is too long, or there are too many.
     #[track_caller]
-    pub fn collect(mut entries: Vec<(K, V)>, absorb: Absorb<K, V>) -> Self {
+    pub fn collect(mut entries: Vec<(K, V)>, absorb: Absorb<(K, V)>) -> Self {
         if entries.is_empty() {
             return Self::Empty;
         }
@@ -45,18 +44,18 @@ impl<K: LexKey, V> Store<K, V> {
         form::<K>() >= Form::Encoded && drops_silently::<K>() && drops_silently::<V>()
     }
 
-    fn loaded(mut btree: StringBTree<K, V>) -> Self {
+    fn loaded(mut btree: Large<K, V>) -> Self {
         btree.read_heads();
         Self::Large(Box::new(btree))
     }
 
     /// Visits `count` entries from the one of `rank` on, and drops those that `pick` accepts.
-    pub fn remove_where(&mut self, rank: usize, count: usize, pick: impl FnMut(&K, &mut V) -> bool) {
+    pub fn remove_where(&mut self, rank: usize, count: usize, mut pick: impl FnMut(&K, &mut V) -> bool) {
         if let Some(small) = self.editable() {
             return small.remove_where(rank..rank + count, pick);
         }
         if count > 0 {
-            self.enlarge().remove_where((rank, count), pick);
+            self.enlarge().remove_where(rank..rank + count, |(key, value)| pick(key, value));
         }
     }
 
@@ -72,7 +71,7 @@ impl<K: LexKey, V> Store<K, V> {
             return std::mem::replace(self, Self::Small(Small::of(Vec::new())));
         }
         let Some(small) = self.editable() else {
-            return Self::Large(Box::new(self.list_to_change(&mut at).split_off(at)));
+            return Self::Large(Box::new(self.tree_to_change(&mut at).split_off(at)));
         };
         Self::Small(small.split_off(at.index()))
     }
@@ -84,9 +83,16 @@ impl<K: LexKey, V> Store<K, V> {
             Self::Empty => {}
             Self::Small(small) => small.add_fingerprints(),
             Self::Large(btree) => {
-                btree.list.finish_repairs();
+                btree.finish_repairs();
                 btree.read_heads();
             }
+        }
+    }
+
+    /// Makes sure that a store with entries is large, as that of a structure must be.
+    pub fn make_large(&mut self) {
+        if !self.is_empty() {
+            self.enlarge();
         }
     }
 
@@ -97,7 +103,7 @@ impl<K: LexKey, V> Store<K, V> {
             Self::Empty => {}
             Self::Small(small) => small.shrink_to(0),
             Self::Large(btree)
-                if is_few && btree.list.walk(btree.list.start(), Place::END).all(|(key, _)| suits(key)) =>
+                if is_few && btree.tree.walk(btree.tree.start(), Place::END).all(|(key, _)| suits(key)) =>
             {
                 // No entry changes its rank, so the reserved handles stay right.
                 let reserved = std::mem::replace(&mut btree.reserved, ReservedHandles::new());

@@ -1,68 +1,41 @@
 //! Insertion and removal of one entry, and the step from the small form to the large.
 
+use std::borrow::Borrow;
 use std::cmp::Ordering;
 
 use super::small::{FIRST_CAPACITY, Small, Sorted, bisect, suits};
-use super::{Store, View, place};
-use crate::handle::ReservedHandles;
-use crate::key::{LexKey, audit, form};
-use crate::list::{Fill, Gap, Place, Seek};
-use crate::string_btree::{Fit, StringBTree};
-
-/// Where a key that is not in a store goes, until the store next changes.
-#[derive(Clone, Copy)]
-pub struct Vacancy {
-    /// The entry that it goes before, or the end.
-    pub at: Place,
-    /// The key's relation to its neighbours. It is absent if the store was small, as a vector keeps no lcps.
-    pub(super) fit: Option<Fit>,
-}
+use super::{Large, Store, View, place};
+use crate::key::{LexKey, audit};
+use crate::string_btree::{CellId, Fill, Place, Seek, StringBTree, Vacancy};
 
 impl<K: LexKey, V> Store<K, V> {
     /// Finds `key`, or else its vacancy.
     #[inline]
     pub fn locate(&self, key: &K) -> Result<Place, Vacancy> {
         match self.view() {
-            View::Small(_) => self.conclude(self.seek(key), key),
-            View::Large(btree) => btree.locate(key).map_err(|(at, fit)| Vacancy { at, fit: Some(fit) }),
-        }
-    }
-
-    /// As [`locate`](Self::locate), from the outcome of a search for `key` through a structure.
-    pub fn conclude_probe(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
-        match (seek, self.btree()) {
-            (Seek::Missing(gap), Some(btree)) if form::<K>().has_digits() => {
-                self.conclude(Seek::Missing(btree.measure_gap(gap.at, key)), key)
-            }
-            _ => self.conclude(seek, key),
-        }
-    }
-
-    /// As [`locate`](Self::locate), from the outcome of a search for `key`.
-    #[inline]
-    pub(super) fn conclude(&self, seek: Seek, key: &K) -> Result<Place, Vacancy> {
-        match seek {
-            Seek::Found(at) => Ok(at),
-            Seek::Missing(gap) => Err(Vacancy { at: gap.at, fit: self.btree().map(|btree| btree.fit(gap, key)) }),
+            View::Small(_) => match self.seek(key) {
+                Seek::Found(at) => Ok(at),
+                Seek::Missing(gap) => Err(Vacancy::before(gap.at)),
+            },
+            View::Large(btree) => btree.locate(key),
         }
     }
 
     /// The vacancy before `at`, if `key` belongs there.
     pub fn vacancy_before(&self, at: Place, key: &K) -> Option<Vacancy> {
         let stands = |neighbour: Option<Place>, order: Ordering| {
-            neighbour
-                .map(|at| self.key::<K>(at))
-                .inspect(|other| audit(key, other))
-                .is_none_or(|other| key.cmp(other) == order)
+            neighbour.map(|at| self.key::<K>(at)).is_none_or(|other| {
+                audit(key, other);
+                key.cmp(other) == order
+            })
         };
         let belongs = stands(self.previous(at), Ordering::Greater) && stands(at.entry(), Ordering::Less);
-        let gap = belongs.then(|| self.btree().map_or(Gap { at, ..Gap::EMPTY }, |btree| btree.measure_gap(at, key)))?;
-        self.conclude(Seek::Missing(gap), key).err()
+        belongs.then_some(Vacancy::before(at))
     }
 
-    /// The list of the entries. A small store becomes a large one first, which makes its places void.
+    /// The tree of the entries. A small store becomes a large one first, which makes its places void.
     #[inline]
-    pub fn enlarge(&mut self) -> &mut StringBTree<K, V> {
+    pub(super) fn enlarge(&mut self) -> &mut Large<K, V> {
         if self.btree().is_none() {
             self.become_large();
         }
@@ -77,16 +50,16 @@ impl<K: LexKey, V> Store<K, V> {
                 let Sorted { entries, reserved, .. } = &mut **small;
                 StringBTree::from_sorted(entries, reserved, Fill::Uneven)
             }
-            _ => StringBTree::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven),
+            _ => StringBTree::new(),
         }));
     }
 
     /// As [`enlarge`](Self::enlarge), and moves `at` along. It also reads the heads that are unknown.
     #[inline]
-    pub(super) fn list_to_change(&mut self, at: &mut Place) -> &mut StringBTree<K, V> {
+    pub(super) fn tree_to_change(&mut self, at: &mut Place) -> &mut Large<K, V> {
         if self.btree().is_none() {
             let rank = self.rank(*at);
-            *at = self.enlarge().list.select(rank);
+            *at = self.enlarge().tree.select(rank);
         }
         let btree = self.enlarge();
         btree.read_heads();
@@ -94,7 +67,7 @@ impl<K: LexKey, V> Store<K, V> {
     }
 
     /// The small form, unless its handles are in use. Those stand for indices, which a change would shift, so such a
-    /// map must become a list first.
+    /// map must become a tree first.
     #[inline(always)]
     pub(super) fn editable(&mut self) -> Option<&mut Small<K, V>> {
         if let Self::Small(small) = self
@@ -129,16 +102,15 @@ impl<K: LexKey, V> Store<K, V> {
                 return;
             }
         }
-        let btree = self.list_to_change(at);
-        let fit = vacancy.fit.unwrap_or_else(|| btree.fit(btree.measure_gap(*at, &key), &key));
-        *at = btree.insert(*at, fit, key, value);
+        let btree = self.tree_to_change(at);
+        let fit = btree.fit(Vacancy { at: *at, ..vacancy }, &key);
+        *at = btree.insert(*at, fit, (key, value));
     }
 
     /// Inserts an entry, or replaces the value of an equal key and returns the old one.
     ///
-    /// It has the effect and the panics of [`locate`](Self::locate) followed by [`insert`](Self::insert). It builds no
-    /// [`Vacancy`] between the two steps, and asks only once whether the store is small or large. That saves 4 to 14%
-    /// of the time.
+    /// It has the effect and the panics of [`locate`](Self::locate) followed by [`insert`](Self::insert). It asks only once
+    /// whether the store is small or large.
     #[inline]
     #[track_caller]
     pub fn put(&mut self, key: K, value: V) -> Option<V> {
@@ -149,13 +121,10 @@ impl<K: LexKey, V> Store<K, V> {
                 Err(index) if small.is_ready() && suits(&key) => small.insert(index, (key, value)),
                 Err(index) => self.insert_at_index(index, key, value),
             },
-            Self::Large(btree) => match btree.locate(&key) {
-                Ok(at) => return Some(replace_value(btree.list.item_mut(at), key, value)),
-                Err((at, fit)) => {
-                    btree.read_heads();
-                    btree.insert(at, fit, key, value);
-                }
-            },
+            Self::Large(btree) => {
+                let (at, (key, value)) = btree.put((key, value))?;
+                return Some(replace_value(btree.item_mut(at), key, value));
+            }
         }
         None
     }
@@ -165,24 +134,39 @@ impl<K: LexKey, V> Store<K, V> {
     #[track_caller]
     fn insert_at_index(&mut self, index: usize, key: K, value: V) {
         let mut at = place(index, self.len());
-        self.insert(Vacancy { at, fit: None }, key, value, &mut at);
+        self.insert(Vacancy::before(at), key, value, &mut at);
     }
 
-    /// Removes the entry at `at`.
+    /// Removes the entry of `key`.
     #[inline]
-    pub fn remove(&mut self, mut at: Place) -> (K, V) {
-        match self.editable() {
-            Some(small) => small.remove(at.index()),
-            None => self.list_to_change(&mut at).remove(at),
+    pub fn take<Q: LexKey + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
+    where
+        K: Borrow<Q>,
+    {
+        match self {
+            Self::Empty => None,
+            Self::Small(small) => small.find(key).map(|index| self.remove(CellId::of_index(index))),
+            Self::Large(btree) => btree.take(key),
+        }
+    }
+
+    /// Removes the entry in `cell`.
+    #[inline]
+    pub fn remove(&mut self, cell: CellId) -> (K, V) {
+        match self {
+            Self::Small(small) if !small.reserved.is_in_use() => small.remove(cell.index()),
+            Self::Large(btree) => {
+                btree.read_heads();
+                btree.remove(cell)
+            }
+            _ => self.remove_and_advance(&mut self.place_of(cell)),
         }
     }
 
     /// Removes the entry at `at`, and moves `at` to the one after it.
     pub fn remove_and_advance(&mut self, at: &mut Place) -> (K, V) {
-        if self.editable().is_none() {
-            return self.list_to_change(at).remove_and_advance(at);
-        }
-        let entry = self.remove(*at);
+        let Some(small) = self.editable() else { return self.tree_to_change(at).remove_and_advance(at) };
+        let entry = small.remove(at.index());
         *at = place(at.index(), self.len());
         entry
     }

@@ -5,26 +5,26 @@ use std::cmp::Ordering;
 use super::Store;
 use crate::handle::{Handle, STALE};
 use crate::key::{Form, LexKey, form};
-use crate::list::Place;
+use crate::string_btree::CellId;
 
 impl<K, V> Store<K, V> {
-    /// The handle of the entry at `at`. The first of a large map takes O(n).
+    /// The handle of the entry in `cell`. The first of a large map takes O(n).
     #[inline]
-    pub fn handle(&self, at: Place) -> Handle {
+    pub fn handle(&self, cell: CellId) -> Handle {
         match self {
-            Self::Empty => unreachable!("an empty map has no places"),
-            Self::Small(small) => small.reserved.give_out(small.entries.len()).get(at.index() as u32),
-            Self::Large(btree) => btree.handle(at),
+            Self::Empty => unreachable!("an empty map has no cells"),
+            Self::Small(small) => small.reserved.give_out(small.entries.len()).get(cell.index() as u32),
+            Self::Large(btree) => btree.handle(cell),
         }
     }
 
-    /// The place of the entry of `handle`, unless it is stale.
+    /// The cell of the entry of `handle`, unless it is stale.
     #[inline]
-    pub fn place(&self, handle: Handle) -> Option<Place> {
+    pub fn cell_of(&self, handle: Handle) -> Option<CellId> {
         match self {
             Self::Empty => None,
-            Self::Small(small) => small.reserved.get()?.id(handle).map(|rank| Place::of_index(rank as usize)),
-            Self::Large(btree) => btree.id_of(handle).map(|id| btree.list.locate(id)),
+            Self::Small(small) => small.reserved.get()?.id(handle).map(|rank| CellId::of_index(rank as usize)),
+            Self::Large(btree) => btree.tree.cell_of(btree.id_of(handle)?),
         }
     }
 
@@ -59,13 +59,19 @@ impl<K, V> Store<K, V> {
     #[track_caller]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
         match self.btree() {
-            Some(btree) => btree.list.order(self.expect_id(a), self.expect_id(b)),
-            None => self.place(a).expect(STALE).index().cmp(&self.place(b).expect(STALE).index()),
+            Some(btree) => btree.order(self.expect_id(a), self.expect_id(b)),
+            None => self.cell_of(a).expect(STALE).index().cmp(&self.cell_of(b).expect(STALE).index()),
         }
     }
 }
 
 impl<K: LexKey, V> Store<K, V> {
+    /// Gives out the handles of all entries now, in O(n), and one for each entry that comes from then on.
+    pub fn prepare_handles(&mut self) {
+        self.enlarge().registry();
+        self.finish_bulk_work();
+    }
+
     /// The number of symbols that two entries share. Panics if a handle is stale.
     #[inline]
     #[track_caller]
@@ -73,7 +79,12 @@ impl<K: LexKey, V> Store<K, V> {
         if let Some(btree) = self.btree() {
             return btree.lcp(self.expect_id(a), self.expect_id(b));
         }
-        let (a, b) = (self.place(a).expect(STALE), self.place(b).expect(STALE));
-        if form::<K>() == Form::Opaque { usize::from(a == b) } else { self.key::<K>(a).__mismatch(self.key(b), 0).lcp }
+        let a = self.cell_of(a).expect(STALE);
+        let b = self.cell_of(b).expect(STALE);
+        if form::<K>() == Form::Opaque {
+            usize::from(a == b)
+        } else {
+            self.item_in(a).0.__mismatch(&self.item_in(b).0, 0).lcp
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::Store;
 use crate::key::{Buffer, Leading, LexKey, form};
-use crate::list::{Place, Seek};
+use crate::string_btree::{Place, Seek};
 
 impl<K: LexKey, V> Store<K, V> {
     /// The range of the keys that start with `fields`.
@@ -21,8 +21,8 @@ impl<K: LexKey, V> Store<K, V> {
         let (followed, buffer) = ((fields, ()), &mut <Buffer>::new());
         let (_, digits) = buffer.encode(&followed).split_last()?;
         let (start, end) = match btree.seek_digits(digits) {
-            Seek::Missing(gap) if (gap.after as usize) < digits.len() => (gap.at, gap.at),
-            seek => (seek.ceiling(), btree.list.after_sharing(seek.ceiling().entry()?, digits.len() as u32)),
+            Seek::Missing(gap) if (gap.shared.after as usize) < digits.len() => (gap.at, gap.at),
+            seek => (seek.ceiling(), btree.tree.after_sharing(seek.ceiling().entry()?, digits.len() as u32)),
         };
         let stands =
             |at: Option<Place>, order: Ordering| at.is_none_or(|at| fields.__cmp_leading(self.key(at)) == order);

@@ -8,7 +8,8 @@ use std::cmp::Ordering;
 
 use super::Store;
 use crate::key::{Form, LexKey, audit, form, lcps_hold, mismatch};
-use crate::list::{Gap, Place, Seek};
+use crate::lcp_tree::Shared;
+use crate::string_btree::{Gap, Place, Seek};
 
 /// Iterates over the keys of two stores in order, giving each key's place in each store that has it.
 pub struct Merge<'a, K, V> {
@@ -46,13 +47,9 @@ impl<'a, K, V> Merge<'a, K, V> {
     pub fn take_from(&mut self, side: usize) -> Option<Place> {
         let (store, at) = (self.stores[side], self.next[side].entry()?);
         self.next[side] = store.next(at);
-        self.shared[side] = store.btree().map_or(0, |btree| btree.list.tagged_lcp(self.next[side]).lcp);
+        self.shared[side] = store.btree().map_or(0, |btree| btree.tree.lcp_before(self.next[side]));
         self.remaining[side] -= 1;
         Some(at)
-    }
-
-    pub(super) fn has_begun(&self) -> bool {
-        self.remaining[1] < self.stores[1].len()
     }
 }
 
@@ -70,10 +67,14 @@ impl<K: LexKey, V> Merge<'_, K, V> {
     /// Advances past the next key of the second store. Returns where that is or goes in the first, and the rank there.
     pub(super) fn locate_next_of_second(&mut self) -> (Seek, usize) {
         loop {
-            let (before, rank) = (self.shared[0].max(self.shared[1]), self.stores[0].len() - self.remaining[0]);
+            let before = self.shared[0].max(self.shared[1]);
+            let rank = self.stores[0].len() - self.remaining[0];
             match self.next().expect("the second store has a key left") {
                 [Some(at), Some(_)] => return (Seek::Found(at), rank),
-                [None, _] => return (Seek::Missing(Gap { at: self.next[0], before, after: self.shared[0] }), rank),
+                [None, _] => {
+                    let shared = Shared { before, after: self.shared[0] };
+                    return (Seek::Missing(Gap { at: self.next[0], shared }), rank);
+                }
                 [Some(_), None] => {}
             }
         }

@@ -10,6 +10,8 @@ mod append;
 mod bulk;
 mod change;
 mod handle;
+mod hosted;
+mod iter;
 mod leading;
 mod merge;
 mod prefix;
@@ -18,14 +20,20 @@ mod small;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
-pub use change::{Vacancy, replace_value};
+pub use change::replace_value;
+pub use iter::{Drain, Walk, WalkMut};
 pub use merge::Merge;
 pub use prefix::Prefixes;
 use small::Small;
 
 use crate::key::{LexKey, audit};
-use crate::list::{Drain, Gap, List, Place, Seek, Walk, WalkMut, Walker};
-use crate::string_btree::{BATCH, Found, Keys, StringBTree};
+use crate::string_btree::{BATCH, CellId, Gap, Place, Seek, StringBTree};
+
+/// The large form.
+type Large<K, V> = StringBTree<(K, V)>;
+
+/// An entry that a lookup has found.
+pub type Found<'a, K, V> = (CellId, &'a (K, V));
 
 /// Keys and values in order.
 pub enum Store<K, V> {
@@ -33,14 +41,14 @@ pub enum Store<K, V> {
     Empty,
     /// A sorted vector.
     Small(Small<K, V>),
-    /// A list.
-    Large(Box<StringBTree<K, V>>),
+    /// A string B-tree.
+    Large(Box<Large<K, V>>),
 }
 
 /// A store as it is read. An empty store reads as a small one.
 enum View<'a, K, V> {
     Small(&'a [(K, V)]),
-    Large(&'a StringBTree<K, V>),
+    Large(&'a Large<K, V>),
 }
 
 /// The place of `index` in a small map of `len` entries.
@@ -54,7 +62,7 @@ fn place(index: usize, len: usize) -> Place {
 fn outcome(found: Result<usize, usize>, len: usize) -> Seek {
     match found {
         Ok(index) => Seek::Found(Place::of_index(index)),
-        Err(index) => Seek::Missing(Gap { at: place(index, len), ..Gap::EMPTY }),
+        Err(index) => Seek::Missing(Gap::before(place(index, len))),
     }
 }
 
@@ -68,19 +76,16 @@ impl<K, V> Store<K, V> {
         }
     }
 
-    /// The list of a large map.
+    /// The tree of a large map.
     #[inline(always)]
-    pub fn btree(&self) -> Option<&StringBTree<K, V>> {
+    fn btree(&self) -> Option<&Large<K, V>> {
         if let Self::Large(btree) = self { Some(btree) } else { None }
     }
 
-    /// Calls `work` on the list. A map with a structure never uses the small form, so a store without a list is empty.
+    /// Whether there has ever been an entry.
     #[inline]
-    pub fn with_list<R>(&self, work: impl FnOnce(&StringBTree<K, V>) -> R) -> R {
-        match self.btree() {
-            Some(btree) => work(btree),
-            None => work(&StringBTree::of(List::new())),
-        }
+    pub fn has_been_used(&self) -> bool {
+        !matches!(self, Self::Empty)
     }
 
     /// The number of entries.
@@ -88,7 +93,7 @@ impl<K, V> Store<K, V> {
     pub fn len(&self) -> usize {
         match self.view() {
             View::Small(entries) => entries.len(),
-            View::Large(btree) => btree.list.len(),
+            View::Large(btree) => btree.tree.len(),
         }
     }
 
@@ -101,47 +106,44 @@ impl<K, V> Store<K, V> {
     /// The place of the first entry, or the end.
     #[inline]
     pub fn start(&self) -> Place {
-        self.btree().map_or_else(|| place(0, self.len()), |btree| btree.list.start())
+        self.btree().map_or_else(|| place(0, self.len()), |btree| btree.tree.start())
     }
 
     /// The place after the entry at `at`.
     #[inline]
     pub fn next(&self, at: Place) -> Place {
-        self.btree().map_or_else(|| place(at.index() + 1, self.len()), |btree| btree.list.next(at))
+        self.btree().map_or_else(|| place(at.index() + 1, self.len()), |btree| btree.tree.next(at))
     }
 
     /// The entry before `at`, which may be the end.
     #[inline]
     pub fn previous(&self, at: Place) -> Option<Place> {
-        self.btree().map_or_else(|| self.rank(at).checked_sub(1).map(Place::of_index), |btree| btree.list.previous(at))
+        self.btree().map_or_else(|| self.rank(at).checked_sub(1).map(Place::of_index), |btree| btree.tree.previous(at))
     }
 
     /// The number of entries before `at`.
     #[inline]
     pub fn rank(&self, at: Place) -> usize {
-        self.btree().map_or_else(|| at.index().min(self.len()), |btree| btree.list.rank(at))
+        self.btree().map_or_else(|| at.index().min(self.len()), |btree| btree.tree.rank(at))
     }
 
     /// The entry that has `rank` entries before it, or else the end.
     #[inline]
     pub fn select(&self, rank: usize) -> Place {
-        self.btree().map_or_else(|| place(rank, self.len()), |btree| btree.list.select(rank))
+        self.btree().map_or_else(|| place(rank, self.len()), |btree| btree.tree.select(rank))
     }
 
     /// The number of entries from `start` up to `end`, or 0 if `end` comes first.
     #[inline]
     pub fn distance(&self, start: Place, end: Place) -> usize {
         self.btree()
-            .map_or_else(|| self.rank(end).saturating_sub(self.rank(start)), |btree| btree.list.distance(start, end))
+            .map_or_else(|| self.rank(end).saturating_sub(self.rank(start)), |btree| btree.tree.distance(start, end))
     }
 
     /// The entry at `at`.
     #[inline(always)]
     pub fn item(&self, at: Place) -> &(K, V) {
-        match self.view() {
-            View::Small(entries) => &entries[at.index()],
-            View::Large(btree) => btree.list.item(at),
-        }
+        self.item_in(self.cell(at))
     }
 
     /// The key at `at`, borrowed.
@@ -156,52 +158,46 @@ impl<K, V> Store<K, V> {
     /// The entry at `at`, to change. The key must stay equal.
     #[inline(always)]
     pub fn item_mut(&mut self, at: Place) -> &mut (K, V) {
-        match self {
-            Self::Empty => unreachable!("an empty map has no places"),
-            Self::Small(small) => &mut small.entries[at.index()],
-            Self::Large(btree) => btree.list.item_mut(at),
-        }
+        self.item_in_mut(self.cell(at))
     }
 
-    /// The entries from `start` up to `end`.
-    #[inline]
-    pub fn walk(&self, start: Place, end: Place) -> Walk<'_, (K, V), Keys> {
+    /// The entry in `cell`.
+    #[inline(always)]
+    pub fn item_in(&self, cell: CellId) -> &(K, V) {
         match self.view() {
-            View::Small(entries) => {
-                Walker::over(entries.get(self.rank(start)..self.rank(end)).unwrap_or_default().iter())
-            }
-            View::Large(btree) => btree.list.walk(start, end),
+            View::Small(entries) => &entries[cell.index()],
+            View::Large(btree) => btree.tree.item(cell),
         }
     }
 
-    /// The entries from `start` up to `end`, to change.
+    /// The entry in `cell`, to change. The key must stay equal.
+    #[inline(always)]
+    pub fn item_in_mut(&mut self, cell: CellId) -> &mut (K, V) {
+        match self {
+            Self::Empty => unreachable!("an empty map has no cells"),
+            Self::Small(small) => &mut small.entries[cell.index()],
+            Self::Large(btree) => btree.tree.item_mut(cell),
+        }
+    }
+
+    /// The cell of the entry at `at`.
+    #[inline(always)]
+    pub fn cell(&self, at: Place) -> CellId {
+        self.btree().map_or_else(|| CellId::of_index(at.index()), |btree| btree.tree.cell(at))
+    }
+
+    /// The place of the entry in `cell`.
     #[inline]
-    pub fn walk_mut(&mut self, start: Place, end: Place) -> WalkMut<'_, (K, V), Keys> {
-        match self {
-            Self::Empty => Walker::default(),
-            Self::Small(small) => {
-                let [start, end] = [start, end].map(|at| at.index().min(small.entries.len()));
-                Walker::over(small.entries.get_mut(start..end).unwrap_or_default().iter_mut())
-            }
-            Self::Large(btree) => btree.list.walk_mut(start, end),
-        }
-    }
-
-    /// All entries, by value.
-    pub fn drain(self) -> Drain<(K, V), Keys> {
-        match self {
-            Self::Empty => Walker::default(),
-            Self::Small(mut small) => Walker::over(std::mem::take(&mut small.entries).into_iter()),
-            Self::Large(btree) => btree.list.drain(),
-        }
+    pub fn place_of(&self, cell: CellId) -> Place {
+        self.btree().map_or_else(|| Place::of_index(cell.index()), |btree| btree.tree.place_of(cell))
     }
 
     /// Finds a query by its order against keys, with O(log n) calls of `compare`.
     #[inline]
-    pub fn search_by(&self, mut compare: impl FnMut(&K) -> Ordering) -> Seek {
+    pub fn search_by(&self, compare: impl FnMut(&K) -> Ordering) -> Seek {
         match self.view() {
             View::Small(entries) => outcome(small::bisect_by(entries, compare), entries.len()),
-            View::Large(btree) => btree.list.search_by_order(|(key, _)| compare(key)),
+            View::Large(btree) => btree.search_by(compare),
         }
     }
 }
@@ -219,16 +215,16 @@ impl<K: LexKey, V> Store<K, V> {
         }
     }
 
-    /// Finds `query`, in O(log n + |query|). A lookup `TO_REMOVE` also loads what a removal changes.
+    /// Finds `query`, in O(log n + |query|).
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find<Q: LexKey + ?Sized, const TO_REMOVE: bool>(&self, query: &Q) -> Found<'_, K, V>
+    pub fn find<Q: LexKey + ?Sized>(&self, query: &Q) -> Option<Found<'_, K, V>>
     where
         K: Borrow<Q>,
     {
         match self {
             Self::Empty => None,
-            Self::Small(small) => small.find(query).map(|index| (Place::of_index(index), &small.entries[index])),
-            Self::Large(btree) => btree.find::<Q, TO_REMOVE>(query),
+            Self::Small(small) => small.find(query).map(|index| (CellId::of_index(index), &small.entries[index])),
+            Self::Large(btree) => btree.find(query),
         }
     }
 
@@ -237,7 +233,7 @@ impl<K: LexKey, V> Store<K, V> {
     where
         K: Borrow<Q>,
     {
-        let one_by_one = || queries.map(|query| Some(self.find::<Q, false>(query?)?.1));
+        let one_by_one = || queries.map(|query| Some(self.find(query?)?.1));
         self.btree().map_or_else(one_by_one, |btree| btree.find_batch(queries))
     }
 

@@ -1,4 +1,4 @@
-//! Prefix queries. The keys that share a prefix are an interval, which a list finds from its minima.
+//! Prefix queries. The keys that share a prefix are an interval, which a tree finds from its minima.
 //!
 //! A small map has no lcps, and those of a large one may not hold for the type of the query. The interval is then found
 //! by bisection.
@@ -6,10 +6,9 @@
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
-use super::Store;
+use super::{Large, Store};
 use crate::key::{LexKey, Mismatch, lcps_hold, symbols, units};
-use crate::list::{Gap, Place, Seek};
-use crate::string_btree::StringBTree;
+use crate::string_btree::{Gap, Place, Seek};
 
 /// An entry, and how much the query shares with it: in units if lcps serve, and otherwise in symbols.
 type Match = (Place, usize);
@@ -17,8 +16,8 @@ type Match = (Place, usize);
 /// A query against a store.
 pub struct Prefixes<'a, K, V, Q: ?Sized> {
     store: &'a Store<K, V>,
-    /// The list, if its lcps serve the query.
-    btree: Option<&'a StringBTree<K, V>>,
+    /// The tree, if its lcps serve the query.
+    btree: Option<&'a Large<K, V>>,
     query: &'a Q,
 }
 
@@ -41,7 +40,7 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
             Mismatch { order, .. } => order,
         };
         let end = match self.btree {
-            Some(btree) => btree.list.after_sharing(first, len as u32),
+            Some(btree) => btree.tree.after_sharing(first, len as u32),
             None => self.store.search_by(beyond).ceiling(),
         };
         (first, end)
@@ -59,26 +58,26 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
     pub fn prefix_keys(&self) -> impl Iterator<Item = Place> {
         let nearest = match self.store.seek(self.query) {
             Seek::Found(at) => Some((at, self.len(self.query))),
-            Seek::Missing(gap) => self.before(gap.at, gap.before),
+            Seek::Missing(gap) => self.before(gap.at, gap.shared.before),
         };
         let marked = self.btree.map(|btree| self.marked_prefix_keys(btree, nearest));
         let bisected = nearest.filter(|_| self.btree.is_none()).map(|nearest| self.bisected_prefix_keys(nearest));
         marked.into_iter().flatten().chain(bisected.into_iter().flatten())
     }
 
-    /// The keys that the query starts with, by the marks in the list.
+    /// The keys that the query starts with, by the marks in the tree.
     ///
     /// A stored prefix of length l is the first of the keys that share l with the query. So this walks outwards through
     /// those intervals. There is one for each point at which stored keys leave the query.
     #[inline]
-    fn marked_prefix_keys(&self, btree: &'a StringBTree<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
+    fn marked_prefix_keys(&self, btree: &'a Large<K, V>, mut next: Option<Match>) -> impl Iterator<Item = Place> {
         // The query's own neighbour can be a prefix of it without being one of any stored key.
         let mut nearest = next.filter(|found| self.ends(found));
         std::iter::from_fn(move || {
             loop {
-                let enclosing = || next.map(|(at, len)| btree.enclosing_prefix_key(at, len as u32));
+                let enclosing = || next.map(|(at, len)| btree.tree.enclosing_prefix_key(at, len as u32));
                 let (first, len) = nearest.take().or_else(|| enclosing().map(|(first, len)| (first, len as usize)))?;
-                next = self.before(first, btree.list.tagged_lcp(first).lcp);
+                next = self.before(first, btree.tree.lcp_before(first));
                 if self.ends(&(first, len)) {
                     return Some(first);
                 }
@@ -125,8 +124,8 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
     fn neighbours(&self) -> [Option<Match>; 2] {
         match self.store.seek(self.query) {
             Seek::Found(at) => [None, Some((at, self.len(self.query)))],
-            Seek::Missing(Gap { at, before, after }) => {
-                [self.before(at, before), at.entry().map(|at| self.matched(at, after))]
+            Seek::Missing(Gap { at, shared }) => {
+                [self.before(at, shared.before), at.entry().map(|at| self.matched(at, shared.after))]
             }
         }
     }
