@@ -53,10 +53,6 @@ pub mod __private {
         pub use crate::key::{Encoder, Field, Fields, Form, same_type, slice_as};
     }
 
-    pub mod string_btree {
-        pub use crate::string_btree::{BATCH, Keys, StringBTree};
-    }
-
     pub mod list {
         pub use crate::list::{
             Bits, Column, Descent, DescribeChild, Drain, Eager, Fill, Gap, List, Mode, Node, Place, Seek, Slot,
@@ -74,7 +70,8 @@ pub mod __private {
     }
 
     pub mod store {
-        pub use crate::store::{Merge, Prefixes, Store, Vacancy, replace_value};
+        pub use crate::store::{Drain, Found, Merge, Prefixes, Store, Walk, WalkMut, replace_value};
+        pub use crate::string_btree::{BATCH, CellId, Gap, Place, Seek, Vacancy};
     }
 }
 

@@ -37,6 +37,11 @@ unsafe impl<T: Send + Sync> Send for Pointer<T> {}
 unsafe impl<T: Send + Sync> Sync for Pointer<T> {}
 
 impl<T> Pointer<T> {
+    #[inline]
+    fn new(value: T, count: usize) -> Self {
+        Self(NonNull::from(Box::leak(Box::new(Counted { count: count.into(), value }))), PhantomData)
+    }
+
     #[inline(always)]
     fn get(&self) -> &Counted<T> {
         // SAFETY: The allocation is freed only when the count is zero, and this pointer has a share in the count.
@@ -68,11 +73,10 @@ impl<T> Owner<T> {
     /// Moves `value` to the heap.
     #[inline]
     pub fn new(value: T) -> Self {
-        let counted = Box::leak(Box::new(Counted { count: AtomicUsize::new(1), value }));
-        Self(Pointer(NonNull::from(counted), PhantomData))
+        Self(Pointer::new(value, 1))
     }
 
-    /// The first user of a value that has no other pointer.
+    /// The first user of a value that has no other pointer. This owner stays.
     #[inline]
     pub fn first_user(&mut self) -> User<T> {
         let count = &self.0.get().count;
@@ -106,6 +110,19 @@ impl<T> Owner<T> {
 }
 
 impl<T> User<T> {
+    /// Moves `value` to the heap, where it has no owner but its users.
+    #[inline]
+    pub fn new(value: T) -> Self {
+        Self(Pointer::new(value, ONE_USER + 1))
+    }
+
+    /// A new owner, unless there is one besides the users. So the owners never outgrow their part of the count.
+    pub fn first_owner(&self) -> Option<Owner<T>> {
+        let add_owner = |count: usize| (count % ONE_USER == 1).then(|| count + 1);
+        self.0.get().count.fetch_update(Relaxed, Relaxed, add_owner).ok()?;
+        Some(Owner(self.0.copy()))
+    }
+
     /// Ends this use of the value. The last user gets the ownership that all users had together.
     #[inline]
     pub fn leave(self) -> Option<Owner<T>> {

@@ -9,10 +9,13 @@ use std::num::NonZeroU64;
 use std::ops::Deref;
 use std::path::Path;
 
-use super::count::{Owner, User};
+use super::count::User;
 use super::record::{LABEL_BITS, Listing, Record, Role};
 use super::shared::Shared;
 use crate::key::{Encoder, Form, LexKey, Mismatch, form, same_type};
+
+/// The bit that is set in the label of a query that was only placed. It is above the number of every interner.
+const PLACED: u128 = 1 << 127;
 
 /// A shared key, like an `Arc<K>`, that compares with the others of its [`Interner`](crate::Interner) in O(1).
 ///
@@ -39,17 +42,29 @@ pub struct Interned<K> {
 }
 
 impl<K> Interned<K> {
+    /// A key that is listed, or is an alias.
     #[inline]
     pub(super) fn of(record: User<Record<K>>) -> Self {
-        let listing = record.listing();
-        let label = u128::from(listing.shared.table.number) << LABEL_BITS | listing.label();
+        let label = record.listing().label();
+        Self::with_label(record, label)
+    }
+
+    /// A query that stays out of the list. Its `label` lies between those of its neighbours.
+    #[inline]
+    pub(super) fn placed(record: Record<K>, label: u128) -> Self {
+        Self::with_label(User::new(record), PLACED | label)
+    }
+
+    #[inline]
+    fn with_label(record: User<Record<K>>, label: u128) -> Self {
+        let label = u128::from(record.listing().shared.table.number) << LABEL_BITS | label;
         let high = NonZeroU64::new((label >> 64) as u64).expect("no interner has the number 0");
         Self { record: Some(record), label: (high, label as u64) }
     }
 
     /// A key that holds `key`, and takes the place of this equal one in the order.
     pub(super) fn into_alias(self, key: K) -> Self {
-        Self::of(Owner::new(Record { key, role: Role::Alias(self) }).first_user())
+        Self::of(User::new(Record { key, role: Role::Alias(self) }))
     }
 
     #[inline]
@@ -68,15 +83,51 @@ impl<K> Interned<K> {
     }
 
     #[inline(always)]
-    fn has_interner_of(&self, other: &Self) -> bool {
-        (self.label() ^ other.label()) >> LABEL_BITS == 0
+    fn is_placed(&self) -> bool {
+        self.label() & PLACED != 0
     }
 
-    /// Whether two keys are equal ones of one interner. Clones are told without a look at their record.
+    /// Whether both keys are in the list of one interner.
+    #[inline(always)]
+    fn is_listed_with(&self, other: &Self) -> bool {
+        (self.label() ^ other.label() | self.label() & PLACED) >> LABEL_BITS == 0
+    }
+
+    /// Whether two keys are equal ones of one list. Clones are told without a look at their record.
     #[inline]
     fn is(&self, other: &Self) -> bool {
         std::ptr::eq(self.record(), other.record())
             || self.label == other.label && std::ptr::eq(self.listing(), other.listing())
+    }
+
+    /// A key of the list that can stand for this one, which was only placed.
+    #[cold]
+    fn listed(&self) -> Option<Self> {
+        (self.listing().shared.list_query)(self.record.as_ref()?)
+    }
+
+    /// The order of a placed query against a listed key of its interner, or the reverse. Any other pair has none.
+    #[inline(always)]
+    fn order_of_placed(&self, other: &Self) -> Option<Ordering> {
+        if (self.label() ^ other.label()) >> LABEL_BITS != PLACED >> LABEL_BITS {
+            return None;
+        }
+        let query = if self.is_placed() { self } else { other };
+        if query.listing().is_still_placed() {
+            return Some((self.label() & !PLACED).cmp(&(other.label() & !PLACED)));
+        }
+        let listed = query.listed()?;
+        if self.is_placed() { listed.order_in_list(other) } else { self.order_in_list(&listed) }
+    }
+
+    /// The order of two keys of one list. There is none only if their labels tie while this thread is changing the list.
+    #[cold]
+    fn order_in_list(&self, other: &Self) -> Option<Ordering> {
+        if self.label != other.label || self.is(other) {
+            return Some(self.label().cmp(&other.label()));
+        }
+        let listing = self.listing();
+        listing.shared.ask(|table| table.btree.order(listing.id(), other.listing().id()))
     }
 
     /// The number of leading symbols that two keys share, in O(1).
@@ -93,32 +144,41 @@ impl<K> Interned<K> {
     where
         K: LexKey,
     {
-        let (a, b) = (self.listing(), other.listing());
-        let by_list =
-            self.has_interner_of(other).then(|| a.shared.ask(|table| table.btree.lcp(a.id(), b.id()))).flatten();
-        by_list.unwrap_or_else(|| (**self).__mismatch(other, 0).lcp)
+        self.lcp_in_list(other).unwrap_or_else(|| (**self).__mismatch(other, 0).lcp)
     }
 
-    #[cold]
-    fn cmp_without_labels(&self, other: &Self) -> Ordering
+    fn lcp_in_list(&self, other: &Self) -> Option<usize>
+    where
+        K: LexKey,
+    {
+        if self.is_placed() {
+            return self.listed()?.lcp_in_list(other);
+        }
+        if other.is_placed() {
+            return self.lcp_in_list(&other.listed()?);
+        }
+        let listing = self.is_listed_with(other).then(|| self.listing())?;
+        listing.shared.ask(|table| table.btree.lcp(listing.id(), other.listing().id()))
+    }
+
+    /// The order of two keys that their labels alone do not give.
+    #[inline(never)]
+    fn cmp_slowly(&self, other: &Self) -> Ordering
     where
         K: Ord,
     {
-        let (a, b) = (self.listing(), other.listing());
-        let by_list = self.has_interner_of(other).then(|| a.shared.ask(|table| table.btree.list.order(a.id(), b.id())));
-        by_list.flatten().unwrap_or_else(|| (**self).cmp(other))
+        let known = if self.is_listed_with(other) { self.order_in_list(other) } else { self.order_of_placed(other) };
+        known.unwrap_or_else(|| (**self).cmp(other))
     }
 }
 
 impl<K: Ord> Ord for Interned<K> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let (a, b) = (self.label(), other.label());
-        // One test says that the labels differ and that the interners do not.
-        if !(1..1 << LABEL_BITS).contains(&(a ^ b)) && !self.is(other) {
-            return self.cmp_without_labels(other);
+        if self.is_listed_with(other) && (self.label != other.label || self.is(other)) {
+            return self.label().cmp(&other.label());
         }
-        a.cmp(&b)
+        self.cmp_slowly(other)
     }
 }
 
@@ -132,7 +192,10 @@ impl<K: Ord> PartialOrd for Interned<K> {
 impl<K: PartialEq> PartialEq for Interned<K> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        if self.has_interner_of(other) { self.is(other) } else { **self == **other }
+        if self.is_listed_with(other) {
+            return self.is(other);
+        }
+        self.order_of_placed(other).map_or_else(|| **self == **other, Ordering::is_eq)
     }
 }
 
@@ -167,7 +230,7 @@ impl<K: LexKey> LexKey for Interned<K> {
     fn __mismatch(&self, other: &Self, from: usize) -> Mismatch {
         match form::<K>() {
             Form::Symbols if self.is(other) => Mismatch { lcp: self.__len(), order: Ordering::Equal },
-            Form::Symbols if self.has_interner_of(other) => Mismatch { lcp: self.lcp(other), order: self.cmp(other) },
+            Form::Symbols if self.is_listed_with(other) => Mismatch { lcp: self.lcp(other), order: self.cmp(other) },
             _ => (**self).__mismatch(other, from),
         }
     }
@@ -191,7 +254,9 @@ impl<K: LexKey> LexKey for Interned<K> {
 impl<K> Clone for Interned<K> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { record: self.record.clone(), label: self.label }
+        // A clone may be kept, and must then go on comparing in O(1).
+        let listed = if self.is_placed() { self.listed() } else { None };
+        listed.unwrap_or_else(|| Self { record: self.record.clone(), label: self.label })
     }
 }
 

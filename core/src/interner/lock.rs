@@ -26,7 +26,7 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 pub(super) struct Lock<T> {
-    /// Not 0, and not that of any other lock that exists.
+    /// From 1 up to 2^31, and not that of any other lock that exists.
     pub number: u32,
     value: TryLock<T>,
     turn: Mutex<()>,
@@ -51,11 +51,12 @@ pub(super) struct Turn<'a, T> {
 impl<T> Lock<T> {
     pub fn new(value: T) -> Self {
         let number = lock(&NUMBERS).add(()) + 1;
+        assert!(number < 1 << 31, "capacity overflow: there are fewer than 2^31 interners at a time");
         Self { number, value: TryLock::new(value), turn: Mutex::new(()), is_turn_taken: false.into() }
     }
 
     #[inline]
-    fn is_held_by_this_thread(&self) -> bool {
+    pub fn is_held_by_this_thread(&self) -> bool {
         let held = HELD.get();
         held != 0 && (0..4).any(|index| (held >> (32 * index)) as u32 == self.number)
     }

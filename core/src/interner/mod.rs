@@ -7,6 +7,9 @@
 //!                    Record { key, id, ─► Shared { a list of all records } }      the list decides where labels tie
 //! ```
 //!
+//! A wrapper's query that is not stored is only *placed*: it gets a label between those of its neighbours, and stays out of
+//! the list. That label holds until the next insertion. If the query is compared after that, or is cloned, it is listed.
+//!
 //! Invariants: the list holds each live key once, labels never descend along it, and the label of a key never changes.
 //! No destructor of a key runs under the lock.
 
@@ -25,7 +28,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
 pub use interned::Interned;
-use shared::{Duplicate, Shared};
+use record::Record;
+use shared::{Duplicate, Placement, Shared};
 
 use crate::key::LexKey;
 use crate::sort::order;
@@ -97,18 +101,26 @@ impl<K: LexKey> Interner<K> {
         self.0.intern(key).unwrap_or_else(Duplicate::into_kept)
     }
 
-    /// As [`__keep`](Self::__keep), for a wrapper's query. `to_key` is not called if an identical key is there.
+    /// As [`__keep`](Self::__keep), for a wrapper's query. `to_key` is not called if an identical key is there. A query
+    /// that is not there is only placed among the keys, unless it is cloned.
     #[doc(hidden)]
     #[inline]
     pub fn __query<Q: LexKey + ?Sized>(&self, query: &Q, to_key: impl FnOnce(&Q) -> K) -> Interned<K>
     where
         K: Borrow<Q>,
     {
-        match self.0.look_up(query, true) {
+        match self.0.place(query) {
             // A key that is identical to itself has no part that `Ord` ignores, outside what it lends.
-            Ok(listed) if K::__is_identical(&listed, &listed) && query.__is_identical((*listed).borrow()) => listed,
-            Ok(listed) => listed.into_alias(to_key(query)),
-            Err(miss) => self.0.add(to_key(query), miss).unwrap_or_else(Duplicate::into_kept),
+            Placement::Listed(listed)
+                if K::__is_identical(&listed, &listed) && query.__is_identical((*listed).borrow()) =>
+            {
+                listed
+            }
+            Placement::Listed(listed) => listed.into_alias(to_key(query)),
+            Placement::Between { label, insertions } => {
+                Interned::placed(Record::new(to_key(query), Arc::clone(&self.0), insertions), label)
+            }
+            Placement::Crowded => self.__keep(to_key(query)),
         }
     }
 
@@ -123,9 +135,9 @@ impl<K: LexKey> Interner<K> {
     where
         K: Borrow<Q>,
     {
-        // A caller who lends a key, rather than giving it, mostly asks for one that is there.
-        let found = self.0.look_up(key, true);
-        found.unwrap_or_else(|miss| self.0.add(key.to_owned(), miss).unwrap_or_else(Duplicate::into_listed))
+        self.0
+            .look_up(key)
+            .unwrap_or_else(|plan| self.0.add(key.to_owned(), Some(plan)).unwrap_or_else(Duplicate::into_listed))
     }
 
     /// Interns all `keys`, and returns them in the order given. It sorts them first, which is quicker

@@ -1,8 +1,10 @@
 //! What all clones of one interned key point to.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicI16, AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{
+    AtomicI16, AtomicU32, AtomicU64,
+    Ordering::{Acquire, Relaxed, Release},
+};
 
 use super::Interned;
 use super::count::Owner;
@@ -10,9 +12,13 @@ use super::shared::Shared;
 use crate::arena::NONE;
 use crate::key::{Form, LexKey, form};
 use crate::labels::Streak;
+use crate::string_btree::Item;
 
 /// The number of bits in a label.
 pub(super) const LABEL_BITS: u32 = 96;
+
+/// The id of a key that has never been in the tree. No tree has so many entries.
+const UNLISTED: u32 = NONE - 1;
 
 pub(super) struct Record<K> {
     pub key: K,
@@ -32,20 +38,28 @@ pub(super) struct Listing<K> {
     /// The number of symbols, if only `Ord` can compare them. A key that holds other interned keys may have far more
     /// symbols than could be counted again.
     pub len: u32,
-    /// Its id in the list, or `NONE` while it is not there.
+    /// Its id in the tree. That is `UNLISTED` until it gets there, and `NONE` once it has left.
     id: AtomicU32,
     label_high: AtomicU32,
+    /// While the key is unlisted, this holds the number of insertions for which its place is known.
     label_low: AtomicU64,
     /// The streak of the gap before this key.
     streak: AtomicI16,
 }
 
 impl<K: LexKey> Record<K> {
-    /// The record of a key that is about to be listed.
-    pub fn new(key: K, shared: Arc<Shared<K>>) -> Self {
+    /// The record of a key that is not yet listed, and whose place was found after so many `insertions`.
+    #[inline]
+    pub fn new(key: K, shared: Arc<Shared<K>>, insertions: u64) -> Self {
         let len = if form::<K>() == Form::Symbols { key.__len().try_into().unwrap_or(u32::MAX) } else { 0 };
-        let listing =
-            Listing { shared, len, id: NONE.into(), label_high: 0.into(), label_low: 0.into(), streak: 0.into() };
+        let listing = Listing {
+            shared,
+            len,
+            id: UNLISTED.into(),
+            label_high: 0.into(),
+            label_low: insertions.into(),
+            streak: 0.into(),
+        };
         Self { key, role: Role::Listed(listing) }
     }
 }
@@ -63,6 +77,11 @@ impl<K> Record<K> {
         }
     }
 
+    #[inline]
+    pub fn is_unlisted_query(&self) -> bool {
+        matches!(&self.role, Role::Listed(listing) if listing.is_unlisted())
+    }
+
     pub fn is_alias(&self) -> bool {
         matches!(self.role, Role::Alias(_))
     }
@@ -74,10 +93,26 @@ impl<K> Listing<K> {
         u128::from(self.label_high.load(Relaxed)) << 64 | u128::from(self.label_low.load(Relaxed))
     }
 
+    /// Records where the key has entered the tree.
     #[inline]
-    pub fn set_label(&self, label: u128) {
+    pub fn enter(&self, id: u32, label: u128, streak: Streak) {
+        self.set_id(id);
+        self.set_streak(streak);
         self.label_high.store((label >> 64) as u32, Relaxed);
-        self.label_low.store(label as u64, Relaxed);
+        self.label_low.store(label as u64, Release);
+    }
+
+    /// Whether the key has never been in the tree.
+    #[inline]
+    pub fn is_unlisted(&self) -> bool {
+        self.id() == UNLISTED
+    }
+
+    /// Whether the key is unlisted, and no key has come since its place was found.
+    #[inline]
+    pub fn is_still_placed(&self) -> bool {
+        // If another thread has just written a label there, its id is seen too.
+        self.label_low.load(Acquire) == self.shared.insertions() && self.is_unlisted()
     }
 
     #[inline]
@@ -101,38 +136,11 @@ impl<K> Listing<K> {
     }
 }
 
-/// A record as a key of the list.
-pub(super) struct Stored<K>(pub Owner<Record<K>>);
+impl<K> Item for Owner<Record<K>> {
+    type Key = K;
 
-impl<K> Stored<K> {
-    #[inline]
-    pub fn key(&self) -> &K {
-        &self.0.key
+    #[inline(always)]
+    fn key(&self) -> &K {
+        &self.key
     }
 }
-
-impl<K: LexKey> LexKey for Stored<K> {
-    const __AUDITED: bool = K::__AUDITED;
-
-    crate::symbols_of!(K, Self::key);
-}
-
-impl<K: Ord> Ord for Stored<K> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.key().cmp(other.key())
-    }
-}
-
-impl<K: Ord> PartialOrd for Stored<K> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<K: Ord> PartialEq for Stored<K> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<K: Ord> Eq for Stored<K> {}

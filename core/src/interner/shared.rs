@@ -4,22 +4,26 @@
 
 use std::borrow::Borrow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use super::Interned;
-use super::count::Owner;
+use super::count::{Owner, User};
 use super::lock::{Lock, Turn};
-use super::record::{Listing, Record, Stored};
+use super::record::{Listing, Record};
 use super::sweep::{DeadKeys, Removed};
 use super::table::{Plan, Table};
-use crate::key::{LexKey, aligned};
-use crate::list::Seek;
+use crate::key::LexKey;
 
 pub(super) struct Shared<K> {
     pub table: Lock<Table<K>>,
     pub dead: DeadKeys<K>,
     /// The number of `Interner` values.
     pub handles: AtomicUsize,
+    /// The number of insertions so far. It changes only under the write lock.
+    insertions: AtomicU64,
+    /// A query is listed where it is cloned or compared, and there `K` is not known to be a `LexKey`.
+    pub list_query: fn(&User<Record<K>>) -> Option<Interned<K>>,
 }
 
 /// A key that was not listed, since the interner has an equal one.
@@ -43,16 +47,27 @@ impl<K: LexKey> Duplicate<K> {
     }
 }
 
-/// The outcome of a search that found no live key, and the version of the table for which it holds.
-pub(super) struct Miss {
-    /// Absent if the query may have other symbols than the key that is made of it.
-    seek: Option<Seek>,
-    version: u64,
+/// What a wrapper's query has found.
+pub(super) enum Placement<K> {
+    Listed(Interned<K>),
+    /// A free label between its neighbours, and the number of insertions for which that holds.
+    Between {
+        label: u128,
+        insertions: u64,
+    },
+    /// There is no such label, so it must be listed.
+    Crowded,
 }
 
 impl<K: LexKey> Shared<K> {
     pub fn new() -> Self {
-        Self { table: Lock::new(Table::new()), dead: DeadKeys::new(), handles: 1.into() }
+        Self {
+            table: Lock::new(Table::new()),
+            dead: DeadKeys::new(),
+            handles: 1.into(),
+            insertions: 0.into(),
+            list_query: Self::list,
+        }
     }
 
     #[inline]
@@ -63,74 +78,103 @@ impl<K: LexKey> Shared<K> {
         self.then_sweep(|| self.table.read().find(key))
     }
 
-    /// As [`get`](Self::get), for a key that will be added if it is missing. It mostly `is_expected` to be there, or not.
+    /// As [`get`](Self::get), for a key that will be added if it is missing.
     #[inline]
-    pub fn look_up<Q: LexKey + ?Sized>(&self, key: &Q, is_expected: bool) -> Result<Interned<K>, Miss>
+    pub fn look_up<Q: LexKey + ?Sized>(&self, key: &Q) -> Result<Interned<K>, Plan>
+    where
+        K: Borrow<Q>,
+    {
+        self.then_sweep(|| self.table.read().plan(key))
+    }
+
+    /// As [`get`](Self::get), for a query that needs only a place among the keys.
+    #[inline]
+    pub fn place<Q: LexKey + ?Sized>(&self, query: &Q) -> Placement<K>
     where
         K: Borrow<Q>,
     {
         self.then_sweep(|| {
             let table = self.table.read();
-            let seek = table.seek(key, is_expected);
-            let miss = Miss { seek: aligned::<K, Q>().then_some(seek), version: table.version };
-            seek.found().and_then(|at| table.live_key(at)).ok_or(miss)
+            match table.plan(query).map_err(|plan| table.free_label(&plan)) {
+                Ok(listed) => Placement::Listed(listed),
+                Err(Some(label)) => Placement::Between { label, insertions: self.insertions() },
+                Err(None) => Placement::Crowded,
+            }
         })
     }
 
     #[inline]
     pub fn intern(self: &Arc<Self>, key: K) -> Result<Interned<K>, Duplicate<K>> {
-        match self.look_up::<K>(&key, false) {
+        match self.look_up::<K>(&key) {
             Ok(listed) => Err(Duplicate { key, listed }),
-            Err(miss) => self.add(key, miss),
+            Err(plan) => self.add(key, Some(plan)),
         }
     }
 
     /// Lists a key that was missing, unless an equal one has been listed since.
-    pub fn add(self: &Arc<Self>, key: K, miss: Miss) -> Result<Interned<K>, Duplicate<K>> {
+    pub fn add(self: &Arc<Self>, key: K, plan: Option<Plan>) -> Result<Interned<K>, Duplicate<K>> {
+        let mut new = Some(Owner::new(Record::new(key, Arc::clone(self), 0)));
         // These own keys, whose destructors may call this interner. So they outlive every lock.
-        let mut new = Some(Stored(Owner::new(Record::new(key, Arc::clone(self)))));
         let mut removed = Vec::new();
-        let listed = self.then_sweep(|| self.insert(miss, &mut new, &mut removed));
+        let listed = self.then_sweep(|| self.insert(plan, &mut new, Owner::first_user, &mut removed));
         // A destructor that panicked after the result had been returned would leak it.
         drop(removed);
-        match new.and_then(|refused| refused.0.into_inner()) {
+        match new.and_then(Owner::into_inner) {
             Some(Record { key, .. }) => Err(Duplicate { key, listed }),
             None => Ok(listed),
         }
     }
 
-    /// Moves `new` into the table, or else leaves it and returns the equal key.
-    fn insert(&self, mut miss: Miss, new: &mut Option<Stored<K>>, removed: &mut Removed<K>) -> Interned<K> {
+    /// Lists a query that has only been placed, and returns a key that can stand for it.
+    ///
+    /// That fails if this thread holds the lock, if another thread is listing the query just now, or if the interner has
+    /// since got an equal key that differs from it.
+    fn list(query: &User<Record<K>>) -> Option<Interned<K>> {
+        let listing = query.listing();
+        let shared = &listing.shared;
+        if shared.table.is_held_by_this_thread() {
+            return None;
+        }
+        let Some(owner) = query.first_owner() else {
+            return shared.ask(|_| (!listing.is_unlisted()).then(|| Interned::of(query.clone()))).flatten();
+        };
+        let mut new = Some(owner);
+        let mut removed = Vec::new();
+        let listed = shared.then_sweep(|| shared.insert(None, &mut new, |_| query.clone(), &mut removed));
+        drop(removed);
+        (new.is_none() || query.key.__is_identical(&listed)).then_some(listed)
+    }
+
+    /// Moves `new` into the table, or else leaves it and returns the equal key. `user_of` makes the result of `new`.
+    fn insert(
+        &self,
+        mut earlier: Option<Plan>,
+        new: &mut Option<Owner<Record<K>>>,
+        user_of: impl FnOnce(&mut Owner<Record<K>>) -> User<Record<K>>,
+        removed: &mut Removed<K>,
+    ) -> Interned<K> {
         let mut turn = None::<Turn<'_, _>>;
         loop {
-            let table = turn.as_ref().map_or_else(|| self.table.read(), |turn| turn.read());
-            let plan = match Self::plan(&table, &mut miss, new.as_ref().expect("it is taken only at the end")) {
-                Ok(plan) => plan,
-                Err(listed) => return listed,
+            let plan = match earlier {
+                Some(plan) if turn.is_none() && plan.is_complete() => plan,
+                _ => {
+                    let table = turn.as_ref().map_or_else(|| self.table.read(), |turn| turn.read());
+                    match table.plan_anew(&new.as_ref().expect("it is taken only at the end").key, earlier) {
+                        Ok(listed) => return listed,
+                        Err(plan) => plan,
+                    }
+                }
             };
-            drop(table);
             let attempt = turn.as_ref().map_or_else(|| self.table.try_write(), |turn| Some(turn.write()));
-            if let Some(mut table) = attempt.filter(|table| table.version == plan.version) {
-                let interned = table.insert(plan, new);
+            if let Some(mut table) = attempt.filter(|table| table.is_current(&plan)) {
+                let interned = table.insert(&plan, new, user_of);
                 // With readers that never all leave at once, no sweep would get the lock.
                 self.dead.remove_batch(&mut table, removed);
                 return interned;
             }
             // The turn holds new calls back, so only those that are under way can outdate the plan again.
             turn.get_or_insert_with(|| self.table.take_turn());
-        }
-    }
-
-    /// The plan for `new`, or else the equal key. It searches again only if the table has changed since `miss`.
-    fn plan(table: &Table<K>, miss: &mut Miss, new: &Stored<K>) -> Result<Plan, Interned<K>> {
-        let seek = match miss.seek {
-            Some(seek) if miss.version == table.version => seek,
-            _ => table.seek::<K>(new.key(), false),
-        };
-        *miss = Miss { seek: Some(seek), version: table.version };
-        match seek.found().and_then(|at| table.live_key(at)) {
-            Some(listed) => Err(listed),
-            None => Ok(table.plan(seek, new)),
+            earlier = Some(plan);
         }
     }
 
@@ -150,6 +194,17 @@ impl<K> Shared<K> {
         self.handles.load(SeqCst) > 0
     }
 
+    /// A thread that has a key sees the count of that key's insertion, which came before.
+    #[inline]
+    pub fn insertions(&self) -> u64 {
+        self.insertions.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn count_insertion(&self) {
+        self.insertions.store(self.insertions() + 1, Relaxed);
+    }
+
     pub fn len(&self) -> usize {
         self.then_sweep(|| {
             let table = self.table.read();
@@ -161,9 +216,9 @@ impl<K> Shared<K> {
     pub fn next_after(&self, previous: Option<&Listing<K>>) -> Option<Interned<K>> {
         self.then_sweep(|| {
             let table = self.table.read();
-            let list = &table.btree.list;
-            let start = previous.map_or_else(|| list.start(), |listing| list.next(list.locate(listing.id())));
-            list.places_from(start).find_map(|at| table.live_key(at))
+            let tree = &table.btree.tree;
+            let start = previous.map_or_else(|| tree.start(), |listing| tree.next(table.place_of(listing)));
+            tree.places_from(start).find_map(|at| table.live_key(at))
         })
     }
 

@@ -109,6 +109,9 @@ impl<K> DeadKeys<K> {
 impl<K> Shared<K> {
     /// Removes and drops a key whose last clone has gone, or leaves that to the thread that is in the way.
     pub fn retire(record: Owner<Record<K>>) {
+        if record.is_unlisted_query() {
+            return;
+        }
         // A key that holds no other keys needs no queue. That saves two locks and an allocation.
         if drops_silently::<K>() {
             let Role::Listed(listing) = &record.role else { return };

@@ -1,21 +1,19 @@
 //! The keys of one interner, in order, each with its label.
 //!
 //! An insertion has two steps. [`Table::plan`] reads keys, and so runs the user's code, but changes nothing.
-//! [`Table::insert`] then changes the list and compares no key.
+//! [`Table::insert`] then changes the tree and compares no key.
 
 use std::borrow::Borrow;
 
 use super::Interned;
-use super::count::Owner;
-use super::record::{LABEL_BITS, Listing, Record, Stored};
+use super::count::{Owner, User};
+use super::record::{LABEL_BITS, Listing, Record};
 use crate::arena::{NONE, Pool};
-use crate::handle::ReservedHandles;
-use crate::key::{Buffer, LexKey, aligned};
+use crate::key::LexKey;
 use crate::labels::Streak;
-use crate::list::{Fill, Place, Seek};
-use crate::string_btree::{Fit, StringBTree};
+use crate::string_btree::{Place, StringBTree, Vacancy};
 
-type Keys<K> = StringBTree<Stored<K>, ()>;
+type Keys<K> = StringBTree<Owner<Record<K>>>;
 
 pub(super) struct Table<K> {
     pub btree: Keys<K>,
@@ -23,25 +21,34 @@ pub(super) struct Table<K> {
     /// The streak of the gap after the last key.
     last_streak: Streak,
     /// The number of changes so far.
-    pub version: u64,
+    version: u64,
     /// The number of keys that have been inserted, and not yet been given to [`remove`](Self::remove).
     pub len: usize,
     /// A key is removed where it is dropped, and there `K` is not known to be a `LexKey`.
     read_heads: fn(&mut Keys<K>),
 }
 
-/// Where a new key goes, for as long as the table does not change.
+/// Where a key goes that has no live equal, for as long as the table does not change.
+#[derive(Clone, Copy)]
 pub(super) struct Plan {
-    pub version: u64,
-    at: Place,
-    /// Absent if the key replaces the one at `at`, which is equal and has lost its last user.
-    fit: Option<Fit>,
+    version: u64,
+    vacancy: Vacancy,
+    /// Whether the key replaces the one at the vacancy, which is equal and has lost its last user.
+    replaces: bool,
+}
+
+impl Plan {
+    /// Whether it can be carried out without a key being read.
+    #[inline]
+    pub fn is_complete(&self) -> bool {
+        self.replaces || self.vacancy.fit.is_some()
+    }
 }
 
 impl<K: LexKey> Table<K> {
     pub fn new() -> Self {
-        let btree = StringBTree::from_sorted(&mut Vec::new(), &mut ReservedHandles::new(), Fill::Uneven);
-        btree.list.build_tables();
+        let btree = StringBTree::new();
+        btree.assign_ids(0.., 0);
         Self { btree, ids: Pool::new(), last_streak: Streak::NONE, version: 0, len: 0, read_heads: Keys::read_heads }
     }
 
@@ -51,93 +58,131 @@ impl<K: LexKey> Table<K> {
     where
         K: Borrow<Q>,
     {
-        let (at, _) = self.btree.find_as(key, aligned::<K, Q>(), |stored| stored.key().borrow(), false)?;
-        self.live_key(at)
+        let (_, record) = self.btree.find(key)?;
+        record.new_user().map(Interned::of)
     }
 
-    /// Finds `key` or its gap. A search for a key that `is_expected` is quicker if the key is there, and slower if not.
+    /// The live key that equals `key`, or else the plan for a new one.
     #[inline]
-    pub fn seek<Q: LexKey + ?Sized>(&self, key: &Q, is_expected: bool) -> Seek
+    pub fn plan<Q: LexKey + ?Sized>(&self, key: &Q) -> Result<Interned<K>, Plan>
     where
         K: Borrow<Q>,
     {
-        if is_expected {
-            self.btree.find_or_seek(key, aligned::<K, Q>(), |stored| stored.key().borrow())
-        } else {
-            self.btree.seek_as((key, <Buffer>::new().encode(key)), aligned::<K, Q>(), |stored| stored.key().borrow())
+        match self.btree.locate(key) {
+            Ok(at) => {
+                self.live_key(at).ok_or(Plan { version: self.version, vacancy: Vacancy::before(at), replaces: true })
+            }
+            Err(vacancy) => Err(Plan { version: self.version, vacancy, replaces: false }),
         }
     }
 
-    /// Plans the insertion of `new`, from the outcome of a search for it.
-    #[inline]
-    pub fn plan(&self, seek: Seek, new: &Stored<K>) -> Plan {
-        let fit = if let Seek::Missing(gap) = seek { Some(self.btree.fit(gap, new)) } else { None };
-        Plan { version: self.version, at: seek.ceiling(), fit }
+    /// As [`plan`](Self::plan), for a complete plan. It searches only if the `earlier` plan for `key` is out of date.
+    pub fn plan_anew(&self, key: &K, earlier: Option<Plan>) -> Result<Interned<K>, Plan> {
+        let mut plan = match earlier {
+            Some(plan) if self.is_current(&plan) => plan,
+            _ => match self.plan::<K>(key) {
+                Ok(listed) => return Ok(listed),
+                Err(plan) => plan,
+            },
+        };
+        if !plan.is_complete() {
+            plan.vacancy.fit = Some(self.btree.fit(plan.vacancy, key));
+        }
+        Err(plan)
     }
 
-    /// Carries out a plan of this version. `new` is taken only once nothing can fail.
-    pub fn insert(&mut self, Plan { at, fit, .. }: Plan, new: &mut Option<Stored<K>>) -> Interned<K> {
+    /// Carries out a current and complete plan. `new` is taken only once nothing can fail, and `user_of` makes the result of it.
+    #[inline]
+    pub fn insert(
+        &mut self,
+        plan: &Plan,
+        new: &mut Option<Owner<Record<K>>>,
+        user_of: impl FnOnce(&mut Owner<Record<K>>) -> User<Record<K>>,
+    ) -> Interned<K> {
+        let Vacancy { at, fit } = plan.vacancy;
         self.btree.read_heads();
-        fit.iter().for_each(|fit| self.btree.check_room(fit));
+        if fit.is_some() {
+            self.btree.check_room();
+        }
         let mut new = new.take().expect("a key is inserted once");
-        let user = new.0.first_user();
+        let user = user_of(&mut new);
         let listing = user.listing();
         self.version += 1;
         self.len += 1;
+        listing.shared.count_insertion();
         if let Some(fit) = fit {
-            let low = self.btree.list.previous(at).map_or(0, |at| self.listing(at).label());
-            let high = at.entry().map_or((1 << LABEL_BITS) - 1, |at| self.listing(at).label());
+            let [low, high] = self.labels_around(at);
             let (label, [before, after]) = self.streak_before(at).divide(low, high);
-            listing.set_id(self.ids.add(()));
-            listing.set_label(label);
-            listing.set_streak(before);
+            let id = self.ids.add(());
+            listing.enter(id, label, before);
             self.set_streak_before(at, after);
-            self.btree.insert_with_id(at, fit, listing.id(), (new, ()));
+            self.btree.insert_with_id(at, fit, id, new);
         } else {
-            let dead = std::mem::replace(&mut self.btree.list.item_mut(at).0, new);
-            let dead = dead.0.listing();
-            listing.set_id(dead.id());
-            listing.set_label(dead.label());
-            listing.set_streak(dead.streak());
+            let dead = self.listing(at);
+            listing.enter(dead.id(), dead.label(), dead.streak());
             dead.set_id(NONE);
+            // Whoever dropped its last user has the old record too, so its key is not dropped here.
+            *self.btree.item_mut(at) = new;
         }
         Interned::of(user)
     }
 
-    /// Packs the list, and numbers the keys anew, in O(n).
+    /// Packs the tree, and numbers the keys anew, in O(n).
     pub fn shrink_to_fit(&mut self) {
         self.version += 1;
-        if self.btree.list.is_empty() {
-            return *self = Self { version: self.version, len: self.len, ..Self::new() };
-        }
-        self.btree.list.compact(true);
+        self.btree.shrink_to_fit();
+        let tree = &self.btree.tree;
+        self.btree.assign_ids(0.., tree.len());
         self.ids = Pool::new();
-        self.btree.list.places().for_each(|at| self.btree.list.item(at).0.0.listing().set_id(self.ids.add(())));
+        tree.walk(tree.start(), Place::END).for_each(|record| record.listing().set_id(self.ids.add(())));
         self.btree.read_heads();
     }
 }
 
 impl<K> Table<K> {
     #[inline]
-    fn record(&self, at: Place) -> &Owner<Record<K>> {
-        &self.btree.list.item(at).0.0
+    pub fn is_current(&self, plan: &Plan) -> bool {
+        plan.version == self.version
     }
 
     #[inline]
     fn listing(&self, at: Place) -> &Listing<K> {
-        self.record(at).listing()
+        self.btree.item(at).listing()
     }
 
     /// The key at `at`, unless it is dead.
     #[inline]
     pub fn live_key(&self, at: Place) -> Option<Interned<K>> {
-        self.record(at).new_user().map(Interned::of)
+        self.btree.item(at).new_user().map(Interned::of)
     }
 
+    /// The place of a key that is in the tree.
+    #[inline]
+    pub fn place_of(&self, listing: &Listing<K>) -> Place {
+        self.btree.tree.place_of(self.btree.tree.live_cell(listing.id()))
+    }
+
+    /// The labels on the two sides of the gap before `at`.
+    #[inline]
+    fn labels_around(&self, at: Place) -> [u128; 2] {
+        let low = self.btree.tree.previous(at).map_or(0, |at| self.listing(at).label());
+        let high = at.entry().map_or((1 << LABEL_BITS) - 1, |at| self.listing(at).label());
+        [low, high]
+    }
+
+    /// A label that no key has, between those of the neighbours in `plan`, if there is room for one.
+    #[inline]
+    pub fn free_label(&self, plan: &Plan) -> Option<u128> {
+        let [low, high] = self.labels_around(plan.vacancy.at);
+        (!plan.replaces && high - low > 1).then_some(low + 1)
+    }
+
+    #[inline]
     fn streak_before(&self, at: Place) -> Streak {
         at.entry().map_or(self.last_streak, |at| self.listing(at).streak())
     }
 
+    #[inline]
     fn set_streak_before(&mut self, at: Place, streak: Streak) {
         match at.entry() {
             Some(at) => self.listing(at).set_streak(streak),
@@ -145,16 +190,17 @@ impl<K> Table<K> {
         }
     }
 
-    /// Takes a dead key out of the list, unless an equal one has replaced it. The caller owns the record too, so the key
+    /// Takes a dead key out of the tree, unless an equal one has replaced it. The caller owns the record too, so the key
     /// is not dropped here. If the `Borrow` of another key panics, this one has still left.
     pub fn remove(&mut self, listing: &Listing<K>) {
         self.len -= 1;
         if listing.id() == NONE {
             return;
         }
-        let mut at = self.btree.list.locate(listing.id());
-        self.btree.remove_and_advance(&mut at);
-        self.set_streak_before(at, listing.streak().join(self.streak_before(at)));
+        let at = self.place_of(listing);
+        let next = self.btree.tree.next(at);
+        self.set_streak_before(next, listing.streak().join(self.streak_before(next)));
+        self.btree.remove(self.btree.tree.cell(at));
         self.ids.release(listing.id());
         listing.set_id(NONE);
         self.version += 1;

@@ -28,11 +28,6 @@ impl<'a> Padded<'a> {
         Self { digits, tail }
     }
 
-    #[inline(always)]
-    pub(crate) fn digits(self) -> &'a [u8] {
-        self.digits
-    }
-
     /// The digits from `at` on, with zeros past the end.
     #[inline(always)]
     pub(crate) fn window(self, at: usize) -> &'a [u8; WIDTH] {

@@ -55,7 +55,7 @@ use std::fmt::Debug;
 
 pub use column::{Bits, Column};
 pub use insert::Fill;
-pub use node::{Drain, Eager, Lazy, List, Node, Place, Slot, Walk, WalkMut, Walker};
+pub use node::{Drain, Eager, Lazy, List, Node, Place, Slot, Walk, WalkMut};
 pub use search::{Descent, Gap, Seek};
 
 use crate::kernel::narrow::WIDTH;
