@@ -148,12 +148,23 @@ impl<T> Segments<T> {
 
 impl<T: Clone> Segments<T> {
     /// Stores `value` at `index`, first filling any gap before it with copies of `filler`.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, index: u32, value: T, filler: T) {
+        if let Some(element) = self.get_mut(index) {
+            *element = value;
+            return;
+        }
+        if self.len < index as usize {
+            self.fill_up_to(index, filler);
+        }
+        self.push(value);
+    }
+
+    #[cold]
+    fn fill_up_to(&mut self, index: u32, filler: T) {
         while self.len < index as usize {
             self.push(filler.clone());
         }
-        if self.len == index as usize { self.push(value) } else { self[index] = value }
     }
 }
 

@@ -28,7 +28,17 @@ pub type Block<S> = u8x64<S>;
 /// The block of `bytes` from `from` on, or from their end if that comes first.
 #[inline(always)]
 pub fn load_block<S: Simd>(simd: S, bytes: &[u8], from: usize) -> Block<S> {
-    let from = from.min(bytes.len());
+    // SAFETY: It has just been clamped.
+    unsafe { load_block_within(simd, bytes, from.min(bytes.len())) }
+}
+
+/// # Safety
+///
+/// `from` is at most the length of `bytes`.
+#[inline(always)]
+unsafe fn load_block_within<S: Simd>(simd: S, bytes: &[u8], from: usize) -> Block<S> {
+    // SAFETY: The caller promises it.
+    unsafe { std::hint::assert_unchecked(from <= bytes.len()) };
     #[cfg(target_arch = "x86_64")]
     if let Some(block) = load_masked(simd, bytes, from) {
         return block;
@@ -151,7 +161,7 @@ impl Tail {
     /// Where the tail of a string of `len` bytes starts. A block from an earlier multiple of `STEP` lies within it.
     #[inline(always)]
     pub fn start(len: usize) -> usize {
-        len.saturating_sub(BLOCK - STEP) / STEP * STEP
+        (len.max(BLOCK - STEP) - (BLOCK - STEP)) / STEP * STEP
     }
 }
 
@@ -164,12 +174,21 @@ pub struct Blocks<'a, S> {
     tail: &'a Tail,
 }
 
+/// One block of a query.
+pub struct QueryBlock<'a, S: Simd> {
+    pub start: usize,
+    pub bytes: &'a [u8; BLOCK],
+    pub vector: Block<S>,
+}
+
 impl<'a, S: Simd> Blocks<'a, S> {
     /// The blocks of `bytes`, with `room` for the copy of their tail.
     #[inline(always)]
     pub fn new(simd: S, bytes: &'a [u8], room: &'a mut MaybeUninit<Tail>) -> Self {
         let tail_start = Tail::start(bytes.len());
-        let tail = room.write(Tail([load_block(simd, bytes, tail_start).to_array(), [0; BLOCK]]));
+        // SAFETY: A tail starts within its string.
+        let block = unsafe { load_block_within(simd, bytes, tail_start) };
+        let tail = room.write(Tail([block.to_array(), [0; BLOCK]]));
         Self { simd, bytes, tail_start, tail }
     }
 
@@ -179,22 +198,23 @@ impl<'a, S: Simd> Blocks<'a, S> {
         &self.tail.0[0]
     }
 
-    /// The block from `from` on, as bytes and as a vector. `from` is a multiple of `STEP`, and within the query.
+    /// The block that starts at the last multiple of `STEP` up to `position`, or up to the query's end if that comes first.
     #[inline(always)]
-    pub fn at(self, from: usize) -> (&'a [u8; BLOCK], Block<S>) {
-        let from = from.min(self.bytes.len()) / STEP * STEP;
+    pub fn around(self, position: usize) -> QueryBlock<'a, S> {
+        let from = position.min(self.bytes.len()) / STEP * STEP;
         let as_if_whole = std::ptr::from_ref(self.tail).cast::<u8>().wrapping_sub(self.tail_start);
         let origin = select_unpredictable(from < self.tail_start, self.bytes.as_ptr(), as_if_whole);
         // SAFETY: A block from before the tail starts at least `STEP` before it, and so ends within the query. Any other
         // starts within the query's end, and so in the first half of the copy.
         let bytes = unsafe { &*origin.wrapping_add(from).cast::<[u8; BLOCK]>() };
-        let block = match self.simd.level() {
+        let vector = match self.simd.level() {
             // A load of 64 bytes from two pending stores would wait, and a masked one from the query is as quick.
             #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::Avx512(_) => load_block(self.simd, self.bytes, from),
+            // SAFETY: `from` has been clamped.
+            fearless_simd::Level::Avx512(_) => unsafe { load_block_within(self.simd, self.bytes, from) },
             _ => Block::load_array_ref(self.simd, bytes),
         };
-        (bytes, block)
+        QueryBlock { start: from, bytes, vector }
     }
 
     /// Whether the query is `other`, given that their first `from` bytes are the same.
@@ -212,10 +232,12 @@ impl<'a, S: Simd> Blocks<'a, S> {
         // What lies before the tail fits in one block. If there is nothing, the tail is compared with itself.
         let fronts = [self.bytes.as_ptr().wrapping_add(from), other.as_ptr().wrapping_add(from)];
         let [ours, theirs] = select_unpredictable(from < self.tail_start, fronts, [self.tail().as_ptr(); 2]);
-        // SAFETY: A block from before the tail lies within the query, as in `at`, and `other` is as long.
+        // SAFETY: A block from before the tail lies within the query, as in `around`, and `other` is as long.
         let [ours, theirs] = unsafe { [&*ours.cast(), &*theirs.cast()] };
         let fronts_match = Block::load_array_ref(simd, ours).simd_eq(Block::load_array_ref(simd, theirs));
-        let tails_match = Block::load_array_ref(simd, self.tail()).simd_eq(load_block(simd, other, self.tail_start));
+        // SAFETY: The tail starts within the query, and `other` is as long.
+        let other_tail = unsafe { load_block_within(simd, other, self.tail_start) };
+        let tails_match = Block::load_array_ref(simd, self.tail()).simd_eq(other_tail);
         (fronts_match & tails_match).all_true()
     }
 }
@@ -233,8 +255,9 @@ mod tests {
         let blocks = Blocks::new(simd, bytes, room);
         for from in 0..bytes.len() + 2 * BLOCK {
             assert_eq!(load_block(simd, bytes, from).to_array(), padded(from));
-            let (as_bytes, as_vector) = blocks.at(from);
-            assert_eq!([*as_bytes, as_vector.to_array()], [padded(from.min(bytes.len()) / STEP * STEP); 2]);
+            let block = blocks.around(from);
+            assert_eq!(block.start, from.min(bytes.len()) / STEP * STEP);
+            assert_eq!([*block.bytes, block.vector.to_array()], [padded(block.start); 2]);
             assert_eq!(digit_or_end(bytes, from), bytes.get(from).map_or(-1, |&byte| byte.into()));
         }
         assert!(blocks.equals(bytes, 0) && !blocks.equals(&[bytes, &[0]].concat(), 0));

@@ -19,7 +19,7 @@ mod prefetch;
 mod slots;
 mod vectors;
 
-pub use block::{BLOCK, Block, Blocks, STEP, Tail, common_len, digit_or_end, load_block};
+pub use block::{BLOCK, Block, Blocks, QueryBlock, STEP, Tail, common_len, digit_or_end, load_block};
 pub use lanes::{ByteColumn, Lanes, SLOT_NUMBERS, WordColumn, load, narrow_to_bytes, running_max};
 pub use mismatch::{Mismatch, Word, compare_bytes};
 pub use plain::Plain;

@@ -99,13 +99,6 @@ impl Slots {
         end.min(self.0.trailing_zeros() as usize)
     }
 
-    /// The highest slot before `end`, which is at least 1. There must be one.
-    #[inline(always)]
-    pub fn highest_before(self, end: usize) -> usize {
-        let later = (self.0 << (end.wrapping_neg() % WIDTH)).leading_zeros() as usize;
-        end.wrapping_sub(later + 1) % WIDTH
-    }
-
     /// The highest slot, or else slot 0.
     #[inline(always)]
     pub fn highest_or_zero(self) -> usize {

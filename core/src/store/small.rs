@@ -25,14 +25,14 @@ const TRIES: usize = 4;
 pub(super) const FIRST_CAPACITY: usize = 8;
 
 /// The most entries of any small map.
-const MOST: usize = 256;
+const MOST: usize = 128;
 
 /// A small map, which takes two allocations. The fingerprints lie in the first, so that comes in two sizes.
 pub enum Small<K, V> {
     /// It has no room for fingerprints.
     Short(Box<Sorted<K, V, [u8; 0]>>),
-    /// It has room for all.
-    Long(Box<Sorted<K, V, [u8; MOST]>>),
+    /// It has room for twice as many as there can be, so that they are always moved `MOST` at a time, without a branch.
+    Long(Box<Sorted<K, V, [u8; 2 * MOST]>>),
 }
 
 /// The entries of a small map.
@@ -85,7 +85,7 @@ impl<K, V> Small<K, V> {
         let Some(known) = fingerprints.filter(|_| entries.len() >= SCANNED) else {
             return Self::Short(Box::new(Sorted { entries, reserved, has_fingerprints: false, fingerprints: [] }));
         };
-        let mut sorted = Box::new(Sorted { entries, reserved, has_fingerprints: true, fingerprints: [0; MOST] });
+        let mut sorted = Box::new(Sorted { entries, reserved, has_fingerprints: true, fingerprints: [0; _] });
         sorted.fingerprints[..known.len()].copy_from_slice(known);
         Self::Long(sorted)
     }
@@ -116,7 +116,7 @@ impl<K, V> Small<K, V> {
         let Sorted { entries, reserved, has_fingerprints, fingerprints } = &mut **self;
         reserved.forget();
         if *has_fingerprints {
-            fingerprints.copy_within(index + 1..entries.len(), index);
+            move_fingerprints(fingerprints, index + 1, index);
         }
         let entry = entries.remove(index);
         self.trim();
@@ -235,7 +235,7 @@ impl<K: LexKey, V> Small<K, V> {
         let Sorted { entries, reserved, has_fingerprints, fingerprints } = &mut **self;
         if *has_fingerprints {
             let fingerprint = fingerprint_of(&entry.0);
-            fingerprints.copy_within(index..entries.len(), index + 1);
+            move_fingerprints(fingerprints, index, index + 1);
             fingerprints[index] = fingerprint;
         }
         reserved.forget();
@@ -306,6 +306,12 @@ impl<K: LexKey, V> Small<K, V> {
 }
 
 #[inline(always)]
+fn move_fingerprints(fingerprints: &mut [u8], from: usize, to: usize) {
+    let moved: [u8; MOST] = *fingerprints[from..].first_chunk().expect("there is room");
+    fingerprints[to..][..MOST].copy_from_slice(&moved);
+}
+
+#[inline(always)]
 fn fingerprint_of<K: LexKey + ?Sized>(key: &K) -> u8 {
     fingerprint(<Buffer>::new().encode(key))
 }
@@ -331,19 +337,23 @@ pub(super) fn bisect<K: Borrow<Q>, V, Q: LexKey + ?Sized>(entries: &[(K, V)], qu
 /// As [`bisect`], where `compare` gives the order of the query against a key.
 #[inline]
 pub(super) fn bisect_by<K, V>(entries: &[(K, V)], mut compare: impl FnMut(&K) -> Ordering) -> Result<usize, usize> {
-    // Std's bisection never stops early, so it has no branch to mispredict, but it makes one comparison more than the
-    // loop below. It is the quicker one only where a comparison is cheap, as for integers.
+    // Std's bisection never stops early, but it makes one comparison more than the loop below. It is the quicker one only
+    // where a comparison is cheap, as for integers.
     if size_of::<K>() <= 8 {
         return entries.binary_search_by(|(key, _)| compare(key).reverse());
     }
-    let (mut start, mut end) = (0, entries.len());
-    while start < end {
-        let middle = (start + end) / 2;
+    // A new key takes a number of rounds that depends only on the length, so the end of the loop is predicted.
+    let mut first_gap = 0;
+    let mut gaps = entries.len() + 1;
+    while gaps > 1 {
+        let half = gaps / 2;
+        let middle = first_gap + half - 1;
         let order = compare(&entries[middle].0);
         if order.is_eq() {
             return Ok(middle);
         }
-        (start, end) = select_unpredictable(order.is_lt(), (start, middle), (middle + 1, end));
+        first_gap = select_unpredictable(order.is_lt(), first_gap, middle + 1);
+        gaps -= half;
     }
-    Err(start)
+    Err(first_gap)
 }

@@ -8,7 +8,7 @@ use super::keys::Keys;
 use super::node::{Node, RawTree};
 use super::reshape::overall_branch;
 use super::{Item, StringBTree};
-use crate::kernel::{Mismatch, STEP};
+use crate::kernel::{Mismatch, STEP, Vectors};
 use crate::key::{Buffer, Form, LexKey, form, mismatch, units};
 use crate::lcp_tree::{Entry, Node as _, Numbered, Summaries, check_shape};
 
@@ -31,7 +31,7 @@ impl<K: LexKey, T: Item<Key = K>> StringBTree<T> {
         let slot = entry.leaf.slot_at(entry.slot);
         let buffer = &mut <Buffer>::new();
         let digits = buffer.encode(key);
-        assert_eq!(slot.fingerprint, Fingerprint::of(digits), "a leaf knows its fingerprints");
+        assert_eq!(slot.fingerprint, Fingerprint::of(Vectors::None, digits), "a leaf knows its fingerprints");
         if form::<K>() == Form::Guessed {
             return;
         }

@@ -26,7 +26,7 @@ impl Search<'_> {
         // The closest key shares with the query at least what the first and the last of those that are searched do.
         let with_first = shared.before.min(trie.lcp(0));
         let with_last = if is_leaf { shared.after } else { shared.after.min(trie.lcp(len)) };
-        let from = least.max(with_first.max(with_last) as usize);
+        let from = least.max(with_first.max(with_last) as usize).min(self.digits.len());
         with_vectors!(self.tree.vectors(), simd => {
             let guess = trie.guess_deep(simd, len, self.digits);
             let cell = key_at(node, guess.closest);

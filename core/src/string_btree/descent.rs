@@ -14,15 +14,12 @@ use super::fingerprint::Fingerprint;
 use super::fit::{Fit, Slot};
 use super::head::REACH;
 use super::keys::Keys;
-use super::node::{Node, RawTree};
+use super::node::{CACHED, Node, RawTree};
 use super::trie::{Branch, Span};
 use super::{CellId, Place, Vacancy};
-use crate::kernel::{BLOCK, Block, Blocks, STEP, common_len, digit_or_end, load_block};
+use crate::kernel::{BLOCK, Block, Blocks, QueryBlock, common_len, digit_or_end, load_block};
 use crate::lcp_tree::{Node as _, Shared};
 use crate::{steps, with_vectors};
-
-/// With more entries than this, a leaf is prefetched all at once. With eight times as many, so is its parent.
-const CACHED: usize = 12_000;
 
 /// To reread this many digits is quicker than to work out that they match.
 pub(super) const SLACK: u32 = 512;
@@ -45,7 +42,8 @@ pub(super) struct Search<'a, R: ?Sized = dyn Keys + 'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Descent<'a> {
     pub node: Node<'a>,
-    /// The least lcp under the node. The query shares that with each of its keys.
+    /// The least lcp under the node. The query shares that with each of its keys, unless one has changed or has
+    /// digits that contradict its `Ord`.
     pub least: usize,
 }
 
@@ -84,13 +82,6 @@ pub(super) struct Opening<'a> {
     pub leaf: Node<'a>,
     pub span: Span,
     pub fit: Fit,
-}
-
-impl Descent<'_> {
-    #[inline(always)]
-    fn base(self) -> usize {
-        self.least / STEP * STEP
-    }
 }
 
 impl Search<'_> {
@@ -193,15 +184,22 @@ impl<'a, R: Keys + ?Sized> Search<'a, R> {
     fn descend<S: Simd>(&self, simd: S, blocks: Blocks<'_, S>, shared: &mut Shared, purpose: Purpose) -> Descent<'a> {
         let mut descent = Descent { node: self.tree.root(), least: 0 };
         while descent.node.level() > 0 {
-            if descent.node.level() == 1 && self.tree.len() > 8 * CACHED {
-                descent.node.prefetch_inner(true);
-            }
             descent = self.step(simd, blocks, descent, shared);
-        }
-        if self.tree.len() > CACHED {
-            self.tree.prefetch_leaf(descent.node, purpose == Purpose::Change);
+            if self.tree.len() > CACHED {
+                self.prefetch(descent.node, purpose);
+            }
         }
         descent
+    }
+
+    /// Starts loading a node all at once, if it is a leaf, or the parent of one in a very large tree.
+    #[inline(always)]
+    fn prefetch(&self, node: Node<'_>, purpose: Purpose) {
+        match node.level() {
+            0 => self.tree.prefetch_leaf(node, purpose == Purpose::Change),
+            1 if self.tree.len() > 8 * CACHED => node.prefetch_inner(true),
+            _ => {}
+        }
     }
 
     /// Goes down to the first child whose separator is not less than the query.
@@ -216,8 +214,8 @@ impl<'a, R: Keys + ?Sized> Search<'a, R> {
         let node = descent.node;
         // The last separator is left out, as the query is known not to exceed it.
         let len = node.len() - 1;
-        let (digits, block) = blocks.at(descent.base());
-        let rest = self.digits.len() - descent.base();
+        let QueryBlock { start: base, bytes: digits, vector: block } = blocks.around(descent.least);
+        let rest = self.digits.len() - base;
         let guess = node.trie().guess(simd, len, block);
         let head = node.head(guess.closest);
         let depth = common_len(block, Block::load_array_ref(simd, head.bytes())).min(rest.min(head.len()));
@@ -230,15 +228,13 @@ impl<'a, R: Keys + ?Sized> Search<'a, R> {
         } else {
             self.erased().step_deep(node, descent.least, shared)
         };
-        // Only a key that has changed, or whose digits contradict its `Ord`, makes the query shorter than that lcp.
-        Descent { node: node.child(slot), least: self.digits.len().min(node.trie().lcp(slot) as usize) }
+        Descent { node: node.child(slot), least: node.trie().lcp(slot) as usize }
     }
 
     #[inline(always)]
     fn search_leaf<S: Simd>(&self, simd: S, blocks: Blocks<'_, S>, descent: Descent<'_>, shared: &Shared) -> Parting {
         let leaf = descent.node;
-        let base = descent.base();
-        let (digits, block) = blocks.at(base);
+        let QueryBlock { start: base, bytes: digits, vector: block } = blocks.around(descent.least);
         let rest = self.digits.len() - base;
         let guess = leaf.trie().guess(simd, leaf.len(), block);
         let cell = leaf.cell(guess.closest);
@@ -251,8 +247,7 @@ impl<'a, R: Keys + ?Sized> Search<'a, R> {
             }
         };
         let start = start.min(key.len());
-        let depth = common_len(Block::load_array_ref(simd, digits), load_block(simd, key, start))
-            .min(rest.min(key.len() - start));
+        let depth = common_len(block, load_block(simd, key, start)).min(rest.min(key.len() - start));
         steps::read(depth + 1);
         let query_digit = i32::from(digits[depth % BLOCK]) - i32::from(depth == rest);
         let key_digit = digit_or_end(key, start + depth);

@@ -1,6 +1,9 @@
 //! A hash of a key, by which a lookup finds it in its leaf without a search.
 
-use crate::kernel::{BLOCK, Lanes, Plain, Tail};
+use fearless_simd::prelude::*;
+
+use crate::kernel::{BLOCK, Lanes, Plain, Tail, Vectors, load_block};
+use crate::with_vectors;
 
 /// 2^64 over the golden ratio.
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -21,12 +24,13 @@ const WEIGHTS: [u32; 16] = {
 pub struct Fingerprint([u8; 2]);
 
 impl Fingerprint {
-    #[inline]
-    pub fn of(digits: &[u8]) -> Self {
-        let end = &digits[Tail::start(digits.len())..];
-        let mut tail = [0; BLOCK];
-        tail[..end.len()].copy_from_slice(end);
-        Self::of_tail(Plain, &tail, digits.len())
+    pub fn of(vectors: Vectors, digits: &[u8]) -> Self {
+        let start = Tail::start(digits.len());
+        with_vectors!(vectors, simd => Self::of_tail(simd, &load_block(simd, digits, start).to_array(), digits.len()), else {
+            let mut tail = [0; BLOCK];
+            tail[..digits.len() - start].copy_from_slice(&digits[start..]);
+            Self::of_tail(Plain, &tail, digits.len())
+        })
     }
 
     /// The fingerprint of a key of `len` digits that has this `tail`.

@@ -135,7 +135,7 @@ impl Search<'_> {
         };
         let slot = Slot {
             branch: Branch { lcp, digit: digit.unwrap_or(0) },
-            fingerprint: Fingerprint::of(self.digits),
+            fingerprint: Fingerprint::of(self.tree.vectors(), self.digits),
             is_prefix_key: at.entry().is_some() && len == shared.after as usize,
         };
         Vacancy::of(at, Fit { slot, is_next: next.is_some(), extends_previous }, len)

@@ -8,7 +8,7 @@ use super::node::Tree;
 use super::trie::Branch;
 use super::{Item, Place, StringBTree, check_count, check_len};
 use crate::handle::ReservedHandles;
-use crate::kernel::{WIDTH, prefetch};
+use crate::kernel::{Vectors, WIDTH, prefetch};
 use crate::key::{Buffer, Form, LexKey, audit, compare_digits, form, is_prefix_free, mismatch, unit_at, units};
 use crate::sort::Sorted;
 
@@ -17,16 +17,16 @@ use crate::sort::Sorted;
 pub enum Fill {
     /// As full as they can be.
     Full,
-    /// From two thirds to nearly full, so that they do not all split at once as the tree grows.
+    /// About two thirds full, and not all alike, so that they do not all split at once as the tree grows.
     Uneven,
 }
 
 impl Fill {
-    /// How many entries the leaf with the number `turn` gets.
-    fn of_leaf(self, turn: usize) -> usize {
+    /// How many of the `left` entries the leaf with the number `turn` gets.
+    fn of_leaf(self, turn: usize, left: usize) -> usize {
         match self {
-            Self::Full => WIDTH,
-            Self::Uneven => [62, 57, 52, 46, 42][turn % 5],
+            Self::Full => left.min(WIDTH),
+            Self::Uneven => left.min([52, 45, 32][turn % 3]),
         }
     }
 }
@@ -37,11 +37,12 @@ struct Slots<'a, K> {
     /// The latest key, and its length.
     previous: Option<(&'a K, usize)>,
     buffer: Buffer,
+    vectors: Vectors,
 }
 
 impl<'a, K: LexKey> Slots<'a, K> {
     fn with_capacity(len: usize) -> Self {
-        Self { slots: Vec::with_capacity(len), previous: None, buffer: Buffer::new() }
+        Self { slots: Vec::with_capacity(len), previous: None, buffer: Buffer::new(), vectors: Vectors::best() }
     }
 
     /// Adds a key that shares at least `from` units with the one before. Unless keys are known to be `distinct`, one that
@@ -67,7 +68,7 @@ impl<'a, K: LexKey> Slots<'a, K> {
             self.slots.last_mut().into_iter().for_each(|slot| slot.is_prefix_key = lcp == previous_len);
         }
         let branch = Branch { lcp: lcp as u32, digit: digits.get(lcp).copied().unwrap_or(0) };
-        self.slots.push(Slot { branch, fingerprint: Fingerprint::of(digits), is_prefix_key: false });
+        self.slots.push(Slot { branch, fingerprint: Fingerprint::of(self.vectors, digits), is_prefix_key: false });
         self.previous = Some((key, len));
         true
     }
@@ -81,9 +82,9 @@ impl<T> StringBTree<T> {
     #[track_caller]
     fn load(mut slots: &[Slot], fill: Fill, mut items: impl Iterator<Item = T>) -> Self {
         check_count(slots.len());
-        let mut tree = Tree::with_room(slots.len());
+        let mut tree = Tree::with_room(fill.of_leaf(0, slots.len()));
         for turn in 0.. {
-            let (now, later) = slots.split_at(fill.of_leaf(turn).min(slots.len()));
+            let (now, later) = slots.split_at(fill.of_leaf(turn, slots.len()));
             tree = tree.with_last_leaf_filled(now, &mut items);
             slots = later;
             let mut editor = super::Editor { tree: tree.raw_mut(), summaries: None };
@@ -92,7 +93,7 @@ impl<T> StringBTree<T> {
                 editor.describe_path(last);
                 break;
             }
-            editor.split(last, now.len(), fill.of_leaf(turn + 1).min(slots.len()));
+            editor.split(last, now.len(), fill.of_leaf(turn + 1, slots.len()));
         }
         Self::of(tree)
     }

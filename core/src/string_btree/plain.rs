@@ -43,7 +43,7 @@ impl<'a> Search<'a> {
             return Some(separator.cell());
         }
         let Bisection { node: leaf, shared: Shared { before, after }, .. } = bisection;
-        let cells = leaf.cells_with(Plain, Fingerprint::of(self.digits));
+        let cells = leaf.cells_with(Plain, Fingerprint::of(self.tree.vectors(), self.digits));
         let cell = leaf.cell_numbered(cells.lowest()?);
         if cells.are_several() || before.abs_diff(after) > SLACK {
             return Some(self.tree.cell(Seek::of(bisection.finish(compare)).found()?));

@@ -155,8 +155,25 @@ impl Editor<'_> {
         }
         let left = self.tree.add_sibling(left, moved + more);
         let pair = self.tree.shift(left, keep);
+        self.add_separator(pair);
         self.after_shift(&pair);
         pair
+    }
+
+    /// Adds the last key of the left half of a split node to the trie of their parent. That is several times quicker than
+    /// to rebuild the trie.
+    fn add_separator(&mut self, halves: [NodeId; 2]) {
+        let vectors = self.tree.vectors();
+        let [left, right] = halves.map(|id| self.tree.node(id));
+        let [before, after] = [left, right].map(|node| overall_branch(vectors, node));
+        let is_next = after.lcp > before.lcp;
+        let branch = if is_next { after } else { before };
+        let slot = left.slot();
+        let parent = left.parent().expect("siblings have a parent");
+        let old_len = parent.len() - 1;
+        let parent = parent.id();
+        let trie = self.tree.trie_mut(parent);
+        with_lanes!(vectors, lanes => trie.insert_at(lanes, old_len, slot, is_next, branch));
     }
 
     /// Lets a short node borrow from a sibling or merge with it. Returns their parent.

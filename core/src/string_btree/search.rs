@@ -302,9 +302,10 @@ impl<K: LexKey, T: Item<Key = K>> StringBTree<T> {
         let located = match search.find_opening(simd) {
             Ok(Opening { leaf, span, fit }) if leaf.has_room() && search.digits.len() <= LIMIT => {
                 let leaf = leaf.id();
-                let id = self.registry.get_mut().map_or(0, |registry| registry.issue());
-                self.tree.insert_at_span(simd, leaf, span, fit, id, item);
-                self.editor().repair();
+                let id = || self.registry.get_mut().map_or(0, |registry| registry.issue());
+                if self.tree.insert_at_span(simd, leaf, span, fit, id, item) {
+                    self.editor().repair();
+                }
                 return None;
             }
             Ok(opening) => Err(search.vacancy_at(opening)),

@@ -110,16 +110,17 @@ impl RawTree {
         let slot = at.0.index().min(len);
         let link = self.reserve(link, len + 1);
         let place = Place(Ticket::new(link, self.epoch, slot));
-        let item = self.item;
-        let cell = with_lanes!(self.vectors, lanes => {
+        let tree = &mut *self;
+        let cell = with_lanes!(tree.vectors, lanes => {
             let fit = fit.unpack();
-            self.occupy(lanes, link, slot, fit, id, #[inline(always)] |trie, len| trie.insert_at(lanes, len, slot, fit.is_next, fit.slot.branch))
+            tree.occupy(lanes, link, slot, fit, #[inline(always)] |trie, len| trie.insert_at(lanes, len, slot, fit.is_next, fit.slot.branch))
         });
-        Some((place, link.item(item, cell)))
+        self.set_id(link, cell, || id);
+        Some((place, link.item(self.item, cell)))
     }
 
-    /// Adds an entry at `slot` of a leaf that has room, and returns the cell in which its item must now be written. `branch` is given
-    /// the trie and its length, to add the entry there.
+    /// Adds an entry at `slot` of a leaf that has room, and returns its cell, which must now get its item and its id.
+    /// `branch` is given the trie and its length, to add the entry there.
     ///
     /// If the entry is the first of its leaf, the key before it is not marked.
     #[inline(always)]
@@ -129,7 +130,6 @@ impl RawTree {
         link: Link,
         slot: usize,
         fit: Fit,
-        id: u32,
         branch: impl FnOnce(&mut Trie, usize),
     ) -> usize {
         let leaf = self.leaf_mut(link);
@@ -138,10 +138,6 @@ impl RawTree {
         let slot = slot % WIDTH;
         let cell = leaf.free_cells(lanes).lowest_or(WIDTH) % WIDTH;
         branch(&mut leaf.header.trie, len);
-
-        self.set_id(link, cell, id);
-
-        let leaf = self.leaf_mut(link);
         lanes.open(&mut leaf.cells, slot);
         leaf.cells[slot] = cell as u8;
         leaf.fill_cell(cell, fit.slot.fingerprint);
@@ -202,12 +198,18 @@ impl RawTree {
         a.header.len = keep as u8;
         b.header.len = (lens[0] + lens[1] - keep) as u8;
         if keep >= lens[0] {
-            return self.move_items(right, left, Slots::range(lens[0]..keep));
+            self.move_items(right, left, Slots::range(lens[0]..keep));
+        } else {
+            self.move_items(left, right, Slots::before(lens[0] - keep));
         }
-        let in_high_cells = self.vectors.greater(&a.cells, keep as i8 - 1) & Slots::before(keep);
-        self.move_items(left, right, Slots::before(lens[0] - keep));
-        // The items that stay move together, so that prefetching the first cells of a leaf brings them all.
-        self.move_items(left, left, in_high_cells);
+    }
+
+    /// Moves each item of a leaf into its first `count` cells, which are enough for them.
+    pub(super) fn pack_cells(&mut self, link: Link, count: usize) {
+        let leaf = self.follow_leaf(link);
+        assert!(leaf.len() <= count && count <= WIDTH, "the items fit");
+        let in_later_cells = self.vectors.greater(&leaf.leaf().cells, count as i8 - 1) & Slots::before(leaf.len());
+        self.move_items(link, link, in_later_cells);
     }
 
     /// Gives some `slots` of the leaf `target` its lowest free cells. So far they name cells of `source`, which may be the
@@ -239,7 +241,7 @@ impl RawTree {
             }
         }
         if let Some(&old_ids) = self.header_mut(source).ids.get().map(|ids| &**ids) {
-            moves.for_each(|[old, new]| self.set_id(target, new, old_ids[old]));
+            moves.for_each(|[old, new]| _ = self.set_id(target, new, || old_ids[old]));
         }
     }
 }

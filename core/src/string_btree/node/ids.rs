@@ -68,15 +68,16 @@ impl RawTree {
         Some(CellId(Ticket::new(leaf, self.epoch, cell)))
     }
 
-    /// Gives `id` to the entry that is coming into `cell`, if the tree has ids. No id makes that panic.
+    /// Gives the `id` to the entry that has just come into `cell`, if the tree has ids. Returns whether it has.
     #[inline(always)]
-    pub(super) fn set_id(&mut self, leaf: Link, cell: usize, id: u32) {
-        if let Some(ids) = self.header_mut(leaf).ids.get_mut() {
-            ids[cell % WIDTH] = id;
-            if let Some(tables) = self.tables.get_mut() {
-                tables.cells.set(id, Some(leaf.with_cell(cell)), None);
-            }
+    pub(super) fn set_id(&mut self, leaf: Link, cell: usize, id: impl FnOnce() -> u32) -> bool {
+        let Some(ids) = self.header_mut(leaf).ids.get_mut() else { return false };
+        let id = id();
+        ids[cell % WIDTH] = id;
+        if let Some(tables) = self.tables.get_mut() {
+            tables.cells.set(id, Some(leaf.with_cell(cell)), None);
         }
+        true
     }
 
     /// Forgets the way to `cell`, whose entry is leaving. Returns its id, or 0 if the tree has none.

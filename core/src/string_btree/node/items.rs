@@ -102,24 +102,33 @@ impl<T> Tree<T> {
         }
     }
 
-    /// Adds an entry at one end of `span` in `leaf`, which has room.
+    /// Adds an entry at one end of `span` in `leaf`, which has room. Returns whether the tree has ids, and so has asked for
+    /// the `id`.
     #[inline(always)]
-    pub fn insert_at_span(&mut self, lanes: impl Lanes, leaf: NodeId, span: Span, fit: Fit, id: u32, item: T) {
-        self.admit_items();
+    pub fn insert_at_span(
+        &mut self,
+        lanes: impl Lanes,
+        leaf: NodeId,
+        span: Span,
+        fit: Fit,
+        id: impl FnOnce() -> u32,
+        item: T,
+    ) -> bool {
         let link = self.redeem(leaf.0);
         let cell = self.raw.occupy(
             lanes,
             link,
             span.slot(fit.is_next),
             fit,
-            id,
             #[inline(always)]
             |trie, len| {
                 trie.insert(lanes, len, span, fit.is_next, fit.slot.branch);
             },
         );
+        self.admit_items();
         // SAFETY: The cell has no item yet.
         unsafe { link.item_of::<T>(cell).write(item) };
+        self.raw.set_id(link, cell, id)
     }
 
     /// Takes out the entry in `cell`.
@@ -184,8 +193,8 @@ impl<T> Tree<T> {
         self.admit_items();
         let link = self.raw.reserve(self.raw.ends[1], slots.len());
         let leaf = self.raw.leaf_mut(link);
-        for (index, slot) in slots.iter().enumerate() {
-            leaf.header.trie.set_branch(index, slot.branch);
+        leaf.header.trie.set_branches(slots.iter().map(|slot| slot.branch));
+        for (index, slot) in slots.iter().enumerate().take(WIDTH) {
             let item = items.next().expect("each slot has an item");
             // SAFETY: The cell is free, and within the room.
             unsafe { link.item_of::<T>(index).write(item) };

@@ -8,7 +8,7 @@ use crate::arena::LIMIT;
 use crate::kernel::{Slots, WIDTH};
 use crate::lcp_tree::Node as _;
 use crate::string_btree::head::Head;
-use crate::string_btree::trie::{Trie, trade};
+use crate::string_btree::trie::{Branch, Trie, trade};
 
 /// Moves bits between two sets as [`trade`] moves values.
 fn trade_slots(left: &mut Slots, right: &mut Slots, left_len: usize, keep: usize) {
@@ -44,12 +44,11 @@ impl RawTree {
         self.follow(link).size(self.vectors) as u32
     }
 
-    /// Makes `child` the child at `slot` of `parent`, which has room.
+    /// Makes `child` the child at `slot` of `parent`, which has room. The parent's trie does not get the slot.
     fn attach(&mut self, parent: Link, slot: usize, child: Link) {
         let size = self.size_under(child);
         let (inner, heads) = self.inner_mut(parent);
         let len = usize::from(inner.header.len);
-        inner.header.trie.slide(len, slot, slot + 1);
         heads.copy_within(slot..len, slot + 1);
         heads[slot] = Head::UNKNOWN;
         inner.children.copy_within(slot..len, slot + 1);
@@ -66,7 +65,7 @@ impl RawTree {
     fn detach(&mut self, parent: Link, slot: usize) {
         let (inner, heads) = self.inner_mut(parent);
         let len = usize::from(inner.header.len);
-        inner.header.trie.slide(len, slot + 1, slot);
+        inner.header.trie.remove_branch(len, slot);
         heads.copy_within(slot + 1..len, slot);
         inner.children.copy_within(slot + 1..len, slot);
         inner.children[len - 1] = None;
@@ -142,6 +141,7 @@ impl RawTree {
         // Without ids, a tree owns nothing but its nodes.
         let tail = ManuallyDrop::new(tail);
         self.attach(self.root, 1, tail.root);
+        self.header_mut(self.root).trie.set_branch(1, Branch::default());
         self.chain(Some(self.ends[1]), Some(tail.ends[0]));
         self.ends[1] = tail.ends[1];
         self.len += tail.len;
@@ -184,7 +184,8 @@ impl RawTreeMut<'_> {
         self.0.free_node(old);
     }
 
-    /// Puts an empty node with room for `len` slots after `left`, whose parent is not full. Returns `left`.
+    /// Puts an empty node with room for `len` slots after `left`, whose parent is not full. Returns `left`. The
+    /// parent's trie must then get the new slot.
     pub fn add_sibling(&mut self, left: NodeId, len: usize) -> NodeId {
         let node = self.node(left);
         let parent = node.parent().expect("the node has a parent");
@@ -220,9 +221,13 @@ impl RawTreeMut<'_> {
         let tree = &mut *self.0;
         let lens = [left, right].map(|link| usize::from(tree.header_mut(link).len));
         let rest = (lens[0] + lens[1]).checked_sub(keep).filter(|&rest| rest <= WIDTH).expect("the slots fit");
-        let pair = [tree.reserve(left, keep), tree.reserve(right, rest)];
+        let mut pair = [tree.reserve(left, keep), tree.reserve(right, rest)];
         if tree.header_mut(pair[0]).level == 0 {
             tree.trade_entries(pair, lens, keep);
+            let is_split = lens[1] == 0 && keep < WIDTH;
+            if is_split {
+                pair[0] = tree.settle(pair[0]);
+            }
         } else {
             tree.trade_children(pair, lens, keep);
         }

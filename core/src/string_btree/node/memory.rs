@@ -6,19 +6,19 @@ use std::sync::OnceLock;
 
 use super::layout::{Header, Inner, ItemLayout, Leaf};
 use super::position::new_epoch;
-use super::{Link, Node, RawTree};
+use super::{CACHED, Link, Node, RawTree};
 use crate::kernel::{Slots, Vectors, WIDTH};
 use crate::lcp_tree::Node as _;
 use crate::string_btree::head::Head;
 use crate::string_btree::trie::Trie;
 
 /// The rooms of a root. Each step costs a move, so there are only as many as memory calls for.
-const ROOT_ROOMS: [usize; 3] = [8, 24, 40];
+const ROOT_ROOMS: [usize; 4] = [6, 12, 24, 40];
 
 /// The leaves of a small tree split at about the same time, and are then all half empty. So until the tree has
-/// `SMALL_TREE` entries, a new leaf gets only this room.
-const SHORT_ROOM: usize = 48;
-const SMALL_TREE: usize = 1024;
+/// `SMALL_TREE` entries, a leaf gets only one of these rooms, if that is enough.
+const SHORT_ROOMS: [usize; 2] = [41, 52];
+const SMALL_TREE: usize = 800;
 
 /// What the allocator is asked to align to. Nodes are aligned further by hand, as allocators are slow to do it.
 const PLAIN_ALIGN: usize = 16;
@@ -109,7 +109,7 @@ impl RawTree {
         match level {
             _ if usize::from(level) >= self.height => least_room(&ROOT_ROOMS, len),
             // With ids, a removal must not have to allocate a larger leaf.
-            0 if self.len < SMALL_TREE && !self.has_ids() => least_room(&[SHORT_ROOM], len),
+            0 if self.len < SMALL_TREE && !self.has_ids() => least_room(&SHORT_ROOMS, len),
             _ => WIDTH,
         }
     }
@@ -138,17 +138,43 @@ impl RawTree {
 
     #[cold]
     #[inline(never)]
-    fn enlarge(&mut self, old: Link, len: usize) -> Link {
+    fn enlarge(&mut self, link: Link, len: usize) -> Link {
         assert!(len <= WIDTH, "a node has at most 64 slots");
+        let level = self.header_mut(link).level;
+        // SAFETY: The new room is the greater.
+        unsafe { self.relocate(link, self.room_for(level, len)) }
+    }
+
+    /// Readies a leaf that has just been split for the entries to come, and returns where it is then.
+    pub(super) fn settle(&mut self, leaf: Link) -> Link {
+        let &mut Header { len, room: old_room, .. } = self.header_mut(leaf);
+        let room = self.room_for(0, usize::from(len) + 1);
+        if room < old_room.into() {
+            self.pack_cells(leaf, room);
+            // SAFETY: The cells in use lie within that room now.
+            return unsafe { self.relocate(leaf, room) };
+        }
+        if self.len > CACHED / 2 {
+            // Prefetching the first cells of the leaf then brings all its items.
+            self.pack_cells(leaf, len.into());
+        }
+        leaf
+    }
+
+    /// Moves a node to new memory with this `room`, and returns where it is then.
+    ///
+    /// # Safety
+    ///
+    /// The room is at most 64, and holds each slot and each cell that is in use.
+    unsafe fn relocate(&mut self, old: Link, room: usize) -> Link {
         let &mut Header { level, room: old_room, slot, parent, neighbours, .. } = self.header_mut(old);
-        let room = self.room_for(level, len);
         let new = allocate_memory(self.item, level, room);
-        let (old_size, _) = node_layout(self.item, level, old_room.into());
+        let (common_size, _) = node_layout(self.item, level, room.min(old_room.into()));
         self.renew_epoch();
-        // SAFETY: The new node is the larger, and takes over all that the old one owned. Positions in the old one are
-        // void, and each link to it is replaced below.
+        // SAFETY: The new node takes over all that the old one owned. Positions in the old one are void, and each link to
+        // it is replaced below.
         unsafe {
-            new.to::<u8>().copy_from_nonoverlapping(old.to(), old_size);
+            new.to::<u8>().copy_from_nonoverlapping(old.to(), common_size);
             if level > 0 {
                 (old_room.into()..room).for_each(|slot| new.heads().add(slot).write(Head::UNKNOWN));
             }

@@ -51,6 +51,9 @@ pub use walk::{Drain, Walk};
 use super::fit::{Fit, Slot};
 use crate::kernel::Vectors;
 
+/// A tree with no more entries than this stays in the cache, and its nodes are not prefetched.
+pub const CACHED: usize = 12_000;
+
 /// The address of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Link(NonNull<u8>);

@@ -61,6 +61,7 @@ impl Trie {
         let span = select_unpredictable(is_first, Span { first: slot, end }, Span { first: start, end: slot });
         self.insert(lanes, len, span, is_first, Branch { lcp, ..branch });
         if slot == 0 && !is_first {
+            self.ends[0] = 0;
             self.ends[1] = self.end_after(lanes, len + 1, 1, replaced) as u8;
         }
     }
@@ -84,6 +85,7 @@ impl Trie {
         lanes.close(&mut self.offsets, slot);
         lanes.close(&mut self.digits, slot);
         lanes.close(&mut self.ends, slot);
+        self.ends[0] = 0;
     }
 
     #[inline(always)]
@@ -109,11 +111,21 @@ impl Trie {
         self.digits[slot] = branch.digit;
     }
 
-    /// Moves the branches in `from..len` so that they start at `to`.
-    pub fn slide(&mut self, len: usize, from: usize, to: usize) {
+    /// Replaces the first branches.
+    #[inline]
+    pub fn set_branches(&mut self, branches: impl Iterator<Item = Branch>) {
         self.make_stale();
-        self.lcps.copy_within(from..len, to);
-        self.digits.copy_within(from..len, to);
+        for ((lcp, digit), branch) in self.lcps.iter_mut().zip(&mut self.digits).zip(branches) {
+            *lcp = branch.lcp;
+            *digit = branch.digit;
+        }
+    }
+
+    /// Takes out the branch at `slot`, whichever of its neighbours is the deeper.
+    pub fn remove_branch(&mut self, len: usize, slot: usize) {
+        self.make_stale();
+        self.lcps.copy_within(slot + 1..len, slot);
+        self.digits.copy_within(slot + 1..len, slot);
     }
 
     /// Moves branches between this trie and the `right` one, as [`trade`] does.
@@ -169,6 +181,7 @@ impl Trie {
                 self.ends[slot] = self.end_after(lanes, len, slot, self.lcps[slot]) as u8;
             }
         }
+        self.ends[0] = 0;
         self.base = base;
         self.is_wide = !overflowed.is_empty();
         self.is_stale = false;

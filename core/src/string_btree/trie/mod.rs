@@ -5,11 +5,11 @@
 //!   key      car   cart  cat   cob   cod   dog
 //!   lcp       0     3     2     1     2     0      with the key before
 //!   digit     c     t     t     o     d     d      the key's digit at that lcp
-//!   end       ·     2     3     5     5     6      the next slot whose lcp is no greater
+//!   end       0     2     3     5     5     6      the next slot whose lcp is no greater
 //! ```
 //!
 //! The lcp and the digit of a slot are its *branch*. The keys from a slot up to its end lie under that branch.
-//! The first branch leads out of the node, and has no end.
+//! The first branch leads out of the node. Its end is 0, so that it rules out no key.
 //!
 //! An lcp is stored as a one-byte *offset* from the node's *base*, so that one shuffle fetches a query's digit at every
 //! lcp. A trie is *wide* if an offset overflows. Only then does it keep its column of exact lcps up to date.
@@ -140,7 +140,7 @@ impl Trie {
         assert!(!self.is_stale, "a trie is up to date");
         for slot in 0..len {
             let end = (slot + 1..len).find(|&next| self.lcp(next) <= self.lcp(slot)).unwrap_or(len);
-            assert!(slot == 0 || usize::from(self.ends[slot]) == end, "a branch knows its end");
+            assert_eq!(usize::from(self.ends[slot]), if slot == 0 { 0 } else { end }, "a branch knows its end");
             let offset = (self.lcp(slot) - self.base).min(OVERFLOW.into());
             assert_eq!(u32::from(self.offsets[slot]), offset, "an offset follows its lcp");
         }

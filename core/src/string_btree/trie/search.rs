@@ -55,11 +55,9 @@ impl Trie {
     #[inline(always)]
     fn closest<S: Simd>(&self, simd: S, len: usize, taken: mask8x64<S>) -> usize {
         debug_assert!(!self.is_stale && len > 0);
-        let slots = load(simd, &SLOT_NUMBERS);
-        // The first branch leads out of the node, and rules nothing out.
-        let refused = !taken & slots.simd_gt(0);
-        let ruled_out_until = running_max(simd, refused.to_vector() & load(simd, &self.ends));
-        (!Slots(ruled_out_until.simd_gt(slots).to_bitmask())).highest_before(len)
+        let ruled_out_until = running_max(simd, (!taken).to_vector() & load(simd, &self.ends));
+        let ruled_out = Slots(ruled_out_until.simd_gt(load(simd, &SLOT_NUMBERS)).to_bitmask());
+        (Slots::up_to(len.wrapping_sub(1)) & !ruled_out).highest_or_zero()
     }
 
     /// Step 1 through the query's `block` from the base on.
