@@ -106,18 +106,29 @@ impl<K> Interned<K> {
         (self.listing().shared.list_query)(self.record.as_ref()?)
     }
 
-    /// The order of a placed query against a listed key of its interner, or the reverse. Any other pair has none.
+    /// Whether one key is a placed query, and the other is listed in the same interner.
+    #[inline(always)]
+    fn is_placed_among(&self, other: &Self) -> bool {
+        (self.label() ^ other.label()) >> LABEL_BITS == PLACED >> LABEL_BITS
+    }
+
+    /// The order of two such keys, unless another has come since the query was placed.
     #[inline(always)]
     fn order_of_placed(&self, other: &Self) -> Option<Ordering> {
-        if (self.label() ^ other.label()) >> LABEL_BITS != PLACED >> LABEL_BITS {
-            return None;
-        }
         let query = if self.is_placed() { self } else { other };
-        if query.listing().is_still_placed() {
-            return Some((self.label() & !PLACED).cmp(&(other.label() & !PLACED)));
+        let is_known = matches!(&query.record().role, Role::Listed(listing) if listing.is_still_placed());
+        is_known.then(|| (self.label() & !PLACED).cmp(&(other.label() & !PLACED)))
+    }
+
+    /// The order of two keys that neither their labels nor a placement give, unless they must be read.
+    #[cold]
+    #[inline(never)]
+    fn order_by_list(&self, other: &Self) -> Option<Ordering> {
+        match (self.is_placed_among(other), self.is_placed()) {
+            (true, true) => self.listed()?.order_in_list(other),
+            (true, false) => self.order_in_list(&other.listed()?),
+            (false, _) => self.is_listed_with(other).then(|| self.order_in_list(other))?,
         }
-        let listed = query.listed()?;
-        if self.is_placed() { listed.order_in_list(other) } else { self.order_in_list(&listed) }
     }
 
     /// The order of two keys of one list. There is none only if their labels tie while this thread is changing the list.
@@ -161,29 +172,46 @@ impl<K> Interned<K> {
         listing.shared.ask(|table| table.btree.lcp(listing.id(), other.listing().id()))
     }
 
-    /// The order of two keys that their labels alone do not give.
-    #[inline(never)]
-    fn cmp_slowly(&self, other: &Self) -> Ordering
-    where
-        K: Ord,
-    {
-        let known = if self.is_listed_with(other) { self.order_in_list(other) } else { self.order_of_placed(other) };
-        known.unwrap_or_else(|| (**self).cmp(other))
+    /// The order of two keys, unless they must be read.
+    #[inline(always)]
+    fn known_order(&self, other: &Self) -> Option<Ordering> {
+        if self.is_listed_with(other) {
+            if self.label != other.label {
+                return Some(self.label().cmp(&other.label()));
+            }
+            if self.address() == other.address() {
+                return Some(Ordering::Equal);
+            }
+        } else if self.is_placed_among(other)
+            && let Some(order) = self.order_of_placed(other)
+        {
+            return Some(order);
+        }
+        self.order_by_list(other)
+    }
+
+    #[inline(always)]
+    fn address(&self) -> Option<*const Record<K>> {
+        self.record.as_deref().map(std::ptr::from_ref)
     }
 }
 
+/// Keeps the reading of two keys out of the structure's search.
+#[cold]
+#[inline(never)]
+fn read_both<K: Ord>(a: &K, b: &K) -> Ordering {
+    a.cmp(b)
+}
+
 impl<K: Ord> Ord for Interned<K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cmp(&self, other: &Self) -> Ordering {
-        if self.is_listed_with(other) && (self.label != other.label || self.is(other)) {
-            return self.label().cmp(&other.label());
-        }
-        self.cmp_slowly(other)
+        self.known_order(other).unwrap_or_else(|| read_both::<K>(self, other))
     }
 }
 
 impl<K: Ord> PartialOrd for Interned<K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -195,7 +223,7 @@ impl<K: PartialEq> PartialEq for Interned<K> {
         if self.is_listed_with(other) {
             return self.is(other);
         }
-        self.order_of_placed(other).map_or_else(|| **self == **other, Ordering::is_eq)
+        self.known_order(other).map_or_else(|| **self == **other, Ordering::is_eq)
     }
 }
 
