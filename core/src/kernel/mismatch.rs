@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use fearless_simd::prelude::*;
 
-use super::{PLAIN, plain, prefetch};
+use super::{PLAIN, plain, prefetch, prefetch_lines};
 use crate::{steps, vectorized};
 
 /// How many bytes ahead a long comparison prefetches.
@@ -83,6 +83,11 @@ where
         return (from..len).find(|&at| a[at] != b[at]).unwrap_or(len);
     };
     let mut at = from.min(len);
+    if size_of_val(&a[at..]) > AHEAD / 2 {
+        for start in [a[at..].as_ptr(), b[at..].as_ptr()] {
+            prefetch_lines(start.cast(), 0..AHEAD);
+        }
+    }
     for (x, y) in a[at..].chunks_exact(2 * V::LEN).zip(b[at..].chunks_exact(2 * V::LEN)) {
         prefetch(x.as_ptr().wrapping_byte_add(AHEAD));
         prefetch(y.as_ptr().wrapping_byte_add(AHEAD));

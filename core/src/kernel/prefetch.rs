@@ -38,7 +38,7 @@ pub fn prefetch_bytes(start: *const u8, len: usize) {
 
 /// Starts loading the bytes at `offsets` from `start`, which are multiples of a cache line and need not be valid.
 #[inline(always)]
-pub fn prefetch_lines(start: *mut u8, offsets: std::ops::Range<usize>) {
+pub fn prefetch_lines(start: *const u8, offsets: std::ops::Range<usize>) {
     if super::PLAIN {
         return;
     }

@@ -3,9 +3,12 @@
 use super::descent::{Parting, Search};
 use super::gap::key_at;
 use super::node::Node;
-use crate::kernel::{Mismatch, digit_or_end};
+use crate::kernel::{Mismatch, digit_or_end, prefetch_bytes};
 use crate::lcp_tree::{Node as _, Shared};
 use crate::with_vectors;
+
+/// A deep search starts loading this much of the query.
+const AHEAD: usize = 4096;
 
 impl Search<'_> {
     /// The slot of an inner node whose `least` lcp is given. It raises one of the bounds in `shared`.
@@ -27,6 +30,8 @@ impl Search<'_> {
         let with_first = shared.before.min(trie.lcp(0));
         let with_last = if is_leaf { shared.after } else { shared.after.min(trie.lcp(len)) };
         let from = least.max(with_first.max(with_last) as usize).min(self.digits.len());
+        // The guess and the comparison both wait for the query, which is seldom in the cache.
+        prefetch_bytes(self.digits[from..].as_ptr(), (self.digits.len() - from).min(AHEAD));
         with_vectors!(self.tree.vectors(), simd => {
             let guess = trie.guess_deep(simd, len, self.digits);
             let cell = key_at(node, guess.closest);

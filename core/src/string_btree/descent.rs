@@ -87,10 +87,37 @@ pub(super) struct Opening<'a> {
 impl Search<'_> {
     /// Finds the key that has the digits, or else their vacancy.
     pub fn locate(&self) -> Result<Place, Vacancy> {
-        with_vectors!(self.tree.vectors(), simd => match self.find_opening(simd) {
+        with_vectors!(self.tree.vectors(), simd => self.locate_with(simd), else self.locate_plain())
+    }
+
+    #[inline(always)]
+    fn locate_with<S: Simd>(&self, simd: S) -> Result<Place, Vacancy> {
+        let tail = &mut MaybeUninit::uninit();
+        let blocks = Blocks::new(simd, self.digits, tail);
+        let shared = &mut Shared::default();
+        let descent = self.descend(simd, blocks, shared, Purpose::Change);
+        if let Some(cell) = self.find_quickly(simd, blocks, descent) {
+            return Ok(self.tree.entry_in(simd, cell).place());
+        }
+        match self.opening_in(simd, blocks, descent, shared) {
             Ok(opening) => Err(self.vacancy_at(opening)),
             Err(located) => located,
-        }, else self.locate_plain())
+        }
+    }
+
+    /// The flat key that has the digits, if its fingerprint leads to it. That spares most keys that are there a search.
+    #[inline(always)]
+    fn find_quickly<S: Simd>(
+        &self,
+        simd: S,
+        blocks: Blocks<'_, S>,
+        Descent { node: leaf, least }: Descent<'_>,
+    ) -> Option<CellId> {
+        let cells = leaf.cells_with(simd, Fingerprint::of_tail(simd, blocks.tail(), self.digits.len()));
+        let cell = leaf.cell_numbered(cells.lowest()?);
+        // If the fingerprint is another key's, what is read here is read again.
+        let is_short = self.digits.len() <= least + SLACK as usize;
+        (is_short && blocks.equals(self.keys.flat(cell)?, least)).then_some(cell)
     }
 
     /// The only entry that may have the digits. If the keys are flat, it does.
@@ -113,6 +140,17 @@ impl<'a, R: Keys + ?Sized> Search<'a, R> {
         let blocks = Blocks::new(simd, self.digits, tail);
         let shared = &mut Shared::default();
         let descent = self.descend(simd, blocks, shared, Purpose::Change);
+        self.opening_in(simd, blocks, descent, shared)
+    }
+
+    #[inline(always)]
+    fn opening_in<S: Simd>(
+        &self,
+        simd: S,
+        blocks: Blocks<'_, S>,
+        descent: Descent<'a>,
+        shared: &Shared,
+    ) -> Result<Opening<'a>, Result<Place, Vacancy>> {
         let leaf = descent.node;
         if leaf.is_empty() {
             return Err(Err(self.erased().vacancy_before(leaf, Shared::default())));
