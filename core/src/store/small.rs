@@ -21,8 +21,8 @@ const SCANNED: usize = 12;
 /// After this many other keys with the query's fingerprint, a lookup bisects. Keys can be chosen to have the same one.
 const TRIES: usize = 4;
 
-/// The room that the first insertion makes.
-pub(super) const FIRST_CAPACITY: usize = 8;
+/// The room that the first insertion makes, which is about that of one of std's nodes.
+pub(super) const FIRST_CAPACITY: usize = SCANNED;
 
 /// The most entries of any small map.
 const MOST: usize = 128;
@@ -165,8 +165,7 @@ impl<K, V> Small<K, V> {
         if len == self.entries.capacity() {
             let capacity = match len {
                 ..FIRST_CAPACITY => FIRST_CAPACITY,
-                FIRST_CAPACITY..SCANNED => SCANNED,
-                SCANNED..48 => Self::LIMIT.min(2 * len),
+                FIRST_CAPACITY..48 => Self::LIMIT.min(2 * len),
                 _ => Self::LIMIT.min(len + len / 2),
             };
             // `malloc` takes a small block from its per-thread cache, and `realloc` does not. Moving the entries to a
