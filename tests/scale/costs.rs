@@ -209,7 +209,7 @@ fn a_map_takes_about_the_memory_of_std_at_every_size() {
         let theirs = measure(|| keys.iter().for_each(|key| _ = theirs.insert(key.clone(), 0u64))).bytes_current;
         assert!(100 * ours.bytes_current <= 145 * theirs, "{len}: {} and {theirs}", ours.bytes_current);
         assert!(len < 2000 || ours.bytes_current - theirs <= 16 * len, "{len}: {} and {theirs}", ours.bytes_current);
-        assert!(len > 256 || ours.count_current <= 2 + len, "{len}: {ours:?}");
+        assert!(len > 128 || ours.count_current <= 2 + len, "{len}: {ours:?}");
     }
 }
 
@@ -220,5 +220,5 @@ fn only_a_small_map_reads_keys_for_their_lcp() {
         let [a, b] = [0, 9].map(|index| set.handle(set.get_index(index).unwrap()).unwrap());
         dslcp::__private::count_digits(|| assert!(set.lcp(a, b) >= 700)).1
     };
-    assert!((700..=4096).contains(&digits_read(256)) && digits_read(257) == 0);
+    assert!((700..=4096).contains(&digits_read(128)) && digits_read(129) == 0);
 }

@@ -1,5 +1,6 @@
 //! Proptest, with the same cases in every run.
 
+use dslcp::__private::Vectors;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
@@ -19,7 +20,19 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
     outcome.unwrap_or_else(|error| panic!("{error}"));
 }
 
-/// Checks `test` on scripts of up to `len` bytes.
+/// Checks `test` on scripts of up to `len` bytes. They take turns among the vector levels that this machine has.
 pub fn for_scripts(cases: u32, len: usize, test: impl Fn(&[u8])) {
-    for_all(cases, prop::collection::vec(any::<u8>(), 0..len), |bytes| test(&bytes));
+    let levels = Vec::from_iter(Vectors::all());
+    for_all(cases, (0..levels.len(), prop::collection::vec(any::<u8>(), 0..len)), |(level, bytes)| {
+        levels[level].choose();
+        test(&bytes);
+    });
+}
+
+/// Runs `test` with each instruction set that this machine has, and with none.
+pub fn at_every_level(test: impl Fn()) {
+    for vectors in Vectors::all() {
+        vectors.choose();
+        test();
+    }
 }

@@ -1,5 +1,6 @@
 //! The tests of the public API. They are one program, which links once.
 
+mod absent_queries;
 mod assumptions;
 mod comparisons;
 mod coroutines;
@@ -14,6 +15,7 @@ mod like_std;
 mod map_cases;
 mod misbehaviour;
 mod models;
+mod nodes;
 mod panics;
 mod probes;
 mod serialisation;
