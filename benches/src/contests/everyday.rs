@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
+use dslcp::__private::Vectors;
 use dslcp::StringMap;
 use fastrand::Rng;
 
@@ -37,6 +38,13 @@ pub fn run(kind: &str, corpora: &Corpora, size: usize) -> Result<()> {
     }
 }
 
+/// As [`run`], among 2,000 keys and with the instruction set of this name, if the processor has it.
+pub fn run_at_level(kind: &str, corpora: &Corpora, level: &str) -> Result<()> {
+    let Some(vectors) = Vectors::all().find(|vectors| vectors.name() == level) else { return Ok(()) };
+    vectors.choose();
+    run(kind, corpora, 2000)
+}
+
 fn run_on<K: Key>(kind: &str, mut keys: Vec<K>, size: usize) -> Result<()> {
     dslcp::sort(&mut keys);
     keys.dedup();
@@ -47,13 +55,15 @@ fn run_on<K: Key>(kind: &str, mut keys: Vec<K>, size: usize) -> Result<()> {
         return Ok(());
     }
     let batches = Vec::from_iter(keys.chunks(keys.len() / count).take(count).map(|keys| &keys[..maps * span]));
-    let contestants: [(&str, Measure<K>); 4] = [
+    let contestants: [(&str, Measure<K>); 5] = [
         ("StringMap", measure::<K, StringMap<K, u64>>),
         ("BTreeMap", measure::<K, BTreeMap<K, u64>>),
         ("bbtree", measure::<K, bbtree::unsync::BBTreeMap<K, u64>>),
         ("HashMap", measure::<K, HashMap<K, u64>>),
+        ("control", measure::<K, BTreeMap<K, u64>>),
     ];
-    for (name, measure) in contestants.iter().cycle().take(if size > TOTAL { 4 } else { 8 }) {
+    let turns = if size > TOTAL { 1 } else { 2 };
+    for (name, measure) in contestants.iter().cycle().take(turns * contestants.len()) {
         let mut times = [0.0; 4];
         for batch in &batches {
             let batch = measure(batch, span).with_context(|| format!("{name} is wrong"))?;

@@ -29,6 +29,7 @@ pub fn run(corpora: &Corpora, [contest, contestant, corpus]: [&str; 3]) -> Resul
     match contest {
         "maps" | "lookups" => maps::run(contestant, corpora.keys(corpus)?, corpus == "tokens", contest == "maps"),
         "everyday" => everyday::run(contestant, corpora, corpus.trim_start_matches("keys=").parse()?),
+        "levels" => everyday::run_at_level(contestant, corpora, corpus),
         "grid" => grid::run(contestant, corpora, corpus.trim_start_matches("keys=").parse()?),
         "structures" => structures::run(contestant, corpora, corpus),
         "specialties" => specialties::run(contestant, corpora.keys(corpus)?),

@@ -19,12 +19,15 @@ use crate::corpora::Corpora;
 /// Small maps are measured one after the other, with up to this many keys in all.
 const TOTAL: usize = 120_000;
 
+/// So many further keys are kept out of the maps, to be missed.
+const MISSES: usize = 2000;
+
 /// Measures `contestant` on a corpus such as `2,000 paths`, `30,000 PathBuf` or `prefix=64`.
 pub fn run(contestant: &str, corpora: &Corpora, corpus: &str) -> Result<()> {
     let (size, kind) = corpus.split_once(' ').unwrap_or(("10,000", corpus));
     let size: usize = size.replace(',', "").parse().context("name a size and a corpus, as in `2,000 paths`")?;
     let keys = corpora.keys(if kind == "PathBuf" { "paths" } else { kind })?;
-    let texts = keys.iter().take(TOTAL.max(size)).map(|key| String::from_utf8_lossy(key).into_owned());
+    let texts = keys.iter().take(TOTAL.max(size) + MISSES).map(|key| String::from_utf8_lossy(key).into_owned());
     match kind {
         "PathBuf" => choose(contestant, &Vec::from_iter(texts.map(PathBuf::from)), size),
         _ => choose(contestant, &Vec::from_iter(texts), size),
@@ -53,37 +56,49 @@ fn choose<K: Key>(contestant: &str, keys: &[K], size: usize) -> Result<()> {
         "Interner" => measure::<K, Interning<K>>,
         _ => bail!("there is no structure called {contestant}"),
     };
-    ensure!(keys.len() >= size, "the corpus is too small for this size: run make-corpora");
+    ensure!(keys.len() >= size + MISSES, "the corpus is too small for this size: run make-corpora");
     measure(keys, size, contestant != "Interner")
 }
 
 fn measure<K: Key, M: Basic<K>>(keys: &[K], size: usize, has_values: bool) -> Result<()> {
-    let (mut random, mut times, mut bytes) = (Rng::with_seed(1), [Duration::ZERO; 2], 0);
-    let groups = keys.chunks_exact(size).take(if size < TOTAL / 10 { usize::MAX } else { 1 });
-    let (count, asked) = (groups.len() * size, if size < TOTAL / 10 { 4 * size } else { size });
+    let (keys, absent) = keys.split_at(keys.len() - MISSES);
+    let is_small = size < TOTAL / 10;
+    let groups = keys.chunks_exact(size).take(if is_small { usize::MAX } else { 1 });
+    let maps = groups.len();
+    let asked = if is_small { 4 * size } else { size };
+    let mut random = Rng::with_seed(1);
+    let [mut inserting, mut getting, mut missing] = [Duration::ZERO; 3];
+    let mut bytes = 0;
     for keys in groups {
-        let (copies, mut map) = (keys.to_vec(), M::new());
-        let (before, start) = (live_bytes() - size_of_val(keys), Instant::now());
+        let copies = keys.to_vec();
+        let mut map = M::new();
+        let before = live_bytes() - size_of_val(keys);
+        let start = Instant::now();
         insert_all(&mut map, copies);
-        (times[0], bytes) = (times[0] + start.elapsed(), bytes + live_bytes() - before);
+        inserting += start.elapsed();
+        bytes += live_bytes() - before;
 
         let picks = Vec::from_iter((0..asked).map(|_| random.usize(..size)));
         let queries = Vec::from_iter(picks.iter().map(|&index| keys[index].clone()));
         let start = Instant::now();
         let sum = get_all(&mut map, &queries);
-        times[1] += start.elapsed();
-        ensure!(
-            sum == Some(if has_values { picks.iter().sum::<usize>() as u64 } else { 0 }),
-            "a lookup gave a wrong value"
-        );
+        getting += start.elapsed();
+        let expected = if has_values { picks.iter().sum::<usize>() as u64 } else { 0 };
+        ensure!(sum == Some(expected), "a lookup gave a wrong value");
+
+        let start = Instant::now();
+        let have_missed = miss_all(&mut map, absent);
+        missing += start.elapsed();
+        ensure!(have_missed, "a lookup found a key that is not there");
     }
-    meter::record("insert", times[0].as_nanos() as f64 / count as f64, 0);
-    meter::record("get", times[1].as_nanos() as f64 / (count / size * asked) as f64, 0);
-    meter::record("bytes", bytes as f64 / count as f64, 0);
+    meter::record("insert", inserting.as_nanos() as f64 / (maps * size) as f64, 0);
+    meter::record("get", getting.as_nanos() as f64 / (maps * asked) as f64, 0);
+    meter::record("miss", missing.as_nanos() as f64 / (maps * MISSES) as f64, 0);
+    meter::record("bytes", bytes as f64 / (maps * size) as f64, 0);
     Ok(())
 }
 
-// These two are never inlined, so that a profiler can count them.
+// These three are never inlined, so that a profiler can count them.
 #[inline(never)]
 fn insert_all<K>(map: &mut impl Basic<K>, keys: Vec<K>) {
     keys.into_iter().zip(0..).for_each(|(key, value)| map.insert(key, value));
@@ -92,4 +107,9 @@ fn insert_all<K>(map: &mut impl Basic<K>, keys: Vec<K>) {
 #[inline(never)]
 fn get_all<K>(map: &mut impl Basic<K>, queries: &[K]) -> Option<u64> {
     queries.iter().map(|key| map.get(key)).sum()
+}
+
+#[inline(never)]
+fn miss_all<K>(map: &mut impl Basic<K>, queries: &[K]) -> bool {
+    queries.iter().all(|key| map.get(key).is_none())
 }

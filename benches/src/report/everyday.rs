@@ -4,7 +4,7 @@ use super::Cell::{Losses, Mean, Ratio};
 use super::{Row, Table};
 
 const fn table(name: &'static str, rows: &'static [Row]) -> Table {
-    let corpora = &["keys=4", "keys=16", "keys=128", "keys=2000", "keys=30000", "keys=400000"];
+    let corpora = &["keys=4", "keys=16", "keys=128", "keys=300", "keys=2000", "keys=30000", "keys=400000"];
     Table { name, contest: "everyday", corpora, rounds: 2, rows }
 }
 
@@ -73,6 +73,10 @@ pub const HEADLINE: Table = table(
         Row("**mean of the four**", Mean(&AGAINST_STD)),
         Row("that mean, on `PathBuf`", Mean(&kinds!("BTreeMap": "" "PathBuf"))),
         Row("on keys that share kilobytes", Mean(&kinds!("BTreeMap": "" "prompt"))),
+        Row(
+            "control: `BTreeMap` against itself",
+            Ratio(("path", "path/control/get"), &[("path", "path/BTreeMap/get")]),
+        ),
     ],
 );
 
@@ -91,3 +95,12 @@ pub const PEERS: Table = table(
         Row("cells under 0.9× of `bbtree`", Losses(0.9, &kinds!("bbtree"))),
     ],
 );
+
+/// A column stays empty if the processor lacks its instructions.
+pub const LEVELS: Table = Table {
+    name: "levels",
+    contest: "levels",
+    corpora: &["AVX-512", "AVX2", "SSE", "NEON", "portable"],
+    rounds: 2,
+    rows: &AGAINST_STD,
+};

@@ -20,6 +20,7 @@ pub const WRAPPERS: Table = Table {
     rows: &[
         Row("`insert`, mean", Mean(wrappers!("insert"))),
         Row("`get`, mean", Mean(wrappers!("get"))),
+        Row("`get` that misses, mean", Mean(wrappers!("miss"))),
         versus!("`insert`, treap", "wrapped treap", "insert", "treap"),
         versus!("`insert`, skip list", "wrapped skip list", "insert", "skip list"),
         versus!("`get`, treap", "wrapped treap", "get", "treap"),

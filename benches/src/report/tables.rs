@@ -40,6 +40,7 @@ pub const TABLES: &[Table] = &[
     everyday::HEADLINE,
     everyday::CELLS,
     everyday::PEERS,
+    everyday::LEVELS,
     grid::WORD,
     grid::PATH,
     grid::PATH_BUF,
