@@ -221,7 +221,7 @@ pub use dslcp_derive::StringKeyed;
 /// The structure gets the very key that the wrapper was given. Only where equal keys cannot differ, as with strings, may it
 /// get an earlier one. Otherwise the first of several equal keys stays alive until they have all been dropped.
 ///
-/// A query that is not stored is copied and interned for the length of the call, and leaves nothing behind. A result
+/// A query that is not stored is copied for the length of the call, and leaves nothing behind. A result
 /// shares the interner of the first wrapper among the arguments, or else gets a new one. Keys of two interners compare
 /// rightly, at the cost of reading them.
 ///

@@ -12,7 +12,7 @@ use crate::{Interned, Interner, LexKey};
 #[diagnostic::on_unimplemented(
     message = "`&{Self}` cannot be a query for keys of type `{K}`",
     note = "pass a reference to the key, to an `Interned` key, or to a borrowed form such as `str` for `String`",
-    note = "a key that is not stored is interned for the length of the call, so `{K}` must be `Clone`"
+    note = "a key that is not stored is copied for the length of the call, so `{K}` must be `Clone`"
 )]
 pub trait Query<K> {
     const IS_INTERNED: bool;

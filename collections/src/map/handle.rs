@@ -103,7 +103,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     ///
     /// The symbols of a string are bytes, so the prefix may end inside a character. For keys that are not
     /// strings of bytes, counting the symbols takes a step for each shared field or component, and a key
-    /// with an enum in it is read. So are both keys in a map that has never had more than 256, if each has at most
+    /// with an enum in it is read. So are both keys in a map that has never had more than 128, if each has at most
     /// 4,096 bytes: such a map is a sorted vector, which keeps no lcps.
     ///
     /// # Panics
