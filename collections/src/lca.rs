@@ -13,13 +13,17 @@
 use std::error::Error;
 use std::fmt::{self, Debug, Display};
 
+use dslcp_core::__private::arena::Segments;
 use dslcp_core::__private::handle::Registry;
-use dslcp_core::__private::list::{DescribeChild, Eager, Fill, List, Mode, Place, Slot, TaggedLcp};
+use dslcp_core::__private::list::{List, Mode, Node, Place, Row, TaggedLcp};
+use dslcp_core::specialised;
 
 use crate::Handle;
 
 /// The first id that a registry issues, and the default tag.
 const ROOT: u32 = 0;
+
+const LIVE: &str = "a live id has a node";
 
 /// A rooted tree that gains and loses leaves, and tells lowest common ancestors in O(1).
 ///
@@ -34,7 +38,9 @@ const ROOT: u32 = 0;
 /// assert_eq!(tree.lca(y, z), x);
 /// ```
 pub struct LcaTree<T> {
-    tour: List<Vertex<T>, Ancestors>,
+    tour: List<Ancestors>,
+    /// The node of each live id.
+    vertices: Segments<Option<Vertex<T>>>,
     registry: Registry,
 }
 
@@ -49,12 +55,33 @@ struct Ancestors;
 
 impl Mode for Ancestors {
     type Tag = u32;
-    type LeafColumns = ();
+    type BucketColumns = ();
     type InnerColumns = ();
-    type Ids = Eager;
+    type Context<'a> = ();
+
+    fn describe(_: Node<'_, Self>) {}
 }
 
-impl<T> DescribeChild<T> for Ancestors {}
+/// Puts the node `id` into the tour right after its parent, whose depth is tagged with its id.
+fn insert_child(tour: &mut List<Ancestors>, id: u32, parent: TaggedLcp<u32>) {
+    specialised!(tour.vectors(), lanes => {
+        let at = Place::of(tour.entry_of(lanes, parent.tag).next());
+        tour.insert(lanes, at, Row { id, tagged_lcp: parent, value: () }, tour.lcp_before(at), ());
+    });
+}
+
+/// Takes the node `id` out of the tour, unless it has a child.
+fn remove_childless(tour: &mut List<Ancestors>, id: u32) -> Result<(), RemoveLeafError> {
+    specialised!(tour.vectors(), lanes => {
+        let entry = tour.entry_of(lanes, id);
+        if entry.next().is_some_and(|next| next.tagged_lcp().tag == id) {
+            Err(RemoveLeafError::HasChildren)
+        } else {
+            tour.remove(lanes, entry.place(), ());
+            Ok(())
+        }
+    })
+}
 
 /// Why [`LcaTree::remove_leaf`] refused, and changed nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,10 +102,10 @@ impl<T> LcaTree<T> {
     /// assert_eq!(dslcp::LcaTree::new("root").len(), 1);
     /// ```
     pub fn new(root: T) -> Self {
-        let mut tree = Self { tour: List::new(), registry: Registry::new() };
-        let slot = Slot { id: tree.registry.issue(), ..Slot::default() };
-        tree.tour.insert(Place::END, slot, Vertex { value: root, depth: 0, parent: ROOT }, TaggedLcp::default());
-        tree
+        let mut registry = Registry::new();
+        let row = Row { id: registry.issue(), tagged_lcp: TaggedLcp::default(), value: () };
+        let vertices = Segments::from_iter([Some(Vertex { value: root, depth: 0, parent: ROOT })]);
+        Self { tour: List::load([row].into_iter(), ()), vertices, registry }
     }
 
     /// The number of nodes, in O(1).
@@ -124,10 +151,10 @@ impl<T> LcaTree<T> {
     #[track_caller]
     pub fn add_leaf(&mut self, parent: Handle, value: T) -> Handle {
         let parent = self.registry.expect(parent);
-        let at = self.tour.locate(parent);
-        let (depth, next, id) = (self.vertex(at).depth, self.tour.next(at), self.registry.issue());
-        let slot = Slot { tagged: TaggedLcp { lcp: depth, tag: parent }, cell: (), id };
-        self.tour.insert(next, slot, Vertex { value, depth: depth + 1, parent }, self.tour.tagged_lcp(next));
+        let depth = self.vertex(parent).depth;
+        let id = self.registry.issue();
+        insert_child(&mut self.tour, id, TaggedLcp { lcp: depth, tag: parent });
+        self.vertices.put(id, Some(Vertex { value, depth: depth + 1, parent }));
         self.registry.handle(id)
     }
 
@@ -146,15 +173,12 @@ impl<T> LcaTree<T> {
     /// ```
     pub fn remove_leaf(&mut self, leaf: Handle) -> Result<T, RemoveLeafError> {
         let id = self.registry.id(leaf).ok_or(RemoveLeafError::StaleHandle)?;
-        let at = self.tour.locate(id);
         if id == ROOT {
             return Err(RemoveLeafError::Root);
         }
-        if self.tour.tagged_lcp(self.tour.next(at)).tag == id {
-            return Err(RemoveLeafError::HasChildren);
-        }
+        remove_childless(&mut self.tour, id)?;
         self.registry.retire(id);
-        Ok(self.tour.remove(at).value)
+        Ok(self.vertices[id].take().expect(LIVE).value)
     }
 
     /// The deepest node that is at or above both, in O(1).
@@ -173,7 +197,7 @@ impl<T> LcaTree<T> {
     #[must_use]
     pub fn lca(&self, a: Handle, b: Handle) -> Handle {
         let (x, y) = (self.registry.expect(a), self.registry.expect(b));
-        if x == y { a } else { self.registry.handle(self.tour.relate(x, y).1.tag) }
+        if x == y { a } else { self.registry.handle(self.tour.relate(x, y).shared.tag) }
     }
 
     /// The number of edges from the root, in O(1).
@@ -191,7 +215,7 @@ impl<T> LcaTree<T> {
     #[track_caller]
     #[must_use]
     pub fn depth(&self, node: Handle) -> usize {
-        self.vertex(self.tour.locate(self.registry.expect(node))).depth as usize
+        self.vertex(self.registry.expect(node)).depth as usize
     }
 
     /// The node above, in O(1). The root has none.
@@ -210,7 +234,7 @@ impl<T> LcaTree<T> {
     #[must_use]
     pub fn parent(&self, node: Handle) -> Option<Handle> {
         let id = self.registry.expect(node);
-        (id != ROOT).then(|| self.registry.handle(self.vertex(self.tour.locate(id)).parent))
+        (id != ROOT).then(|| self.registry.handle(self.vertex(id).parent))
     }
 
     /// The value of a node, in O(1). Returns `None` if the handle is stale.
@@ -223,7 +247,7 @@ impl<T> LcaTree<T> {
     /// ```
     #[must_use]
     pub fn get(&self, node: Handle) -> Option<&T> {
-        self.registry.id(node).map(|id| &self.vertex(self.tour.locate(id)).value)
+        self.registry.id(node).map(|id| &self.vertex(id).value)
     }
 
     /// The value of a node, to change, in O(1). Returns `None` if the handle is stale.
@@ -236,8 +260,7 @@ impl<T> LcaTree<T> {
     /// assert_eq!(tree.get(y), Some(&"why"));
     /// ```
     pub fn get_mut(&mut self, node: Handle) -> Option<&mut T> {
-        let at = self.tour.locate(self.registry.id(node)?);
-        Some(&mut self.tour.item_mut(at).value)
+        Some(&mut self.vertices[self.registry.id(node)?].as_mut()?.value)
     }
 
     /// Gives back the memory of removed nodes, in O(n). Handles stay good.
@@ -253,55 +276,49 @@ impl<T> LcaTree<T> {
     pub fn shrink_to_fit(&mut self) {
         match self.registry.packed(self.len(), self.tour.ids()) {
             Some(packed) => {
-                let slots = Vec::from_iter(self.tour.slots());
-                *self = Self::renumbered(
-                    &self.registry,
-                    packed,
-                    slots.into_iter().zip(std::mem::take(&mut self.tour).drain()),
-                );
+                let mut vertices = std::mem::take(&mut self.vertices);
+                *self = self.renumbered(packed, |id| vertices[id].take().expect(LIVE));
             }
-            None => self.tour.shrink_to_fit_with(&mut self.registry),
+            None => {
+                self.registry.shrink_to_fit();
+                self.vertices.shrink_to(self.registry.id_limit());
+                self.tour = List::load(self.tour.rows(), ());
+            }
         }
     }
 
-    /// A tree of `nodes`, which have their ids from `old`, and take those of `registry`.
-    fn renumbered(
-        old: &Registry,
-        registry: Registry,
-        nodes: impl ExactSizeIterator<Item = (Slot<Ancestors>, Vertex<T>)>,
-    ) -> Self {
-        let new = |id: u32| registry.expect(old.handle(id));
-        let nodes = nodes.map(|(Slot { tagged, id, .. }, vertex)| {
-            (
-                Slot { tagged: TaggedLcp { tag: new(tagged.tag), ..tagged }, cell: (), id: new(id) },
-                Vertex { parent: new(vertex.parent), ..vertex },
-            )
+    /// The same tree with the ids of the packed `registry`. `vertex_of` gives the node that has an old id.
+    fn renumbered(&self, registry: Registry, mut vertex_of: impl FnMut(u32) -> Vertex<T>) -> Self {
+        let new = |id: u32| registry.expect(self.registry.handle(id));
+        let rows = self.tour.rows().map(|Row { id, tagged_lcp, value }| Row {
+            id: new(id),
+            tagged_lcp: TaggedLcp { tag: new(tagged_lcp.tag), ..tagged_lcp },
+            value,
         });
-        Self { tour: List::load(nodes.len(), Fill::Full, nodes), registry }
+        let vertices =
+            self.tour.ids().map(&mut vertex_of).map(|vertex| Some(Vertex { parent: new(vertex.parent), ..vertex }));
+        Self { tour: List::load(rows, ()), vertices: vertices.collect(), registry }
     }
 
-    fn vertex(&self, at: Place) -> &Vertex<T> {
-        self.tour.item(at)
+    fn vertex(&self, id: u32) -> &Vertex<T> {
+        self.vertices[id].as_ref().expect(LIVE)
     }
 }
 
 /// Takes O(n). The clone accepts this tree's handles.
 impl<T: Clone> Clone for LcaTree<T> {
     fn clone(&self) -> Self {
-        let Some(packed) = self.registry.packed(self.len(), self.tour.ids()) else {
-            return Self { tour: self.tour.clone(), registry: self.registry.clone() };
-        };
-        let vertices = Vec::from_iter(self.tour.walk(self.tour.start(), Place::END).cloned());
-        Self::renumbered(&self.registry, packed, Vec::from_iter(self.tour.slots()).into_iter().zip(vertices))
+        match self.registry.packed(self.len(), self.tour.ids()) {
+            Some(packed) => self.renumbered(packed, |id| self.vertex(id).clone()),
+            None => Self { tour: self.tour.clone(), vertices: self.vertices.clone(), registry: self.registry.clone() },
+        }
     }
 }
 
 /// Lists each node with its depth, parents first.
 impl<T: Debug> Debug for LcaTree<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list()
-            .entries(self.tour.places().map(|at| self.vertex(at)).map(|node| (node.depth, &node.value)))
-            .finish()
+        f.debug_list().entries(self.tour.ids().map(|id| self.vertex(id)).map(|node| (node.depth, &node.value))).finish()
     }
 }
 

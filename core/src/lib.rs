@@ -42,10 +42,11 @@ pub mod __private {
     }
 
     pub mod kernel {
-        pub use fearless_simd::{Simd, dispatch};
+        pub use fearless_simd::Simd;
 
         pub use crate::kernel::{
-            Mismatch, PLAIN, Plain, Vectors, apart, compare_bytes, level, narrow, prefetch, preload,
+            ByteColumn, Lanes, Mismatch, PLAIN, Plain, Slots, Vectors, WIDTH, WordColumn, apart, compare_bytes,
+            prefetch, prefetch_all, preload,
         };
     }
 
@@ -54,10 +55,8 @@ pub mod __private {
     }
 
     pub mod list {
-        pub use crate::list::{
-            Bits, Column, Descent, DescribeChild, Drain, Eager, Fill, Gap, List, Mode, Node, Place, Seek, Slot,
-            TaggedLcp, Walk, WalkMut,
-        };
+        pub use crate::lcp_tree::{Bisection, Node as LcpNode, Shared, TaggedLcp, trade};
+        pub use crate::list::{Columns, Entry, Gap, List, Mode, Node, Place, Row, Seek, Tag};
     }
 
     pub mod oracle {

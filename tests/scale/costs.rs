@@ -185,8 +185,8 @@ fn removals_at_an_edge_make_queries_climb_and_no_more() {
     let mut list = LcpList::new();
     let handles =
         Vec::from_iter((0..LEN).map(|rank| list.push_back((), Lcps { len: LEN, before: rank, after: 0 }).unwrap()));
-    // Appended entries fill 21 of the 32 slots of each inner node.
-    let (edge, mut climbs) = (32 * 21 * 21 * 21, 0);
+    // Appended entries fill each bucket, and 48 slots of each inner node.
+    let (edge, mut climbs) = (64 * 48 * 48, 0);
     let query = |list: &LcpList<()>| steps(|| assert_eq!(list.lcp(handles[5], handles[LEN - 5]), 6));
     for rank in (edge - 5000..edge).rev() {
         list.remove(handles[rank]);

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::io;
 use std::ops::Range;
 
-use super::suffixes::{Interval, Pattern, covered, longest_match};
+use super::suffixes::{Interval, Pattern, covered, longest_match, push_all};
 use super::{Bis, Draft, LimitError, Occurrences, Prediction};
 use crate::{ComparisonDriven, Native};
 
@@ -313,7 +313,10 @@ impl<S: Ord + Clone, D: ComparisonDriven> FromIterator<S> for TextIndex<S, D> {
 
 impl<S: Ord + Clone, D: ComparisonDriven> Extend<S> for TextIndex<S, D> {
     fn extend<I: IntoIterator<Item = S>>(&mut self, symbols: I) {
-        symbols.into_iter().for_each(|symbol| self.push(symbol));
+        let send_scouts = |index: &mut Self, block: &[S]| index.flipped.suffixes.send_scouts(block);
+        push_all(self, symbols.into_iter(), self.flipped.suffixes.room(), send_scouts, |index, symbol| {
+            index.push(symbol)
+        });
     }
 }
 
@@ -326,12 +329,16 @@ impl<'a, S: Ord + Clone, D: ComparisonDriven> Extend<&'a S> for TextIndex<S, D> 
 /// At the limit it takes the bytes that fit, and then fails with [`io::ErrorKind::StorageFull`].
 impl<D: ComparisonDriven> io::Write for TextIndex<u8, D> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        for (written, &byte) in bytes.iter().enumerate() {
-            if let Err(error) = self.try_push(byte) {
-                return if written > 0 { Ok(written) } else { Err(io::Error::new(io::ErrorKind::StorageFull, error)) };
+        match (bytes, self.flipped.suffixes.room()) {
+            (&[first, ..], 0) => {
+                self.try_push(first).map(|()| 1).map_err(|error| io::Error::new(io::ErrorKind::StorageFull, error))
+            }
+            (_, room) => {
+                let fitting = &bytes[..bytes.len().min(room)];
+                self.extend(fitting);
+                Ok(fitting.len())
             }
         }
-        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

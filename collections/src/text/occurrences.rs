@@ -3,10 +3,10 @@
 use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 
-use dslcp_core::__private::list::Place;
+use dslcp_core::__private::list::{Place, Tag};
 use dyn_clone::DynClone;
 
-use super::suffixes::{SuffixList, Tag, ids_sharing};
+use super::suffixes::{SuffixList, ids_sharing};
 
 /// The positions at which a pattern starts, in no promised order, at O(1) each.
 ///

@@ -83,6 +83,17 @@ impl<T> Segments<T> {
         })
     }
 
+    /// The elements at two different indices, to change.
+    pub fn pair_mut(&mut self, a: u32, b: u32) -> [&mut T; 2] {
+        let numbers = [a, b].map(Self::segment_of);
+        let offsets = [a as usize - self.segments[numbers[0]].start, b as usize - self.segments[numbers[1]].start];
+        if numbers[0] == numbers[1] {
+            return self.segments[numbers[0]].elements.get_disjoint_mut(offsets).expect("the indices differ");
+        }
+        let [first, second] = self.segments.get_disjoint_mut(numbers).expect("the segments differ");
+        [&mut first.elements[offsets[0]], &mut second.elements[offsets[1]]]
+    }
+
     /// The elements from the start of the segment of `index` up to and including `index`.
     #[inline(always)]
     pub fn run_ending_at(&self, index: u32) -> &[T] {
@@ -137,6 +148,20 @@ impl<T> Segments<T> {
     /// The elements in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + Clone {
         self.segments.iter().flat_map(|segment| &segment.elements)
+    }
+
+    /// Stores `value` at `index`, which is at most the length.
+    #[inline]
+    pub fn put(&mut self, index: u32, value: T) {
+        if index as usize == self.len { self.push(value) } else { self[index] = value }
+    }
+
+    /// Drops the elements from `len` on, and frees their room.
+    pub fn shrink_to(&mut self, len: usize) {
+        while self.len > len {
+            self.pop();
+        }
+        self.shrink_to_fit();
     }
 
     /// Frees the segments that hold nothing.

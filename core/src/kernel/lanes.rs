@@ -5,7 +5,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{i8x64, i32x16, mask8x64, u8x64, u32x16};
 
-use super::{Slots, Vectors, WIDTH};
+use super::{PLAIN, Plain, Slots, Vectors, WIDTH};
 use crate::with_lanes;
 
 /// A column of one byte for each slot.
@@ -28,7 +28,7 @@ pub const SLOT_NUMBERS: ByteColumn = {
 /// Declares the trait, and implements it for each instruction set and for [`Vectors`].
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($simd:ident, $($arg:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
-        /// The kernels. A token has them for its instruction set, and [`Plain`](super::Plain) without any.
+        /// The kernels. A token has them for its instruction set, and [`Plain`] without any.
         ///
         /// [`Vectors`] has them too, and chooses at each call. That is for code that is too cold to be compiled once
         /// for each instruction set.
@@ -127,19 +127,76 @@ kernels! {
     fn least(simd, column: &WordColumn, slots: Range<usize>) -> u32 {
         let mut least = u32x16::splat(simd, u32::MAX);
         for index in 0..4 {
-            least = least.min(quarter(simd, column, index) | !inside(simd, index, &slots));
+            least = least.min(quarter(simd, column, index) | !inside(simd, 16 * index, &slots));
         }
         least.reduce_min()
+    }
+
+    /// As `least`, for a range that is mostly short.
+    fn least_nearby(simd, column: &WordColumn, slots: Range<usize>) -> u32 {
+        let mut least = u32x16::splat(simd, u32::MAX);
+        let mut start = slots.start;
+        loop {
+            let first = start.min(WIDTH - 16);
+            let numbers = u32x16::from_slice(simd, &column[first..][..16]);
+            least = least.min(numbers | !inside(simd, first, &slots));
+            start += 16;
+            if start >= slots.end {
+                return least.reduce_min();
+            }
+        }
+    }
+
+    /// The slots that hold `word`.
+    fn equal_words(simd, column: &WordColumn, word: u32) -> Slots {
+        let low = matches(simd, column, 0, word).saturating_narrow(matches(simd, column, 1, word));
+        let high = matches(simd, column, 2, word).saturating_narrow(matches(simd, column, 3, word));
+        Slots(low.saturating_narrow(high).simd_lt(0).to_bitmask())
+    }
+
+    /// As `open`, for a column of words.
+    fn open_words(simd, column: &mut WordColumn, slot: usize) {
+        for index in (0..4).rev() {
+            let old = quarter(simd, column, index);
+            let moved = match index {
+                0 => old.slide::<15>(old),
+                _ => u32x16::from_slice(simd, &column[16 * index - 1..][..16]),
+            };
+            let new = numbers_from(simd, 16 * index).simd_gt(slot as i32).select(moved, old);
+            column[16 * index..][..16].copy_from_slice(&new.to_array());
+        }
+    }
+
+    /// As `close`, for a column of words.
+    fn close_words(simd, column: &mut WordColumn, slot: usize) {
+        for index in 0..4 {
+            let old = quarter(simd, column, index);
+            let moved = match index {
+                3 => old.slide::<1>(old),
+                _ => u32x16::from_slice(simd, &column[16 * index + 1..][..16]),
+            };
+            let new = numbers_from(simd, 16 * index).simd_lt(slot as i32).select(old, moved);
+            column[16 * index..][..16].copy_from_slice(&new.to_array());
+        }
     }
 
     /// The sum of the numbers before the slot `end`.
     fn total(simd, column: &WordColumn, end: usize) -> u32 {
         let mut total = u32x16::splat(simd, 0);
         for index in 0..4 {
-            total += quarter(simd, column, index) & inside(simd, index, &(0..end));
+            total += quarter(simd, column, index) & inside(simd, 16 * index, &(0..end));
         }
         total.reduce_sum()
     }
+}
+
+/// As [`Lanes::equal`], with the instructions that every processor of the target has. Choosing others would take longer.
+#[inline]
+pub fn equal_on_baseline(column: &ByteColumn, byte: u8) -> Slots {
+    if PLAIN || cfg!(feature = "portable") {
+        return Plain.equal(column, byte);
+    }
+    fearless_simd::dispatch!(fearless_simd::Level::baseline(), simd => simd.equal(column, byte))
 }
 
 /// A column as a vector. Its bytes are signed, as x86 has no unsigned comparison before AVX-512.
@@ -165,11 +222,23 @@ fn quarter<S: Simd>(simd: S, column: &WordColumn, index: usize) -> u32x16<S> {
     u32x16::from_slice(simd, &column[16 * index..][..16])
 }
 
-/// All ones for each slot of the quarter `index` that is in `slots`.
+/// The numbers of sixteen slots.
 #[inline(always)]
-fn inside<S: Simd>(simd: S, index: usize, slots: &Range<usize>) -> u32x16<S> {
-    let numbers = i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]) + 16 * index as i32;
+fn numbers_from<S: Simd>(simd: S, first: usize) -> i32x16<S> {
+    i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]) + first as i32
+}
+
+/// All ones for each of sixteen slots that is in `slots`.
+#[inline(always)]
+fn inside<S: Simd>(simd: S, first: usize, slots: &Range<usize>) -> u32x16<S> {
+    let numbers = numbers_from(simd, first);
     (numbers.simd_lt(slots.end as i32) & !numbers.simd_lt(slots.start as i32)).to_vector().bitcast()
+}
+
+/// All ones for each slot of the quarter `index` that holds `word`.
+#[inline(always)]
+fn matches<S: Simd>(simd: S, column: &WordColumn, index: usize, word: u32) -> i32x16<S> {
+    quarter(simd, column, index).simd_eq(word).to_vector()
 }
 
 /// As [`Lanes::narrow`], as a vector.
@@ -230,6 +299,13 @@ mod tests {
                 assert_eq!(lanes.narrow(&words, base), narrowed);
                 assert_eq!(lanes.below(&words, base), slots_where(|slot| words[slot] < base));
                 assert_eq!(lanes.least(&words, start..end), (start..end).map(|slot| words[slot]).min().unwrap_or(u32::MAX));
+                assert_eq!(lanes.least_nearby(&words, start..end), lanes.least(&words, start..end));
+                assert_eq!(lanes.equal_words(&words, base), slots_where(|slot| words[slot] == base));
+                let mut changed = words;
+                lanes.open_words(&mut changed, pick);
+                assert_eq!((&changed[..=pick], &changed[pick + 1..]), (&words[..=pick], &words[pick..WIDTH - 1]));
+                lanes.close_words(&mut changed, pick);
+                assert_eq!(changed[..WIDTH - 1], words[..WIDTH - 1]);
                 assert_eq!(lanes.total(&words, end), words[..end].iter().fold(0, |sum: u32, &word| sum.wrapping_add(word)));
             }
         }
@@ -247,7 +323,7 @@ mod tests {
                 assert_eq!(lanes.least_byte(&bytes, start..end), (start..end).map(|slot| bytes[slot]).min().unwrap_or(255));
 
                 let weights = std::array::from_fn(|index| u32::from(ends[index]) * 0x0301_0107);
-                assert_eq!(lanes.weigh(&bytes, &weights), crate::kernel::Plain.weigh(&bytes, &weights));
+                assert_eq!(lanes.weigh(&bytes, &weights), Plain.weigh(&bytes, &weights));
 
                 let mut changed = bytes;
                 lanes.open(&mut changed, pick);

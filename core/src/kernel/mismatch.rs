@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use fearless_simd::prelude::*;
 
 use super::{PLAIN, plain, prefetch, prefetch_lines};
-use crate::{steps, vectorized};
+use crate::steps;
 
 /// How many bytes ahead a long comparison prefetches.
 const AHEAD: usize = 512;
@@ -117,10 +117,10 @@ macro_rules! words {
     ($($word:ident by $vector:ident),*) => {$(
         impl Word for $word {
             fn common_prefix(a: &[Self], b: &[Self], from: usize) -> usize {
-                if PLAIN {
+                if PLAIN || cfg!(feature = "portable") {
                     return plain::common_prefix(a, b, from);
                 }
-                vectorized!(simd => common_prefix::<_, fearless_simd::$vector<_>>(simd, a, b, from))
+                fearless_simd::dispatch!(fearless_simd::Level::new(), simd => common_prefix::<_, fearless_simd::$vector<_>>(simd, a, b, from))
             }
         }
     )*};
@@ -133,7 +133,8 @@ mod tests {
     use fearless_simd::{u8x32, u16x16, u32x8};
 
     use super::*;
-    use crate::kernel::at_every_level;
+    use crate::kernel::Vectors;
+    use crate::with_vectors;
 
     macro_rules! check {
         ($word:ident, $vector:ident) => {
@@ -144,7 +145,10 @@ mod tests {
                     b[at] ^= 1 << ($word::BITS - 1);
                     assert_eq!($word::common_prefix(&b, &a, at / 2), at);
                     assert_eq!(plain::common_prefix(&b, &a, at / 2), at);
-                    at_every_level!(simd => assert_eq!(common_prefix::<_, $vector<_>>(simd, &a, &b, 0), at));
+                    for vectors in Vectors::all() {
+                        let [a, b] = [&a, &b];
+                        with_vectors!(vectors, simd => assert_eq!(common_prefix::<_, $vector<_>>(simd, a, b, 0), at), else {});
+                    }
                 }
             }
         };

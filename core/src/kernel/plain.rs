@@ -139,6 +139,28 @@ impl Lanes for Plain {
     }
 
     #[inline]
+    fn least_nearby(self, column: &WordColumn, slots: Range<usize>) -> u32 {
+        self.least(column, slots)
+    }
+
+    #[inline]
+    fn equal_words(self, column: &WordColumn, word: u32) -> Slots {
+        let mut slots = 0;
+        for_slots!(slot in 0, WIDTH => slots |= ((column[slot] == word) as u64) << slot);
+        Slots(slots)
+    }
+
+    #[inline]
+    fn open_words(self, column: &mut WordColumn, slot: usize) {
+        column.copy_within(slot..WIDTH - 1, slot + 1);
+    }
+
+    #[inline]
+    fn close_words(self, column: &mut WordColumn, slot: usize) {
+        column.copy_within(slot + 1.., slot);
+    }
+
+    #[inline]
     fn total(self, column: &WordColumn, end: usize) -> u32 {
         let mut total = 0;
         for_slots!(slot in 0, end => total += column[slot] as u64);

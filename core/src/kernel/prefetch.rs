@@ -47,12 +47,10 @@ pub fn prefetch_lines(start: *const u8, offsets: std::ops::Range<usize>) {
     }
 }
 
-/// Starts loading the `T` that may be at `address`.
+/// Starts loading all of `value`.
 #[inline(always)]
-pub fn prefetch_all_at<T>(address: usize) {
-    for offset in (0..size_of::<T>()).step_by(CACHE_LINE) {
-        prefetch(std::ptr::without_provenance::<u8>(address.wrapping_add(offset)));
-    }
+pub fn prefetch_all<T>(value: &T) {
+    prefetch_lines(std::ptr::from_ref(value).cast(), 0..size_of::<T>());
 }
 
 /// Starts loading the first and the last byte of `value`.

@@ -37,10 +37,10 @@ impl Slots {
         Self(u64::MAX >> (!last % WIDTH))
     }
 
-    /// The slots from `first` on.
+    /// The slots after `slot`.
     #[inline(always)]
-    pub fn starting_at(first: usize) -> Self {
-        Self(u64::MAX << (first % WIDTH))
+    pub fn after(slot: usize) -> Self {
+        Self(!1 << (slot % WIDTH))
     }
 
     /// The slots in `range`.
@@ -119,6 +119,14 @@ impl Slots {
     pub fn closed_at(self, slot: usize) -> Self {
         let staying = Self::before(slot);
         self & staying | Self(self.0 >> 1) & !staying
+    }
+
+    /// Moves slots between a node that has `len` and the `right` one, so that the left one has `keep`.
+    #[inline(always)]
+    pub fn trade(&mut self, right: &mut Self, len: usize, keep: usize) {
+        let both = u128::from((*self & Self::before(len)).0) | u128::from(right.0) << len;
+        *self = Self(both as u64) & Self::before(keep);
+        *right = Self((both >> keep) as u64);
     }
 }
 

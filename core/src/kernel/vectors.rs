@@ -127,6 +127,23 @@ macro_rules! with_lanes {
     };
 }
 
+/// As [`with_lanes`], for generic code. A debug build chooses at each kernel instead: it would compile each copy slowly, and
+/// run it more slowly still.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! specialised {
+    ($vectors:expr, $lanes:ident => $work:expr) => {{
+        #[cfg(not(debug_assertions))]
+        let result = $crate::with_lanes!($vectors, $lanes => $work);
+        #[cfg(debug_assertions)]
+        let result = {
+            let $lanes = $vectors;
+            $work
+        };
+        result
+    }};
+}
+
 /// Compiles `$work` with the instructions of the token `$simd`.
 #[doc(hidden)]
 #[macro_export]

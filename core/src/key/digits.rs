@@ -10,7 +10,6 @@
 
 use super::LexKey;
 use super::padded::copy_short;
-use crate::kernel::narrow::WIDTH;
 use crate::kernel::{BLOCK, Mismatch, compare_bytes};
 
 /// Takes the digits of a key, in order.
@@ -224,13 +223,16 @@ fn compare_in_parts<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, mut fr
     }
 }
 
+/// The number of digits in an [`excerpt`].
+pub const EXCERPT: usize = 32;
+
 /// The digits of `key` from `from` on, with zeros past its end, and how many of them it has.
 #[inline]
-pub fn excerpt<K: LexKey + ?Sized>(key: &K, from: usize) -> ([u8; WIDTH], usize) {
-    let mut buffer = Buffer::<{ WIDTH + 2 * MARGIN }>::new();
-    let digits = buffer.part(key, from, WIDTH);
+pub fn excerpt<K: LexKey + ?Sized>(key: &K, from: usize) -> ([u8; EXCERPT], usize) {
+    let mut buffer = Buffer::<{ EXCERPT + 2 * MARGIN }>::new();
+    let digits = buffer.part(key, from, EXCERPT);
     let padded = digits.first_chunk().copied().unwrap_or_else(|| {
-        let mut padded = [0; WIDTH];
+        let mut padded = [0; EXCERPT];
         copy_short(digits, &mut padded[..digits.len()]);
         padded
     });

@@ -34,7 +34,7 @@ pub use audit::audit;
 pub(crate) use cast::drops_silently;
 pub use cast::{same_type, slice_as};
 pub use digits::Encoder;
-pub(crate) use digits::{BlockRoom, Buffer, compare_digits, digits_from, excerpt, fingerprint, unit_at};
+pub(crate) use digits::{BlockRoom, Buffer, EXCERPT, compare_digits, digits_from, excerpt, fingerprint, unit_at};
 pub(crate) use erased::ErasedKey;
 pub use erased::NoLifetime;
 pub use key_as::KeyAs;

@@ -1,6 +1,6 @@
 //! A query whose digits can be loaded a vector at a time from any offset, without a branch.
 
-use crate::kernel::narrow::WIDTH;
+use crate::key::EXCERPT;
 
 /// The digits of a query, with a padded copy of their end.
 ///
@@ -11,8 +11,8 @@ use crate::kernel::narrow::WIDTH;
 #[derive(Clone, Copy)]
 pub struct Padded<'a> {
     digits: &'a [u8],
-    /// The last `WIDTH` digits, aligned to its middle, and then zeros.
-    tail: &'a [u8; 2 * WIDTH],
+    /// The last `EXCERPT` digits, aligned to its middle, and then zeros.
+    tail: &'a [u8; 2 * EXCERPT],
 }
 
 impl<'a> Padded<'a> {
@@ -20,20 +20,20 @@ impl<'a> Padded<'a> {
 
     /// `tail` is zeroed room for the copy.
     #[inline(always)]
-    pub(crate) fn new(digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) -> Self {
-        match digits.last_chunk::<WIDTH>() {
+    pub(crate) fn new(digits: &'a [u8], tail: &'a mut [u8; 2 * EXCERPT]) -> Self {
+        match digits.last_chunk::<EXCERPT>() {
             Some(end) => *tail.first_chunk_mut().expect("half of it") = *end,
-            None => copy_short(digits, &mut tail[WIDTH - digits.len()..WIDTH]),
+            None => copy_short(digits, &mut tail[EXCERPT - digits.len()..EXCERPT]),
         }
         Self { digits, tail }
     }
 
     /// The digits from `at` on, with zeros past the end.
     #[inline(always)]
-    pub(crate) fn window(self, at: usize) -> &'a [u8; WIDTH] {
+    pub(crate) fn window(self, at: usize) -> &'a [u8; EXCERPT] {
         let rest = &self.digits[at.min(self.digits.len())..];
-        let padded = &self.tail[WIDTH - rest.len().min(WIDTH)..];
-        std::hint::select_unpredictable(rest.len() >= WIDTH, rest, padded).first_chunk().unwrap_or(&[0; WIDTH])
+        let padded = &self.tail[EXCERPT - rest.len().min(EXCERPT)..];
+        std::hint::select_unpredictable(rest.len() >= EXCERPT, rest, padded).first_chunk().unwrap_or(&[0; EXCERPT])
     }
 }
 
@@ -65,10 +65,10 @@ mod tests {
             let (digits, tail) = (Vec::from_iter(1..=len), &mut [0; _]);
             let padded = Padded::new(&digits, tail);
             for at in (0..140).chain([usize::MAX]) {
-                let expected = digits.iter().skip(at).chain(std::iter::repeat(&0)).take(WIDTH);
+                let expected = digits.iter().skip(at).chain(std::iter::repeat(&0)).take(EXCERPT);
                 assert!(padded.window(at).iter().eq(expected));
             }
         }
-        assert_eq!(Padded::EMPTY.window(3), &[0; WIDTH]);
+        assert_eq!(Padded::EMPTY.window(3), &[0; EXCERPT]);
     }
 }

@@ -2,10 +2,12 @@
 
 use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::{Item, LcpList, Plain};
+use super::LcpList;
+use super::keys::Keys;
 use crate::handle::Handle;
-use crate::list::{Drain, Place};
+use crate::list::Entry;
 
 /// The handles and values of a list, in order, at O(1) each.
 ///
@@ -18,11 +20,11 @@ use crate::list::{Drain, Place};
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<'a, T> {
     list: &'a LcpList<T>,
-    next: Place,
+    next: Option<Entry<'a, Keys>>,
     len: usize,
 }
 
-/// The values of a list that it owns, in order, at O(1) each.
+/// The values of a list that it owns, in order. Making it takes O(n).
 ///
 /// ```
 /// # use dslcp_core as dslcp;
@@ -31,14 +33,18 @@ pub struct Iter<'a, T> {
 /// assert!(list.into_iter().eq(['a']));
 /// ```
 #[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct IntoIter<T>(Drain<Item<T>, Plain>);
+pub struct IntoIter<T>(std::vec::IntoIter<T>);
+
+// As for the owning iterators of std's maps.
+impl<T> Unpin for IntoIter<T> {}
+impl<T: RefUnwindSafe> UnwindSafe for IntoIter<T> {}
 
 impl<'a, T> IntoIterator for &'a LcpList<T> {
     type Item = (Handle, &'a T);
     type IntoIter = Iter<'a, T>;
 
     fn into_iter(self) -> Iter<'a, T> {
-        Iter { list: self, next: self.list.start(), len: self.len() }
+        Iter { list: self, next: self.keys.list.first(), len: self.len() }
     }
 }
 
@@ -46,8 +52,10 @@ impl<T> IntoIterator for LcpList<T> {
     type Item = T;
     type IntoIter = IntoIter<T>;
 
-    fn into_iter(self) -> IntoIter<T> {
-        IntoIter(self.list.drain())
+    fn into_iter(mut self) -> IntoIter<T> {
+        let mut values = Vec::with_capacity(self.len());
+        values.extend(self.keys.list.ids().filter_map(|id| self.values[id].take()));
+        IntoIter(values.into_iter())
     }
 }
 
@@ -56,9 +64,10 @@ impl<'a, T> Iterator for Iter<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let at = self.next.entry()?;
-        (self.next, self.len) = (self.list.list.next(at), self.len - 1);
-        Some((self.list.handle(at), &self.list.item(at).value))
+        let entry = self.next?;
+        self.next = entry.next();
+        self.len -= 1;
+        Some((self.list.keys.handle(entry), self.list.values[entry.id()].as_ref()?))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -71,7 +80,7 @@ impl<T> Iterator for IntoIter<T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        self.0.next().map(|item| item.value)
+        self.0.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -98,6 +107,6 @@ impl<T: Debug> Debug for Iter<'_, T> {
 
 impl<T: Debug> Debug for IntoIter<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.0.rest().map(|item| &item.value)).finish()
+        f.debug_list().entries(self.0.as_slice()).finish()
     }
 }

@@ -1,17 +1,18 @@
-//! The DS-lcp list as a public collection: a list, a registry of handles, and a [label](crate::labels) for each entry.
+//! The DS-lcp list as a public collection: what it knows of the keys, and a value for each.
 
 mod error;
 pub mod iter;
+mod keys;
 
 use std::cmp::Ordering;
 use std::fmt::{self, Debug};
 
 pub use error::{InsertError, InsertErrorKind};
 
-use crate::arena::LIMIT;
-use crate::handle::{Handle, Registry};
-use crate::labels::Streak;
-use crate::list::{DescribeChild, Eager, List, Mode, Place, Slot};
+use keys::{Keys, Position};
+
+use crate::arena::Segments;
+use crate::handle::Handle;
 
 /// A sorted list of keys that it never reads, which tells the order and the longest common prefix
 /// (lcp) of any two.
@@ -20,7 +21,7 @@ use crate::list::{DescribeChild, Eager, List, Mode, Place, Slot};
 /// two neighbours; the list keeps a value of type `T` for it. Equal keys are allowed.
 ///
 /// Queries take O(1). One that meets a part of the list still under repair after a split takes
-/// O(h), as updates do, where h ≤ 8 is the height of a tree with 11 to 32 children a node. These
+/// O(h), as updates do, where h ≤ 8 is the height of a tree with 16 to 64 children a node. These
 /// bounds hold for every single operation. Space is O(n), for at most 2^32 − 2 entries.
 ///
 /// ```
@@ -36,33 +37,10 @@ use crate::list::{DescribeChild, Eager, List, Mode, Place, Slot};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct LcpList<T> {
-    list: List<Item<T>, Plain>,
-    /// The handles, each with the label of its entry.
-    registry: Registry<u64>,
-    /// The streak of the gap after the last entry.
-    last_streak: Streak,
+    keys: Keys,
+    /// The value of each live id.
+    values: Segments<Option<T>>,
 }
-
-#[derive(Clone)]
-struct Item<T> {
-    value: T,
-    /// The length of its key.
-    len: u32,
-    /// The streak of the gap before the entry.
-    streak: Streak,
-}
-
-/// The mode that keeps nothing but lcps.
-struct Plain;
-
-impl Mode for Plain {
-    type Tag = ();
-    type LeafColumns = ();
-    type InnerColumns = ();
-    type Ids = Eager;
-}
-
-impl<T> DescribeChild<T> for Plain {}
 
 /// How a new key relates to its neighbours in an [`LcpList`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -84,7 +62,7 @@ impl<T> LcpList<T> {
     /// ```
     #[must_use]
     pub const fn new() -> Self {
-        Self { list: List::new(), registry: Registry::new(), last_streak: Streak::NONE }
+        Self { keys: Keys::new(), values: Segments::new() }
     }
 
     /// The number of entries, in O(1).
@@ -100,7 +78,7 @@ impl<T> LcpList<T> {
     /// ```
     #[must_use]
     pub fn len(&self) -> usize {
-        self.list.len()
+        self.keys.list.len()
     }
 
     /// Whether there are no entries, in O(1).
@@ -116,7 +94,7 @@ impl<T> LcpList<T> {
     /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.list.is_empty()
+        self.keys.list.is_empty()
     }
 
     /// Inserts the least key so far, in O(h).
@@ -136,7 +114,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn push_front(&mut self, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
-        self.insert(Some(self.list.start()), value, lcps)
+        self.insert(Position::Front, value, lcps)
     }
 
     /// Inserts the greatest key so far, in O(h).
@@ -156,7 +134,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn push_back(&mut self, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
-        self.insert(Some(Place::END), value, lcps)
+        self.insert(Position::Back, value, lcps)
     }
 
     /// Inserts a key right after that of `handle`, in O(h).
@@ -177,7 +155,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn insert_after(&mut self, handle: Handle, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
-        self.insert(self.place(handle).map(|at| self.list.next(at)), value, lcps)
+        self.insert(Position::After(handle), value, lcps)
     }
 
     /// Inserts a key right before that of `handle`, in O(h).
@@ -197,7 +175,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn insert_before(&mut self, handle: Handle, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
-        self.insert(self.place(handle), value, lcps)
+        self.insert(Position::Before(handle), value, lcps)
     }
 
     /// Removes an entry in O(h). Returns `None` if the handle is stale.
@@ -213,9 +191,9 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn remove(&mut self, handle: Handle) -> Option<T> {
-        let id = self.registry.id(handle)?;
-        self.registry.retire(id);
-        Some(self.list.remove(self.list.locate(id)).value)
+        let id = self.keys.registry.id(handle)?;
+        self.keys.remove(id);
+        self.values[id].take()
     }
 
     /// The value of an entry, in O(1). Returns `None` if the handle is stale.
@@ -231,7 +209,7 @@ impl<T> LcpList<T> {
     /// ```
     #[must_use]
     pub fn get(&self, handle: Handle) -> Option<&T> {
-        self.place(handle).map(|at| &self.item(at).value)
+        self.values[self.keys.registry.id(handle)?].as_ref()
     }
 
     /// The value of an entry, to change, in O(1). Returns `None` if the handle is stale.
@@ -247,7 +225,7 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn get_mut(&mut self, handle: Handle) -> Option<&mut T> {
-        self.place(handle).map(|at| &mut self.list.item_mut(at).value)
+        self.values[self.keys.registry.id(handle)?].as_mut()
     }
 
     /// The length of the longest common prefix of two keys, in O(1).
@@ -268,8 +246,8 @@ impl<T> LcpList<T> {
     #[track_caller]
     #[must_use]
     pub fn lcp(&self, a: Handle, b: Handle) -> usize {
-        let (a, b) = (self.registry.expect(a), self.registry.expect(b));
-        (if a == b { self.item(self.list.locate(a)).len } else { self.list.relate(a, b).1.lcp }) as usize
+        let [a, b] = [self.keys.registry.expect(a), self.keys.registry.expect(b)];
+        (if a == b { self.keys.entry(a).value().len } else { self.keys.list.relate(a, b).shared.lcp }) as usize
     }
 
     /// The order of two entries, in O(1).
@@ -291,7 +269,8 @@ impl<T> LcpList<T> {
     #[inline]
     #[must_use]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        let ((a, x), (b, y)) = (self.registry.expect_with_satellite(a), self.registry.expect_with_satellite(b));
+        let ((a, x), (b, y)) =
+            (self.keys.registry.expect_with_satellite(a), self.keys.registry.expect_with_satellite(b));
         if x == y {
             return self.break_tie(a, b);
         }
@@ -302,7 +281,7 @@ impl<T> LcpList<T> {
     /// be predicted, and should take no branch.
     #[cold]
     fn break_tie(&self, a: u32, b: u32) -> Ordering {
-        self.list.order(a, b)
+        self.keys.list.order(a, b)
     }
 
     /// The first entry, in O(1).
@@ -318,7 +297,7 @@ impl<T> LcpList<T> {
     /// ```
     #[must_use]
     pub fn first(&self) -> Option<Handle> {
-        self.list.start().entry().map(|at| self.handle(at))
+        self.keys.list.first().map(|entry| self.keys.handle(entry))
     }
 
     /// The last entry, in O(1).
@@ -334,7 +313,7 @@ impl<T> LcpList<T> {
     /// ```
     #[must_use]
     pub fn last(&self) -> Option<Handle> {
-        self.list.previous(Place::END).map(|at| self.handle(at))
+        self.keys.list.last().map(|entry| self.keys.handle(entry))
     }
 
     /// The entry after that of `handle`, in O(1).
@@ -355,7 +334,7 @@ impl<T> LcpList<T> {
     #[track_caller]
     #[must_use]
     pub fn next(&self, handle: Handle) -> Option<Handle> {
-        self.list.next(self.list.locate(self.registry.expect(handle))).entry().map(|at| self.handle(at))
+        self.keys.entry(self.keys.registry.expect(handle)).next().map(|entry| self.keys.handle(entry))
     }
 
     /// The entry before that of `handle`, in O(1).
@@ -376,7 +355,7 @@ impl<T> LcpList<T> {
     #[track_caller]
     #[must_use]
     pub fn prev(&self, handle: Handle) -> Option<Handle> {
-        self.list.previous(self.list.locate(self.registry.expect(handle))).map(|at| self.handle(at))
+        self.keys.entry(self.keys.registry.expect(handle)).previous().map(|entry| self.keys.handle(entry))
     }
 
     /// The entries in order, at O(1) each.
@@ -409,11 +388,17 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn shrink_to_fit(&mut self) {
-        self.list.shrink_to_fit_with(&mut self.registry);
-        let spacing = u64::MAX / (self.len() as u64 + 1);
-        for (rank, at) in (1..).zip(self.list.places()) {
-            *self.registry.satellite_mut(self.list.id(at)) = rank * spacing;
+        match self.keys.packed() {
+            Some(packed) => {
+                self.values = self.keys.list.ids().map(|id| self.values[id].take()).collect();
+                self.keys = packed;
+            }
+            None => {
+                self.keys.shrink_to_fit();
+                self.values.shrink_to(self.keys.registry.id_limit());
+            }
         }
+        self.keys.spread_labels();
     }
 
     /// Checks the list's invariants, in O(n).
@@ -432,73 +417,32 @@ impl<T> LcpList<T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check_invariants(&self) {
-        self.list.check(|_, _| {});
+        self.keys.list.check(|_| {});
         assert!(
-            self.iter().map(|(handle, _)| self.registry.expect_with_satellite(handle).1).is_sorted(),
+            self.iter().map(|(handle, _)| self.keys.registry.expect_with_satellite(handle).1).is_sorted(),
             "labels never descend"
         );
     }
 
-    fn place(&self, handle: Handle) -> Option<Place> {
-        self.registry.id(handle).map(|id| self.list.locate(id))
-    }
-
-    fn handle(&self, at: Place) -> Handle {
-        self.registry.handle(self.list.id(at))
-    }
-
-    fn item(&self, at: Place) -> &Item<T> {
-        self.list.item(at)
-    }
-
-    fn insert(&mut self, at: Option<Place>, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
-        let kind = match at {
-            None => InsertErrorKind::StaleHandle,
-            _ if lcps.len > LIMIT || self.len() == LIMIT => InsertErrorKind::CapacityOverflow,
-            Some(at) if !self.fits(at, lcps) => InsertErrorKind::ImpossibleLcps,
-            Some(at) => {
-                let ((label, streak), id) = (self.divide_gap(at), self.registry.issue());
-                *self.registry.satellite_mut(id) = label;
-                let [tagged, after] = [lcps.before, lcps.after].map(|lcp| (lcp as u32).into());
-                self.list.insert(
-                    at,
-                    Slot { tagged, cell: (), id },
-                    Item { value, len: lcps.len as u32, streak },
-                    after,
-                );
-                return Ok(self.registry.handle(id));
+    #[inline]
+    fn insert(&mut self, position: Position, value: T, lcps: Lcps) -> Result<Handle, InsertError<T>> {
+        match self.keys.insert(position, lcps) {
+            Ok(id) => {
+                self.values.put(id, Some(value));
+                Ok(self.keys.registry.handle(id))
             }
-        };
-        Err(InsertError { kind, value })
-    }
-
-    /// The label and the streak of an entry that is about to go before `at`.
-    fn divide_gap(&mut self, at: Place) -> (u64, Streak) {
-        let neighbours = [self.list.previous(at), at.entry()];
-        let [low, high] = neighbours.map(|at| at.map(|at| *self.registry.satellite_mut(self.list.id(at))));
-        let streak = at.entry().map_or(&mut self.last_streak, |at| &mut self.list.item_mut(at).streak);
-        let (label, [before, after]) = streak.divide(low.unwrap_or(0).into(), high.unwrap_or(u64::MAX).into());
-        *streak = after;
-        (label as u64, before)
-    }
-
-    /// Whether some key could have `lcps` just before `at`.
-    fn fits(&self, at: Place, Lcps { len, before, after }: Lcps) -> bool {
-        // Of two keys in order, the second cannot be a proper prefix of the first.
-        let in_order =
-            |first: usize, second: usize, lcp: usize| lcp <= first && (lcp < second || (lcp == second && lcp == first));
-        let len_at = |at: Place| self.item(at).len as usize;
-        before.min(after) == self.list.tagged_lcp(at).lcp as usize
-            && self.list.previous(at).map_or(before == 0, |previous| in_order(len_at(previous), len, before))
-            && at.entry().map_or(after == 0, |next| in_order(len, len_at(next), after))
+            Err(kind) => Err(InsertError { kind, value }),
+        }
     }
 }
 
 /// Takes O(n). The clone accepts this list's handles.
 impl<T: Clone> Clone for LcpList<T> {
     fn clone(&self) -> Self {
-        let (list, registry) = self.list.clone_with(&self.registry);
-        Self { list, registry, last_streak: self.last_streak }
+        match self.keys.packed() {
+            Some(keys) => Self { keys, values: self.keys.list.ids().map(|id| self.values[id].clone()).collect() },
+            None => Self { keys: self.keys.clone(), values: self.values.clone() },
+        }
     }
 }
 

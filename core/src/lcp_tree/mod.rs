@@ -69,6 +69,18 @@ pub fn refill_point(total: usize) -> usize {
     if total > MAX_MERGED { total / 2 } else { total }
 }
 
+/// Moves values between two rows with the lengths `lens`, so that the left one has `keep`. Their order stays.
+pub fn trade<T: Copy>(left: &mut [T], right: &mut [T], [left_len, right_len]: [usize; 2], keep: usize) {
+    if let Some(count) = keep.checked_sub(left_len) {
+        left[left_len..keep].copy_from_slice(&right[..count]);
+        right.copy_within(count..right_len, 0);
+    } else {
+        let count = left_len - keep;
+        right.copy_within(..right_len, count);
+        right[..count].copy_from_slice(&left[keep..left_len]);
+    }
+}
+
 /// An lcp with its tag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TaggedLcp<T> {
@@ -90,6 +102,13 @@ impl<T: Default> TaggedLcp<T> {
     #[must_use]
     pub fn min(self, later: Self) -> Self {
         std::hint::select_unpredictable(later.lcp <= self.lcp, later, self)
+    }
+}
+
+impl<T: Default> From<u32> for TaggedLcp<T> {
+    #[inline(always)]
+    fn from(lcp: u32) -> Self {
+        Self { lcp, tag: T::default() }
     }
 }
 
@@ -185,6 +204,15 @@ pub trait Node: Copy + Eq {
             self = self.child(self.len() - 1);
         }
         Entry { leaf: self, slot: self.len() - 1 }
+    }
+
+    /// The last entry under this node, unless that is in the last leaf.
+    #[inline]
+    fn separator(mut self) -> Option<Entry<Self>> {
+        while self.level() > 0 {
+            self = self.child(self.len() - 1);
+        }
+        (!self.is_last_leaf()).then(|| self.last_entry())
     }
 
     /// The number of entries under this node.

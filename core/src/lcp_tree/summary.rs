@@ -122,9 +122,14 @@ pub struct Summaries<T> {
 }
 
 impl<T: Copy + Default + PartialEq + std::fmt::Debug> Summaries<T> {
+    /// Those of a tree that has no inner node.
+    pub const fn new(vectors: Vectors) -> Self {
+        Self { vectors, records: Segments::new(), stale: Segments::new(), clock: 0 }
+    }
+
     /// Fresh summaries for the tree of `root`, in O(n).
     pub fn of(vectors: Vectors, root: impl Node<Tag = T>) -> Self {
-        let mut summaries = Self { vectors, records: Segments::new(), stale: Segments::new(), clock: 0 };
+        let mut summaries = Self::new(vectors);
         let mut waiting = Vec::from_iter((root.level() > 0).then_some(root));
         while let Some(node) = waiting.pop() {
             let record = summaries.record_mut(node.number());

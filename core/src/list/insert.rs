@@ -1,107 +1,120 @@
-//! Insertion, in O(height) steps, and loading, a bucket at a time.
+//! Insertion, in O(height) steps, and the changes that a mode makes to its own columns.
 
-use super::node::Ids;
-use super::reshape::cut_for;
-use super::{DescribeChild, List, Place, Slot, TaggedLcp};
-use crate::kernel::narrow::WIDTH;
+use super::node::NodeId;
+use super::{Columns, List, Mode, Place, Row};
+use crate::kernel::{Lanes, Vectors, WIDTH};
+use crate::lcp_tree::{MIN_LEN, Summaries, TaggedLcp};
 
-/// How full loading leaves the buckets.
-#[derive(Clone, Copy)]
-pub enum Fill {
-    /// As full as they can be.
-    Full,
-    /// From a half to nearly full, so that they do not all split at once as the list grows.
-    Uneven,
-}
-
-impl Fill {
-    /// How many entries the bucket with the number `turn` gets.
-    fn of_bucket(self, turn: usize) -> usize {
-        match self {
-            Self::Full => WIDTH,
-            Self::Uneven => WIDTH - 1 - turn * 7 % (WIDTH / 2 - 1),
-        }
-    }
-}
-
-impl<T, M: DescribeChild<T>> List<T, M> {
+impl<M: Mode> List<M> {
     /// Inserts an entry before `at`, and returns its place. `after` is its lcp with the entry that was at `at`.
     ///
-    /// The lesser of the new entry's two lcps must be the one that was stored at `at`, and the list must not be full.
-    #[inline]
-    pub fn insert(&mut self, at: Place, new: Slot<M>, item: T, after: TaggedLcp<M::Tag>) -> Place {
-        let bucket = if at == Place::END { self.last_bucket() } else { Some(self.node(at)) };
-        let at = match bucket {
-            Some(bucket) if bucket.len() == WIDTH => self.make_room(bucket.place(0), at),
-            Some(bucket) if at == Place::END => bucket.place(bucket.len()),
-            Some(_) => at,
-            None => self.start_with_tables(),
+    /// The lesser of the new entry's two lcps must be the one that was at `at`, with its tag.
+    #[inline(always)]
+    pub fn insert(
+        &mut self,
+        lanes: impl Lanes,
+        mut at: Place,
+        row: Row<M>,
+        after: TaggedLcp<M::Tag>,
+        context: M::Context<'_>,
+    ) -> Place {
+        let bucket = match self.buckets.get_mut(at.bucket) {
+            Some(bucket) if bucket.common.len() < WIDTH => bucket,
+            _ => {
+                at = self.make_room(at, row.id, context);
+                &mut self.buckets[at.bucket]
+            }
         };
-        let bucket = self.node(at);
-        if at.slot() < bucket.len() && bucket.lcps()[at.slot()] != after.lcp {
-            self.set_tagged_lcp(at, after);
-        }
-        self.insert_slot(at, new, item);
+        let slot = at.slot as usize;
+        bucket.open(lanes, slot, row.id);
+        // The last entry of the list has no `after`, which its own lcp then overwrites.
+        let is_last = slot + 1 == bucket.common.len();
+        let next = std::hint::select_unpredictable(is_last, slot, slot + 1);
+        bucket.common.set_tagged_lcp(lanes, next, after);
+        bucket.common.set_tagged_lcp(lanes, slot, row.tagged_lcp);
+        bucket.columns.set(lanes, slot, row.value);
+        self.homes.set(row.id, at.bucket, at.bucket);
+        self.count(at.bucket, 1);
         self.repair();
         at
     }
 
-    /// Adds the first bucket, and the tables if this kind of list always has them.
-    #[cold]
-    fn start_with_tables(&mut self) -> Place {
-        let at = self.add_first_bucket();
-        if M::Ids::EAGER {
-            self.build_tables();
-        }
-        at
-    }
-
-    /// Makes room in a full `bucket`, and returns the place at which the new entry now goes.
+    /// The slot at which the entry `id` can go before `at`, which is the end or is in a full bucket.
     #[inline(never)]
-    fn make_room(&mut self, bucket: Place, at: Place) -> Place {
-        if let Some(at) = at.entry().and_then(|at| self.spill(at)) {
-            return at;
+    fn make_room(&mut self, at: Place, id: u32, context: M::Context<'_>) -> Place {
+        let Some(next) = self.entry(at) else { return self.make_room_at_end(context) };
+        // Ids come in order, so a neighbour's tells whether insertions keep going to one spot. They then stay on one side
+        // of the cut, and the other side is left as full as the rules allow.
+        let is_recent = |slot: usize| id.wrapping_sub(next.leaf.ids().get(slot)) < WIDTH as u32;
+        let keep = match next.slot {
+            slot if is_recent(slot) => slot,
+            slot if is_recent(slot.saturating_sub(1)) => slot + 1,
+            _ => WIDTH / 2,
+        };
+        let keep = keep.clamp(MIN_LEN, WIDTH - MIN_LEN);
+        let right = self.split(next.leaf.id, keep, context);
+        match at.slot.checked_sub(keep as u32) {
+            Some(slot) => Place { bucket: right.number, slot },
+            None => at,
         }
+    }
+
+    fn make_room_at_end(&mut self, context: M::Context<'_>) -> Place {
+        self.start();
         // Appending starts a new bucket, so that sorted input leaves every bucket full.
-        let (slot, cut) = if at == Place::END { (WIDTH, WIDTH) } else { (at.slot(), cut_for(at.slot())) };
-        let right = self.split(bucket, cut);
-        if slot < cut { at } else { right.with_slot(slot - cut) }
+        if self.buckets[self.last_bucket].common.len() == WIDTH {
+            self.split(NodeId { number: self.last_bucket, level: 0 }, WIDTH, context);
+        }
+        Place { bucket: self.last_bucket, slot: self.buckets[self.last_bucket].common.len.into() }
     }
 
-    /// A list of the first `len` of `entries`, in O(n). It has a bucket even if it is empty.
-    pub fn load(len: usize, fill: Fill, entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
-        let list = Self::load_without_tables(len, fill, entries);
-        if M::Ids::EAGER {
-            list.build_tables();
+    /// Gives the list its first bucket, unless it has one.
+    #[inline]
+    pub(super) fn start(&mut self) {
+        if self.buckets.is_empty() {
+            self.vectors = Vectors::best();
+            self.summaries = Summaries::new(self.vectors);
+            self.root = self.add_node(0).number;
+            self.first_bucket = self.root;
+            self.last_bucket = self.root;
         }
-        list
     }
 
-    fn load_without_tables(len: usize, fill: Fill, mut entries: impl Iterator<Item = (Slot<M>, T)>) -> Self {
-        let mut list = Self::new();
-        let mut last = list.add_first_bucket();
-        for turn in 0..len {
-            let count = fill.of_bucket(turn).min(len - list.len());
-            list.append_slots(last, entries.by_ref().take(count));
-            if list.len() == len {
-                break;
-            }
-            last = list.split(last, count);
+    /// Counts `change` more entries in the bucket `number`.
+    #[inline(always)]
+    pub(super) fn count(&mut self, number: u32, change: i32) {
+        self.len = self.len.wrapping_add_signed(change as isize);
+        let mut hook = self.hooks[number];
+        while let Some(parent) = self.inners.get_mut(hook.parent()) {
+            let size = &mut parent.columns.sizes[hook.slot()];
+            *size = size.wrapping_add_signed(change);
+            hook = parent.common.hook;
         }
-        // A split describes a bucket to its parent, but the last bucket was filled after the last split.
-        list.propagate(last, true);
-        list
     }
 
-    /// Moves all entries to full buckets in new memory, in O(n). With `renumber`, each id becomes its rank.
-    pub fn compact(&mut self, renumber: bool) {
-        let old = std::mem::take(self);
-        let (slots, has_tables) = (Vec::from_iter(old.slots()), old.has_tables());
-        if !old.is_empty() {
-            *self = Self::load_without_tables(old.len(), Fill::Full, slots.iter().copied().zip(old.drain()));
+    /// Does the share of the repairs of summaries that falls to one change.
+    #[inline(always)]
+    pub(super) fn repair(&mut self) {
+        if !self.summaries.are_fresh() {
+            self.with_summaries(|summaries, list| summaries.repair(list));
         }
-        if has_tables {
-            self.assign_ids((0..).zip(slots).map(|(rank, slot)| if renumber { rank } else { slot.id }));
+    }
+
+    /// The mode's columns of the bucket `number`, to change.
+    #[inline(always)]
+    pub fn bucket_columns_mut(&mut self, number: u32) -> &mut M::BucketColumns {
+        &mut self.buckets[number].columns
+    }
+
+    /// Calls `change` on the mode's columns in each ancestor of the bucket `number`, with the slot that leads there, for as
+    /// long as it returns true.
+    #[inline(always)]
+    pub fn change_ancestors(&mut self, number: u32, mut change: impl FnMut(&mut M::InnerColumns, usize) -> bool) {
+        let mut hook = self.hooks[number];
+        while let Some(parent) = self.inners.get_mut(hook.parent())
+            && change(&mut parent.columns.of_mode, hook.slot())
+        {
+            hook = parent.common.hook;
         }
     }
 }

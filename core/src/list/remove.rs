@@ -1,103 +1,90 @@
-//! Removal, in O(height) steps for an entry or for any part of a bucket.
+//! Removal, in O(height) steps.
 //!
 //! The entry after a removed one takes the lesser of their two lcps. Within a bucket, that changes no minimum. But if a
-//! bucket loses its last entry, the lcp of that entry crosses into the next bucket, and the minima of both may change.
+//! bucket loses its last entry, the lcp of that entry *crosses* into the next bucket, and the minima of both may change.
 
-use std::panic;
+use super::node::NodeId;
+use super::{List, Mode, Place};
+use crate::arena::NONE;
+use crate::kernel::Lanes;
+use crate::lcp_tree::{MIN_LEN, Node as _, TaggedLcp};
 
-use super::{DescribeChild, List, MIN_LEN, Node, Place, TaggedLcp};
-use crate::kernel::narrow::{WIDTH, each_slot, span};
-
-impl<T, M: DescribeChild<T>> List<T, M> {
+impl<M: Mode> List<M> {
     /// Removes the entry at `at`.
-    #[inline]
-    pub fn remove(&mut self, at: Place) -> T {
-        let bucket = self.node(at);
-        let (tagged, slot, len) = (bucket.tagged_lcp(at.slot()), at.slot(), bucket.len() - 1);
-        if slot < len {
-            self.set_tagged_lcp(at.with_slot(slot + 1), tagged.min(bucket.tagged_lcp(slot + 1)));
+    #[inline(always)]
+    pub fn remove(&mut self, lanes: impl Lanes, at: Place, context: M::Context<'_>) {
+        let bucket = &mut self.buckets[at.bucket];
+        let slot = at.slot as usize;
+        let own = bucket.common.tagged_lcp(slot);
+        let merged = own.min(bucket.common.tagged_lcp(slot + 1));
+        bucket.close(lanes, slot);
+        bucket.common.set_tagged_lcp(lanes, slot, merged);
+        let len = bucket.common.len();
+        self.count(at.bucket, -1);
+        if (slot == len) | (len < MIN_LEN) {
+            self.mend(NodeId { number: at.bucket, level: 0 }, (slot == len).then_some(own), context);
         }
-        let item = self.remove_slot(at);
-        if slot == len || len < MIN_LEN {
-            self.after_removal(at, (slot == len).then_some(tagged));
-        }
-        self.repair();
-        item
-    }
-
-    /// Removes the entry at `at`, and moves `at` to the one after it.
-    pub fn remove_and_advance(&mut self, at: &mut Place) -> T {
-        // A bucket that becomes too short trades entries with a sibling, and only the rank then finds the next entry.
-        let rank = (self.node(*at).len() <= MIN_LEN).then(|| self.rank(*at));
-        let item = self.remove(*at);
-        *at = rank.map_or_else(|| self.node(*at).place_or_next(at.slot()), |rank| self.select(rank));
-        item
-    }
-
-    /// Visits `count` entries from the one of `rank` on, and drops each that `pick` accepts before it visits the next.
-    ///
-    /// In a list with tables, `on_removal` is given the id of each entry that has left. If `pick` or a destructor
-    /// panics, the list is mended before the panic passes.
-    pub fn remove_where(
-        &mut self,
-        (mut rank, mut count): (usize, usize),
-        mut pick: impl FnMut(&mut T) -> bool,
-        mut on_removal: impl FnMut(u32),
-    ) {
-        let mut at = self.select(rank);
-        while count > 0 {
-            let bucket = self.node(at);
-            bucket.next().into_iter().for_each(Node::prefetch_bucket);
-            let (len, slots) = (bucket.len(), at.slot()..bucket.len().min(at.slot() + count));
-            let (dropped, outcome) = self.drop_items(at, slots.clone(), &mut pick);
-            (rank, count) = (rank + slots.len() - dropped.count_ones() as usize, count - slots.len());
-            let (bucket, is_short) = (self.node(at), self.node(at).len() < MIN_LEN);
-            let next = bucket.place_or_next(WIDTH);
-            if dropped != 0 {
-                if self.has_tables() {
-                    each_slot(dropped).for_each(|slot| on_removal(bucket.ids()[slot]));
-                }
-                self.close_gaps(at, dropped, len);
-            }
-            outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
-            // A short bucket has traded entries with a sibling, so the next entry may be anywhere.
-            at = if is_short { self.select(rank) } else { next };
-        }
-        self.finish_repairs();
-    }
-
-    /// Mends the list around the bucket of `at`, which had `len` entries until the items in the slots `dropped` left.
-    fn close_gaps(&mut self, at: Place, dropped: u32, len: usize) {
-        // An entry that stays takes the least lcp of itself and the entries that left just before it.
-        for slot in each_slot(dropped & span(0..len - 1)) {
-            let bucket = self.node(at);
-            self.set_tagged_lcp(at.with_slot(slot + 1), bucket.tagged_lcp(slot).min(bucket.tagged_lcp(slot + 1)));
-        }
-        let crossing = (dropped >> (len - 1) == 1).then(|| self.node(at).tagged_lcp(len - 1));
-        self.close_slots(at, dropped, len);
-        self.after_removal(at, crossing);
         self.repair();
     }
 
-    /// Restores the invariants above the bucket of `at`. If the bucket has lost its last entry, `crossing` is that
-    /// entry's lcp.
+    /// Restores the invariants above a bucket that is short, or that has a `crossing` lcp left over.
     #[inline(never)]
-    fn after_removal(&mut self, mut at: Place, crossing: Option<TaggedLcp<M::Tag>>) {
-        if let Some((tagged, next)) = crossing.zip(self.node(at).next()) {
-            let (tagged, next) = (tagged.min(next.tagged_lcp(0)), next.place(0));
-            self.set_tagged_lcp(next, tagged);
-            // The minimum on either side of the edge may change.
-            if self.propagate(next, false) | self.propagate(at, true) {
-                self.outdate_edge(at, next);
-            }
+    fn mend(&mut self, mut id: NodeId, crossing: Option<TaggedLcp<M::Tag>>, context: M::Context<'_>) {
+        if let Some(crossing) = crossing {
+            self.cross(id, crossing, context);
         }
         loop {
-            let node = self.node(at);
-            match node.parent() {
-                Some(_) if node.len() < MIN_LEN => at = self.refill(at),
-                None if node.len() == 1 && node.level() > 0 => at = self.shrink(),
-                _ => break,
+            let node = self.node(id);
+            id = match node.parent() {
+                Some(_) if node.len() < MIN_LEN => self.refill(id, context),
+                None if node.len() == 1 && node.level() > 0 => self.shrink(),
+                _ => return,
+            };
+        }
+    }
+
+    /// Passes the lcp that `bucket` has left over on to the next one.
+    fn cross(&mut self, bucket: NodeId, crossing: TaggedLcp<M::Tag>, context: M::Context<'_>) {
+        let next = NodeId { number: self.buckets[bucket.number].common.next, level: 0 };
+        if next.number == NONE {
+            return;
+        }
+        let common = &mut self.buckets[next.number].common;
+        common.set_tagged_lcp(self.vectors, 0, crossing.min(common.tagged_lcp(0)));
+        self.pass_separator_up(bucket, context);
+        if self.pass_minimum_up(next) | self.pass_minimum_up(bucket) {
+            self.with_summaries(|summaries, list| summaries.renew_edge(list.node(bucket), list.node(next)));
+        }
+    }
+
+    /// Tells the ancestors of a node its minimum, for as long as that changes theirs. Returns whether the node's had changed.
+    fn pass_minimum_up(&mut self, mut id: NodeId) -> bool {
+        let mut has_changed = false;
+        loop {
+            let node = self.node(id);
+            let Some(parent) = node.parent() else { return has_changed };
+            let minimum = node.minimum(self.vectors);
+            let slot = node.slot();
+            id = parent.id;
+            let common = &mut self.inners[id.number].common;
+            if common.tagged_lcp(slot) == minimum {
+                return has_changed;
             }
+            common.set_tagged_lcp(self.vectors, slot, minimum);
+            has_changed = true;
+        }
+    }
+
+    /// Tells each ancestor of `bucket` whose separator is the bucket's last entry.
+    fn pass_separator_up(&mut self, bucket: NodeId, context: M::Context<'_>) {
+        let separator = self.node(bucket).last_entry().id();
+        let mut hook = self.hooks[bucket.number];
+        while let Some(parent) = self.inners.get_mut(hook.parent()) {
+            M::set_separator(&mut parent.columns.of_mode, hook.slot(), separator, context);
+            if hook.slot() + 1 < parent.common.len() {
+                break;
+            }
+            hook = parent.common.hook;
         }
     }
 }

@@ -1,124 +1,192 @@
 //! Splits and merges, and what a parent knows of each child.
 
-use super::{DescribeChild, List, MAX_MERGED, MIN_LEN, Mode, Node, Place, TaggedLcp};
-use crate::kernel::narrow::{Detect, WIDTH};
-use crate::list::Column;
+use super::layout::{Body, Hook};
+use super::node::NodeId;
+use super::{Columns, List, Mode, Tag};
+use crate::arena::{NONE, Pool};
+use crate::kernel::{Lanes, Vectors, WIDTH};
+use crate::lcp_tree::{Node as _, Summaries, refill_point, split_point};
+use crate::specialised;
 
-/// How many slots stay on the left when a full node splits to take a new one at `slot`.
-///
-/// Insertions at one end of a node tend to go on there, so the other half is left as full as the rules allow.
-pub(super) fn cut_for(slot: usize) -> usize {
-    match slot {
-        0..=1 => MIN_LEN,
-        _ if slot >= WIDTH - 1 => WIDTH - MIN_LEN,
-        _ => WIDTH / 2,
-    }
+/// Moves slots between two nodes of one pool, so that the left one has `keep`. Returns how many that had.
+fn trade<T: Tag, C: Columns>(pool: &mut Pool<Body<T, C>>, [left, right]: [u32; 2], keep: usize) -> usize {
+    let [left, right] = pool.pair_mut(left, right);
+    let old_len = left.common.len();
+    left.trade(right, keep);
+    old_len
 }
 
-impl<T, M: Mode> Node<'_, T, M> {
-    /// The least value under this node, as its parent should know it.
-    pub(super) fn minimum(self) -> TaggedLcp<M::Tag> {
-        if self.level() == 0 && self.next().is_none() {
-            TaggedLcp::default()
+impl<M: Mode> List<M> {
+    /// An empty node that nothing leads to.
+    pub(super) fn add_node(&mut self, level: u32) -> NodeId {
+        let number = if level == 0 { self.buckets.add(Body::EMPTY) } else { self.inners.add(Body::EMPTY) };
+        if level == 0 {
+            self.hooks.set(number, Hook::ROOT, Hook::ROOT);
         } else {
-            self.least(Detect, 0..self.len())
+            self.inners[number].common.level = level as u16;
+        }
+        NodeId { number, level }
+    }
+
+    /// Frees a node that has no slot in use.
+    fn free_node(&mut self, id: NodeId) {
+        if id.level == 0 {
+            let common = &self.buckets[id.number].common;
+            self.chain(common.previous, common.next);
+            self.buckets.release(id.number);
+        } else {
+            self.summaries.outdate(id.number);
+            self.inners.release(id.number);
         }
     }
-}
 
-impl<T, M: DescribeChild<T>> List<T, M> {
-    /// Rewrites the minimum and the inner columns that its parent keeps for the node of `at`.
-    pub(super) fn describe(&mut self, at: Place) {
-        let node = self.node(at);
+    /// Makes two buckets neighbours. The right one is `NONE` at the end of the list.
+    fn chain(&mut self, left: u32, right: u32) {
+        self.buckets[left].common.next = right;
+        match right {
+            NONE => self.last_bucket = left,
+            _ => self.buckets[right].common.previous = left,
+        }
+    }
+
+    fn set_hook(&mut self, id: NodeId, hook: Hook) {
+        match id.level {
+            0 => self.hooks[id.number] = hook,
+            _ => self.inners[id.number].common.hook = hook,
+        }
+    }
+
+    /// Tells the entries or the children of a node, from the slot `start` up to `end`, where they are.
+    fn adopt(&mut self, id: NodeId, start: usize, end: usize) {
+        if id.level == 0 {
+            let ids = self.buckets[id.number].common.members.iter().take(end).skip(start);
+            return ids.for_each(|&entry| self.homes[entry] = id.number);
+        }
+        let common = &self.inners[id.number].common;
+        let children = common.members;
+        for (slot, &number) in children.iter().enumerate().take(end.min(common.len())).skip(start) {
+            self.set_hook(NodeId { number, level: id.level - 1 }, Hook::new(id.number, slot));
+        }
+    }
+
+    /// Lets the summaries look at the list while they change.
+    #[inline(never)]
+    pub(super) fn with_summaries(&mut self, change: impl FnOnce(&mut Summaries<M::Tag>, &Self)) {
+        let mut summaries = std::mem::replace(&mut self.summaries, Summaries::new(Vectors::None));
+        change(&mut summaries, self);
+        self.summaries = summaries;
+    }
+
+    /// Rewrites all that its parent keeps for a node.
+    #[inline(always)]
+    pub(super) fn describe(&mut self, lanes: impl Lanes, id: NodeId, context: M::Context<'_>) {
+        let node = self.node(id);
         let Some(parent) = node.parent() else { return };
-        let (tagged, slot) = (node.minimum(), parent.place(node.slot()));
-        let cell = M::inner_cell(node, tagged.lcp);
-        self.set_tagged_lcp(slot, tagged);
-        self.inner_columns_mut(slot).set(slot.slot(), cell);
-        M::after_rewrite(self, slot);
-    }
-
-    /// Passes a change in the bucket of `at` upwards, for as long as it changes what a parent keeps. The change is a
-    /// new minimum, and also a new last entry if `separator` says so. Returns whether the bucket's minimum changed.
-    pub(super) fn propagate(&mut self, mut at: Place, mut separator: bool) -> bool {
-        let mut changed = false;
-        loop {
-            let node = self.node(at);
-            let Some(parent) = node.parent() else { return changed };
-            let differs = node.minimum() != parent.tagged_lcp(node.slot());
-            if !differs && !separator {
-                return changed;
-            }
-            let child = std::mem::replace(&mut at, parent.place(0));
-            (changed, separator) = (changed | differs, separator && node.slot() + 1 == parent.len());
-            self.describe(child);
+        let minimum = node.minimum(lanes);
+        let values = (node.size(lanes) as u32, M::describe(node));
+        let separator = node.separator().map(|entry| entry.id());
+        let slot = node.slot();
+        let parent = parent.id.number;
+        let parent = &mut self.inners[parent];
+        parent.common.set_tagged_lcp(lanes, slot, minimum);
+        parent.columns.set(lanes, slot, values);
+        if let Some(separator) = separator {
+            M::set_separator(&mut parent.columns.of_mode, slot, separator, context);
         }
     }
 
-    /// Moves the slots of a node from `cut` on to a new right neighbour, and returns that.
+    /// Moves the slots of a node from `keep` on to a new sibling, and returns that.
     ///
-    /// Together the two nodes have the old minimum and the old separator, so nothing changes above their parent.
-    pub(super) fn split(&mut self, left: Place, cut: usize) -> Place {
+    /// Together the two have the old minimum and the old separator, so nothing changes above their parent. The depth of the
+    /// recursion is the height.
+    pub(super) fn split(&mut self, left: NodeId, keep: usize, context: M::Context<'_>) -> NodeId {
         let node = self.node(left);
         match node.parent() {
-            None => self.grow(),
-            Some(parent) if parent.len() == WIDTH => _ = self.split(parent.place(0), cut_for(node.slot())),
+            None => self.grow(left),
+            Some(parent) if parent.len() == WIDTH => _ = self.split(parent.id, split_point(node.slot()), context),
             Some(_) => {}
         }
-        let right = self.add_sibling(left);
-        self.shift(left, cut);
-        self.after_shift(&[left, right]);
+        let node = self.node(left);
+        let parent = node.parent().expect("the node has got a parent").id;
+        let slot = node.slot() + 1;
+        let right = self.add_node(left.level);
+        let inner = &mut self.inners[parent.number];
+        specialised!(self.vectors, lanes => inner.open(lanes, slot, right.number));
+        self.adopt(parent, slot, WIDTH);
+        if left.level == 0 {
+            self.chain(right.number, self.buckets[left.number].common.next);
+            self.chain(left.number, right.number);
+        }
+        self.shift([left, right], keep);
+        self.after_shift(&[left, right], context);
         right
     }
 
-    /// Moves entries from the full bucket of `at` to a sibling that has much room, if there is one, and returns the new
-    /// place of the entry at `at`. That leaves buckets fuller than splits alone do.
-    pub(super) fn spill(&mut self, at: Place) -> Option<Place> {
-        let bucket = self.node(at);
-        let (parent, own) = (bucket.parent()?, bucket.slot());
-        let siblings = [own.wrapping_sub(1), own + 1].into_iter().filter(|&slot| slot < parent.len());
-        let (room, other) = siblings.map(|slot| (WIDTH - parent.sizes()[slot] as usize, slot)).max()?;
-        // Moving entries saves memory, and so pays sooner where slots are large. A list without items does it only
-        // after removals, which have left buckets short.
-        let least = match size_of::<T>() {
-            0 => self.has_freed().then_some(12)?,
-            _ if self.has_tables() => 4,
-            // The root is a large share of so short a list, which must make up for that with fuller buckets.
-            _ if self.height() == 1 => 8,
-            _ => 14,
-        };
-        if room < least {
-            return None;
-        }
-        let (left, right) = (parent.child(own.min(other)), parent.child(own.max(other)));
-        let (rank, half) = (at.slot() + if other < own { left.len() } else { 0 }, WIDTH - room.div_ceil(2));
-        let (left, right) = (left.place(0), right.place(0));
-        self.shift(left, half);
-        self.after_shift(&[left, right]);
-        Some(if rank < half { left.with_slot(rank) } else { right.with_slot(rank - half) })
+    /// Puts a new root above the old one, which is about to be described.
+    fn grow(&mut self, old: NodeId) {
+        let root = self.add_node(old.level + 1);
+        self.inners[root.number].open(self.vectors, 0, old.number);
+        self.adopt(root, 0, 1);
+        self.root = root.number;
+        self.height += 1;
+    }
+
+    /// Frees a root that has one child, and returns that child.
+    pub(super) fn shrink(&mut self) -> NodeId {
+        let old = NodeId { number: self.root, level: self.height as u32 };
+        let child = self.node(old).child(0).id;
+        self.inners[old.number].common.len = 0;
+        self.free_node(old);
+        self.set_hook(child, Hook::ROOT);
+        self.root = child.number;
+        self.height -= 1;
+        child
     }
 
     /// Lets a short node borrow from a sibling or merge with it. Returns their parent.
-    pub(super) fn refill(&mut self, at: Place) -> Place {
-        let node = self.node(at);
-        let (parent, slot) = (node.parent().expect("the root is never short"), node.slot().saturating_sub(1));
-        let (left, right) = (parent.child(slot), parent.child(slot + 1));
-        let (total, mut left, right) = (left.len() + right.len(), left.place(0), right.place(0));
-        if total > MAX_MERGED {
-            // Removals tend to go on at the same place, so the short one gets the larger share.
-            self.shift(left, if at.with_slot(0) == left { total - total / 2 } else { total / 2 });
-            self.after_shift(&[left, right]);
+    pub(super) fn refill(&mut self, id: NodeId, context: M::Context<'_>) -> NodeId {
+        let node = self.node(id);
+        let parent = node.parent().expect("the root is never short");
+        let slot = node.slot().max(1);
+        let siblings = [parent.child(slot - 1), parent.child(slot)];
+        let total = siblings[0].len() + siblings[1].len();
+        let keep = refill_point(total);
+        let [left, right] = siblings.map(|sibling| sibling.id);
+        let parent = parent.id;
+
+        self.shift([left, right], keep);
+        if keep < total {
+            self.after_shift(&[left, right], context);
         } else {
-            self.shift(left, total);
-            left = self.remove_sibling(left);
-            self.after_shift(&[left]);
+            let inner = &mut self.inners[parent.number];
+            specialised!(self.vectors, lanes => inner.close(lanes, slot));
+            self.adopt(parent, slot, WIDTH);
+            self.free_node(right);
+            self.after_shift(&[left], context);
         }
-        self.node(left).parent().expect("it had one").place(0)
+        parent
+    }
+
+    /// Moves slots between two siblings, so that the left one has `keep`.
+    fn shift(&mut self, [left, right]: [NodeId; 2], keep: usize) {
+        let numbers = [left.number, right.number];
+        let old_len = match left.level {
+            0 => trade(&mut self.buckets, numbers, keep),
+            _ => trade(&mut self.inners, numbers, keep),
+        };
+        self.adopt(left, old_len, keep);
+        // An entry keeps its home when it only changes its slot.
+        self.adopt(right, 0, if left.level == 0 { old_len.saturating_sub(keep) } else { WIDTH });
     }
 
     /// Brings the parent and the summaries up to date with sibling `nodes` that have traded slots.
-    fn after_shift(&mut self, nodes: &[Place]) {
-        nodes.iter().for_each(|&node| self.describe(node));
-        nodes.iter().for_each(|&node| self.renew_summaries(node));
+    pub(super) fn after_shift(&mut self, nodes: &[NodeId], context: M::Context<'_>) {
+        let list = &mut *self;
+        specialised!(list.vectors, lanes => for &id in nodes {
+            list.describe(lanes, id, context);
+        });
+        if nodes[0].level > 0 {
+            self.with_summaries(|summaries, list| nodes.iter().for_each(|&id| summaries.renew(list.node(id))));
+        }
     }
 }

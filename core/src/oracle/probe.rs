@@ -20,7 +20,7 @@ use std::cmp::Ordering;
 use super::{NestedQuery, Oracle, Proxy, Window};
 use crate::arena::NONE;
 use crate::handle::Handle;
-use crate::kernel::narrow::WIDTH;
+use crate::key::EXCERPT;
 use crate::key::{LexKey, Mismatch, Padded};
 
 /// What a panic says if the list finds a key that the structure did not.
@@ -77,7 +77,7 @@ impl<'a> Probe<'a> {
 
     /// Lets windows decide too, by the query's `digits`. `tail` is zeroed room for a copy of their end.
     #[inline(always)]
-    pub fn use_windows(&mut self, digits: &'a [u8], tail: &'a mut [u8; 2 * WIDTH]) {
+    pub fn use_windows(&mut self, digits: &'a [u8], tail: &'a mut [u8; 2 * EXCERPT]) {
         (self.digits, self.uses_windows) = (Padded::new(digits, tail), true);
     }
 

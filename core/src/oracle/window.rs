@@ -20,7 +20,7 @@
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU32, AtomicU64, fence};
 
-use crate::kernel::narrow::WIDTH;
+use crate::key::EXCERPT;
 use crate::key::{LexKey, Mismatch, Padded, excerpt};
 use crate::steps;
 
@@ -99,7 +99,7 @@ impl Window {
 }
 
 #[inline(always)]
-fn half(digits: &[u8; WIDTH], index: usize) -> u64 {
+fn half(digits: &[u8; EXCERPT], index: usize) -> u64 {
     u64::from_be_bytes(digits.as_chunks().0[index])
 }
 

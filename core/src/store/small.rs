@@ -9,7 +9,7 @@ use std::hint::select_unpredictable;
 use std::ops::{Deref, DerefMut, Range};
 
 use crate::handle::ReservedHandles;
-use crate::kernel::narrow::{Baseline, Lanes, WIDTH, each_slot, span};
+use crate::kernel::{Slots, WIDTH, equal_on_baseline};
 use crate::key::{Buffer, Form, LexKey, aligned, audit, fingerprint, form, is_prefix_free, units};
 
 /// A bisection may reread what keys share. With no longer keys than this, that is a constant.
@@ -284,7 +284,7 @@ impl<K: LexKey, V> Small<K, V> {
     fn find_by_fingerprint(&self, wanted: u8, is_query: impl Fn(&K) -> bool) -> Option<Option<usize>> {
         let (len, mut tries) = (self.entries.len(), TRIES);
         for (start, block) in (0..len).step_by(WIDTH).zip(self.fingerprints.as_chunks().0) {
-            for slot in each_slot(Baseline.bytes_equal(block, &[wanted; WIDTH]) & span(0..WIDTH.min(len - start))) {
+            for slot in equal_on_baseline(block, wanted) & Slots::before(len - start) {
                 if is_query(&self.entries[start + slot].0) {
                     return Some(Some(start + slot));
                 }

@@ -71,7 +71,8 @@ impl RawTree {
 
     /// The place after the last entry that shares at least `len` with the one at `at`, in O(height).
     pub fn after_sharing(&self, at: Place, len: u32) -> Place {
-        with_lanes!(self.vectors(), lanes => self.entry(at).after_sharing(lanes, len)).map_or(Place::END, Entry::place)
+        with_lanes!(self.vectors(), lanes => self.entry(at).after_sharing(lanes, len))
+            .map_or(Place::END, |entry| entry.place())
     }
 
     /// The places of the entries from `start` on.

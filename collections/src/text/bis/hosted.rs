@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use dslcp_core::__private::handle::Registry;
-use dslcp_core::__private::list::{Gap, Place, Seek};
+use dslcp_core::__private::list::{Gap, Seek, Shared};
 use dslcp_core::__private::oracle::{Editable, Entry, Host, LOST_KEY, Oracle, Probe, Window};
 
 use crate::text::suffixes::{Pattern, Single, SuffixList};
@@ -38,10 +38,6 @@ impl Oracle for Stored<'_> {
 impl Stored<'_> {
     fn entry(&self, id: u32) -> Entry {
         Entry { handle: self.1.handle(id), id }
-    }
-
-    fn id_at(&self, at: Option<Place>) -> Option<u32> {
-        at.map(|at| self.0.id(at))
     }
 }
 
@@ -78,9 +74,10 @@ impl<D: ComparisonDriven> Hosted<D> {
         if !Host::<D>::IS_USED {
             return;
         }
-        let (id, list) = (self.registry.issue(), &suffixes.list);
-        let (stored, at) = (Stored(list, &self.registry), suffixes.place_of(id));
-        let neighbours = [list.previous(at), list.next(at).entry()].map(|at| stored.id_at(at));
+        let id = self.registry.issue();
+        let stored = Stored(&suffixes.list, &self.registry);
+        let suffix = suffixes.suffix(suffixes.list.vectors(), id);
+        let neighbours = [suffix.previous(), suffix.next()].map(|neighbour| Some(neighbour?.id()));
         self.host.insert(&stored, stored.entry(id), neighbours, Window::BLANK, 0);
     }
 
@@ -90,8 +87,8 @@ impl<D: ComparisonDriven> Hosted<D> {
         if Host::<D>::IS_USED {
             self.catch_up(suffixes);
             let stored = Stored(&suffixes.list, &self.registry);
-            let next = stored.id_at(suffixes.list.next(suffixes.place_of(id)).entry());
-            self.host.remove(&stored, stored.entry(id), next.map(|next| stored.entry(next)));
+            let next = suffixes.suffix(suffixes.list.vectors(), id).next();
+            self.host.remove(&stored, stored.entry(id), next.map(|next| stored.entry(next.id())));
             self.registry.retire(id);
         }
     }
@@ -105,7 +102,7 @@ impl<D: ComparisonDriven> Hosted<D> {
         let (list, slack) = (&suffixes.list, if fingerprints_are_exact::<S>() { SLACK } else { 0 });
         let (stored, found) = (Stored(list, &self.registry), Cell::new(None));
         let read = |probe: &Probe<'_>, proxy: &Proxy, from: usize| {
-            let (id, lcp) = (stored.expect_id(proxy.handle()), |a: u32, b: u32| list.relate(a, b).1.lcp);
+            let (id, lcp) = (stored.expect_id(proxy.handle()), |a: u32, b: u32| list.relate(a, b).shared.lcp);
             let mismatch = probe.read_once((id, from), slack, lcp, |from| pattern.compare(&suffixes.text, id, from));
             if mismatch.order.is_eq() {
                 found.set(Some(id));
@@ -115,10 +112,11 @@ impl<D: ComparisonDriven> Hosted<D> {
         let probe = Probe::new(&read);
         let has_searched = self.host.search(&stored, &probe, D::find_proxy);
         if let Some(id) = found.get() {
-            return Seek::Found(list.locate(id));
+            return Seek::Found(list.entry_of(list.vectors(), id).place());
         }
         let [(below, before), (above, after)] = probe.bounds(&stored);
-        list.gap_between(below, above).map(|at| Seek::Missing(Gap { at, before, after })).unwrap_or_else(|| {
+        let shared = Shared { before, after };
+        list.place_between(below, above).map(|at| Seek::Missing(Gap { at, shared })).unwrap_or_else(|| {
             let seek = suffixes.search(pattern);
             assert!(!has_searched || seek.found().is_none(), "{LOST_KEY}");
             seek

@@ -138,7 +138,7 @@ impl<S, D> Bis<S, D> {
     #[must_use]
     pub fn lcp(&self, i: usize, j: usize) -> usize {
         let (a, b) = (self.suffixes.id(i), self.suffixes.id(j));
-        self.suffixes.list.relate(a, b).1.lcp.min(a + 1) as usize
+        self.suffixes.list.relate(a, b).shared.lcp.min(a + 1) as usize
     }
 
     /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
@@ -191,9 +191,8 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let symbol = self.suffixes.admit(symbol)?;
-        let gap = self.suffixes.new_suffix(&symbol, self.suffixes.newest()).gap();
         self.hosted.catch_up(&self.suffixes);
-        self.suffixes.push(symbol, gap.at, [gap.before.into(), gap.after.into()]);
+        self.suffixes.push(symbol, ());
         if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(|| self.hosted.insert(&self.suffixes))) {
             let _refused = self.suffixes.pop();
             panic::resume_unwind(payload);

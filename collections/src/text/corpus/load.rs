@@ -4,8 +4,6 @@
 //! of different documents then sort by what follows their separators. That order is the same as that of their links, as
 //! the list requires.
 
-use dslcp_core::__private::list::List;
-
 use super::documents::Documents;
 use super::{Corpus, check_count};
 use crate::text::limit::check_len;
@@ -25,7 +23,8 @@ fn load<S: Ord>(
     after_ranking();
     let (positions, lcps) = ranks.flipped_pieces(lens).sort_with_lcps();
     // For each position of the joined text, the id of its suffix and how many symbols that has.
-    let (len, mut symbols, mut suffixes) = (symbols.len(), symbols.into_iter(), Vec::with_capacity(positions.len()));
+    let mut suffixes = Vec::with_capacity(positions.len());
+    let mut symbols = symbols.into_iter();
     for (number, &len) in Vec::from_iter(documents.numbers()).into_iter().zip(lens) {
         let start = suffixes.len();
         suffixes.extend(symbols.by_ref().take(len).map(|symbol| documents.push(number, symbol)).zip(1..));
@@ -37,7 +36,7 @@ fn load<S: Ord>(
         let (id, len) = suffixes[position as usize];
         (id, lcp.min(len).into())
     });
-    Suffixes::load(documents, len, Vec::from_iter(sorted).into_iter())
+    Suffixes::load(documents, Vec::from_iter(sorted).into_iter())
 }
 
 /// Loads the documents, the first as the oldest, at the cost of [`SuffixArray::new`](crate::SuffixArray::new).
@@ -74,6 +73,6 @@ impl<S: Ord + Clone> Corpus<S> {
         let lens = Vec::from_iter(self.suffixes.text.numbers().map(|number| self.suffixes.text.len_of(number)));
         let symbols = self.documents().flat_map(|document| self.symbols(document).into_iter().flatten().cloned());
         let (symbols, emptied) = (symbols.collect(), self.suffixes.text.emptied());
-        self.suffixes = load(emptied, symbols, &lens, || self.suffixes.list = List::new());
+        self.suffixes = load(emptied, symbols, &lens, || self.suffixes.clear_list());
     }
 }

@@ -16,7 +16,7 @@ pub use search::Matches;
 
 use super::LimitError;
 use super::limit::check_len;
-use super::suffixes::{Suffixes, Text};
+use super::suffixes::{Suffixes, Text, push_all};
 use crate::Handle;
 
 /// A full-text index of many documents, each of which may grow, shrink or leave at any time.
@@ -173,12 +173,10 @@ impl<S> Corpus<S> {
         for position in (0..self.suffixes.text.len_of(number)).rev() {
             // The buckets are all over memory, but are known in advance.
             let ahead = |distance: usize| self.suffixes.text.id(number, position.checked_sub(distance)?);
-            let bucket_of = |distance: usize| self.suffixes.list.bucket_of(ahead(distance)?);
-            if let Some(far) = bucket_of(6) {
-                far.prefetch_header();
-                far.prefetch_leaf_columns();
+            let list = &self.suffixes.list;
+            if let Some(far) = ahead(6) {
+                list.prefetch_bucket(list.home(far));
             }
-            bucket_of(3).into_iter().for_each(|near| near.prefetch_parent());
             symbols.extend(self.pop_from(number));
         }
         self.suffixes.text.close(number);
@@ -217,7 +215,9 @@ impl<S: Ord + Clone> Corpus<S> {
         check_len(symbols.size_hint().0.saturating_add(self.total_len().min(self.limit)), self.limit);
         let number = self.suffixes.text.open();
         let document = self.suffixes.text.registry.handle(number);
-        let fill = || symbols.for_each(|symbol| self.push_to(number, symbol).unwrap_or_else(|error| error.raise()));
+        let room = self.limit.saturating_sub(self.total_len());
+        let push = |corpus: &mut Self, symbol: S| corpus.push_to(number, symbol).unwrap_or_else(|error| error.raise());
+        let fill = || push_all(self, symbols, room, |corpus, block| corpus.suffixes.send_scouts(block), push);
         if let Err(payload) = panic::catch_unwind(AssertUnwindSafe(fill)) {
             self.remove(document);
             panic::resume_unwind(payload);
@@ -268,9 +268,8 @@ impl<S: Ord + Clone> Corpus<S> {
         if self.total_len() >= self.limit {
             return Err(LimitError { symbol, limit: self.limit });
         }
-        let gap = self.suffixes.new_suffix(&symbol, self.suffixes.text.newest(number)).gap();
-        let id = self.suffixes.text.push(number, symbol);
-        self.suffixes.insert(id, gap.at, [gap.before.into(), gap.after.into()]);
+        let link = self.suffixes.text.newest(number);
+        self.suffixes.push(symbol, link, (), |text, symbol| text.push(number, symbol));
         Ok(())
     }
 

@@ -85,7 +85,9 @@ impl<S: Ord + Clone> Corpus<S> {
     #[track_caller]
     fn interval_after(&self, document: Handle) -> Interval {
         let (number, text) = (self.number(document).expect(STALE), &self.suffixes.text);
-        let seek = text.newest(number).map_or(Seek::Missing(Gap::EMPTY), |id| Seek::Found(self.suffixes.place_of(id)));
+        let seek = text.newest(number).map_or(Seek::Missing(Gap::EMPTY), |id| {
+            Seek::Found(self.suffixes.suffix(self.suffixes.list.vectors(), id).place())
+        });
         self.suffixes.interval(seek, text.len_of(number))
     }
 }

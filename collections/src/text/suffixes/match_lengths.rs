@@ -1,6 +1,10 @@
 //! The longest match at each symbol of a query: a push that stores nothing.
 
-use super::{Suffixes, Tag, Text};
+use dslcp_core::__private::list::{Gap, Tag};
+use dslcp_core::specialised;
+
+use super::shortcut::NewSuffix;
+use super::{Suffixes, Text};
 
 /// A stored suffix that starts with the last `len` symbols of the query so far. None starts with more.
 #[derive(Clone, Copy)]
@@ -24,15 +28,19 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     /// query, and the question becomes where `symbol` followed by `best` would be inserted.
     #[inline]
     fn extend(&self, best: Option<Match>, symbol: &X::Symbol) -> Option<Match> {
-        let (link, most) = (best.map(|best| best.id), best.map_or(0, |best| best.len) + 1);
-        match link.and_then(|link| self.text.extension(link)) {
-            Some(id) if self.text.symbol(id).cmp(symbol).is_eq() => Some(Match { id, len: most }),
-            _ => {
-                let gap = self.new_suffix(symbol, link).gap();
-                let nearest = if gap.before > gap.after { self.list.previous(gap.at) } else { gap.at.entry() }?;
-                let len = most.min(gap.before.max(gap.after) as usize);
-                (len > 0).then(|| Match { id: self.list.id(nearest), len })
-            }
+        let link = best.map(|best| best.id);
+        let most = best.map_or(0, |best| best.len) + 1;
+        if let Some(id) = link.and_then(|link| self.text.extension(link))
+            && self.text.symbol(id).cmp(symbol).is_eq()
+        {
+            return Some(Match { id, len: most });
         }
+        let Gap { at, shared } = specialised!(self.list.vectors(), lanes => {
+            NewSuffix::of(lanes, self, symbol, link).land(lanes).gap
+        });
+        let next = self.list.entry(at);
+        let nearest = if shared.before > shared.after { self.list.before(next) } else { next }?;
+        let len = most.min(shared.before.max(shared.after) as usize);
+        (len > 0).then(|| Match { id: nearest.id(), len })
     }
 }

@@ -16,29 +16,41 @@
 //! | link | the same suffix without its first symbol |
 //! | follower | the symbol that was pushed after a suffix |
 //! | extension | the suffix that its follower starts: the reverse of the link |
+//! | open | the suffix without a follower that was last pushed to or popped to |
+//! | end | any other suffix without a follower |
 //!
 //! Equal suffixes of two documents stand in the order of their links. One without a link goes before its equals.
+//!
+//! Inner nodes count the ends under them, and have masks of the followers. Neither shows the open suffix, so a run of pushes
+//! to one text changes no count of ends. No node trades slots while a suffix is open.
 
+mod change;
 mod followers;
 mod heads;
 mod longest_repeat;
+mod lookahead;
 mod match_lengths;
 mod pattern;
 mod predict;
-mod push;
 mod repeats;
 mod sample;
+mod search;
+mod shortcut;
 mod single;
 
-use std::iter::successors;
-
-use dslcp_core::__private::kernel::{Mismatch, prefetch};
-use dslcp_core::__private::list::{Column, DescribeChild, Fill, Gap, List, Node, Place, Seek, Slot, TaggedLcp};
-use followers::{Follower, Followers};
-pub use followers::{SuffixList, Tag};
+pub use change::Tagger;
+use dslcp_core::__private::arena::NONE;
+use dslcp_core::__private::kernel::{Lanes, Slots, prefetch};
+use dslcp_core::__private::list::{Columns, LcpNode, List, Mode, Place, Row, Tag, TaggedLcp};
+use followers::{Followers, SuffixNode};
+pub use followers::{Suffix, SuffixList};
+use heads::{has_heads, head_reader};
+use lookahead::Lookahead;
+pub use lookahead::push_all;
 pub use pattern::Pattern;
 pub use repeats::{MASK_LEN, covered};
 pub use sample::Interval;
+pub use search::{ids_sharing, longest_match};
 pub use single::Single;
 
 use super::symbol::fingerprint;
@@ -67,23 +79,29 @@ pub trait Text {
     }
 }
 
+/// The open suffix.
+#[derive(Clone, Copy)]
+struct Open {
+    id: u32,
+    at: Place,
+}
+
+impl Open {
+    const NONE: Self = Self { id: NONE, at: Place::END };
+}
+
 /// A text, or several, and the list of their suffixes.
+#[derive(Clone)]
 pub struct Suffixes<X, T: Tag = ()> {
     pub text: X,
     pub list: SuffixList<T>,
-    /// The suffix that the next push or pop will most likely start from, or the end.
-    latest: Place,
-}
-
-impl<X: Clone, T: Tag> Clone for Suffixes<X, T> {
-    fn clone(&self) -> Self {
-        Self { text: self.text.clone(), list: self.list.clone(), latest: Place::END }
-    }
+    open: Open,
+    lookahead: Lookahead,
 }
 
 impl<X, T: Tag> Suffixes<X, T> {
     pub const fn new(text: X) -> Self {
-        Self { text, list: List::new(), latest: Place::END }
+        Self { text, list: List::new(), open: Open::NONE, lookahead: Lookahead::new() }
     }
 
     #[inline]
@@ -91,124 +109,85 @@ impl<X, T: Tag> Suffixes<X, T> {
         self.list.len()
     }
 
-    #[inline]
-    pub fn place_of(&self, id: u32) -> Place {
-        self.latest.entry().filter(|&at| self.list.id(at) == id).unwrap_or_else(|| self.list.locate(id))
+    /// The stored suffix `id`, in O(1).
+    #[inline(always)]
+    pub fn suffix(&self, lanes: impl Lanes, id: u32) -> Suffix<'_, T> {
+        match self.list.entry(self.open.at) {
+            Some(open) if self.open.id == id => open,
+            _ => self.list.entry_of(lanes, id),
+        }
+    }
+
+    /// The slots of a bucket whose suffixes have a follower.
+    #[inline(always)]
+    fn followed(&self, bucket: SuffixNode<'_, T>) -> Slots {
+        let open = Slots::one_if(self.open.at.slot as usize, self.open.at.bucket == bucket.number());
+        bucket.used() & !(bucket.bucket_columns().ends | open)
+    }
+
+    /// The slots of a bucket whose followers have this `fingerprint`.
+    #[inline(always)]
+    fn leads(&self, lanes: impl Lanes, bucket: SuffixNode<'_, T>, fingerprint: u8) -> Slots {
+        lanes.equal(&bucket.bucket_columns().fingerprints, fingerprint) & self.followed(bucket)
+    }
+
+    /// Forgets the suffixes, and frees their list.
+    pub fn clear_list(&mut self) {
+        self.list = List::new();
+        self.open = Open::NONE;
+    }
+}
+
+impl<X: Text, T: Tag> Suffixes<X, T> {
+    /// Loads the suffixes of `text` from their ids in sorted order, each with its lcp with the one before.
+    pub fn load(text: X, sorted: impl Iterator<Item = (u32, TaggedLcp<T>)>) -> Self {
+        let follower = |id: u32| text.extension(id).map(|next| fingerprint(text.symbol(next)));
+        let list = load_list(&text, sorted.map(|(id, tagged_lcp)| Row { id, tagged_lcp, value: follower(id) }));
+        Self { list, ..Self::new(text) }
     }
 
     /// Moves the suffixes to full buckets.
     pub fn compact(&mut self) {
-        self.list.compact(false);
-        self.latest = Place::END;
-    }
-
-    /// The number of suffixes that share `len` symbols with the one at `found`, in O(log n).
-    #[inline]
-    pub fn count(&self, found: Option<Place>, len: usize) -> usize {
-        let (list, len) = (&self.list, len as u32);
-        found.map_or(0, |at| list.distance(list.first_sharing(at, len), list.after_sharing(at, len)))
+        let close = |row: Row<Followers<T>>| if row.id == self.open.id { Row { value: None, ..row } } else { row };
+        self.list = load_list(&self.text, self.list.rows().map(close));
+        self.open = Open::NONE;
     }
 }
 
-/// The ids of the suffixes that share `len` symbols with the one at `found`, at O(1) each.
-pub fn ids_sharing<T: Tag>(
-    list: &SuffixList<T>,
-    found: Option<Place>,
-    len: usize,
-) -> impl Iterator<Item = u32> + Clone {
-    let joined = move |at: Place| list.tagged_lcp(at).lcp as usize >= len;
-    let down = successors(found, move |&at| joined(at).then(|| list.previous(at)).flatten());
-    let up = successors(found, move |&at| list.next(at).entry().filter(|&next| joined(next))).skip(1);
-    down.chain(up).map(|at| list.id(at))
-}
-
-impl<X: Text, T: Tag> Suffixes<X, T> {
-    /// Loads the `len` suffixes of `text` from their ids in sorted order, each with its lcp with the one before.
-    pub fn load(text: X, len: usize, sorted: impl Iterator<Item = (u32, TaggedLcp<T>)>) -> Self {
-        let follower =
-            |id: u32| text.extension(id).map(|next| Follower { fingerprint: fingerprint(text.symbol(next)), hint: 0 });
-        let mut list =
-            List::load(len, Fill::Full, sorted.map(|(id, tagged)| (Slot { tagged, cell: follower(id), id }, ())));
-        if heads::has_heads::<X>() {
-            for at in Vec::from_iter(list.buckets().filter(|bucket| bucket.slot() == 0).map(|bucket| bucket.place(0))) {
-                list.change_columns_above(at, |columns, _, len| heads::complete(&text, columns, len));
-            }
-        }
-        Self { text, list, latest: Place::END }
-    }
-
-    /// Removes a suffix that has no follower. Its symbol is left for the caller to remove.
-    #[inline]
-    pub fn remove(&mut self, id: u32) {
-        self.list.remove(self.place_of(id));
-        self.latest = self.text.link(id).map_or(Place::END, |link| self.list.locate(link));
-        if let Some(link) = self.latest.entry() {
-            self.set_follower(link, None);
-        }
-    }
-
-    /// Gives a follower to the suffix at `at`, which has none, or takes its follower away. The counts above it change
-    /// too.
-    #[inline(always)]
-    fn set_follower(&mut self, at: Place, follower: Option<Follower>) {
-        self.list.leaf_columns_mut(at).set(at.slot(), follower);
-        let change = if follower.is_some() { 1 } else { -1 };
-        self.list.change_columns_above(at, |columns, slot, len| {
-            columns.followed[slot] = columns.followed[slot].wrapping_add_signed(change);
-            heads::complete(&self.text, columns, len);
-        });
-    }
-
-    /// Finds a query by its `head`, if that is known, and then by `compare`, which is given the id of a
-    /// suffix and how much is known to match.
-    #[inline]
-    fn search_by(&self, head: Option<u64>, mut compare: impl FnMut(u32, usize) -> Mismatch) -> Seek {
-        let mut visited = None::<Node<'_, (), Followers<T>>>;
-        let Some(descent) = self.descend_by_head(head) else { return Seek::Missing(Gap::EMPTY) };
-        descent.search(|node, slot, from| {
-            let ids = if node.level() == 0 { node.ids() } else { &node.inner_columns().separators };
-            if node.level() <= 1 && visited.replace(node) != Some(node) {
-                // Low nodes are seldom in the cache, and neither are the symbols of their suffixes.
-                ids[..node.len() - 1].iter().for_each(|&id| self.text.prefetch(id));
-            }
-            compare(ids[slot], from)
-        })
-    }
+fn load_list<X: Text, T: Tag>(text: &X, rows: impl Iterator<Item = Row<Followers<T>>>) -> SuffixList<T> {
+    let head_of = head_reader(text);
+    List::load(rows, if has_heads::<X>() { Some(&head_of) } else { None })
 }
 
 impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
-    /// Finds a suffix that starts with `pattern`, or else its gap, in O(m + log n).
-    #[inline]
-    pub fn search(&self, pattern: &Pattern<'_, X::Symbol>) -> Seek {
-        self.search_by(None, |id, from| pattern.compare(&self.text, id, from))
-    }
-
     /// Panics if the suffixes are out of order or an lcp is wrong. Takes O(n), by induction on the links.
     pub fn check(&self) {
-        let Self { text, list, .. } = self;
-        list.check(|child, parent| {
-            let (cell, mut truth) = (parent.inner_columns().get(child.slot()), Followers::inner_cell(child, 0));
-            let id = truth.separator;
-            truth.head = cell.head.and_then(|_| heads::head(text, text.symbol(id), || text.link(id)));
-            assert_eq!(cell, truth, "a parent knows each child's last entry and followers");
-        });
-        for at in list.places() {
-            let (id, known) = (list.id(at), list.node(at).leaf_columns().get(at.slot()));
+        self.list.check(|child| self.check_child(child));
+        let text = &self.text;
+        for suffix in self.list.entries() {
+            let id = suffix.id();
             let follower = text.extension(id).map(|next| fingerprint(text.symbol(next)));
-            assert_eq!(known.map(|known| known.fingerprint), follower, "a suffix knows its follower");
-            if let Some(previous) = list.previous(at).map(|previous| list.id(previous)) {
+            let is_open = suffix.place() == self.open.at;
+            assert_eq!(is_open, id == self.open.id, "the open suffix is at its place");
+            assert_eq!(if is_open { None } else { suffix.value() }, follower, "a suffix knows its follower");
+            if let Some(previous) = suffix.previous().map(|previous| previous.id()) {
                 let found = self.compare_by_link(text.symbol(previous), text.link(previous), id, 0);
                 assert!(found.order.is_lt(), "suffixes ascend");
-                assert_eq!(found.lcp, list.tagged_lcp(at).lcp as usize, "lcps are true");
+                assert_eq!(found.lcp, suffix.tagged_lcp().lcp as usize, "lcps are true");
             }
         }
     }
-}
 
-/// The length of the longest prefix of a pattern of `len` symbols that occurs, given the outcome of its search.
-pub fn longest_match(seek: Seek, len: usize) -> usize {
-    match seek {
-        Seek::Found(_) => len,
-        Seek::Missing(gap) => gap.before.max(gap.after) as usize,
+    fn check_child(&self, child: SuffixNode<'_, T>) {
+        let columns = child.parent().expect("it is a child").inner_columns();
+        let truth = match child.level() {
+            0 => followers::describe_bucket(child, self.followed(child)),
+            _ => Followers::describe(child),
+        };
+        assert_eq!(columns.get(child.slot()), truth, "a parent knows each child's followers and ends");
+        if let Some(id) = child.separator().map(|separator| separator.id()) {
+            assert_eq!(columns.separators[child.slot()], id, "a parent knows each child's separator");
+            assert_eq!(columns.heads[child.slot()], head_reader(&self.text)(id), "a head is true");
+        }
     }
 }

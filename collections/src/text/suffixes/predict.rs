@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use dslcp_core::__private::list::Tag;
+
 use super::sample::Interval;
-use super::{Suffixes, Tag, Text};
+use super::{Suffixes, Text};
 use crate::{Draft, Prediction};
 
 impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {

@@ -7,9 +7,10 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use dslcp_core::__private::arena::NONE;
-use dslcp_core::__private::kernel::narrow::each_slot;
+use dslcp_core::__private::kernel::Slots;
+use dslcp_core::__private::list::{LcpNode, Tag};
 
-use super::{Suffixes, Tag};
+use super::Suffixes;
 
 /// The ids in one mask of [`Suffixes::repeated`].
 pub const MASK_LEN: usize = u32::BITS as usize;
@@ -18,10 +19,6 @@ impl<X, T: Tag> Suffixes<X, T> {
     /// The id of each suffix, in order, with its lcp with the one before.
     pub fn sorted(&self) -> impl Iterator<Item = (u32, u32)> {
         self.list.buckets().flat_map(|bucket| {
-            if let Some(next) = bucket.next() {
-                next.prefetch_header();
-                next.prefetch_leaf_columns();
-            }
             std::iter::zip(bucket.ids(), bucket.lcps()).take(bucket.len()).map(|(&id, &lcp)| (id, lcp))
         })
     }
@@ -105,7 +102,8 @@ impl WindowMinimum {
 /// The ranges of one text that repeats of `min_len` symbols cover. `masks` has a bit for the last symbol of each, by
 /// position.
 pub fn covered(masks: impl Iterator<Item = u32> + Clone, min_len: usize) -> impl Iterator<Item = Range<usize>> + Clone {
-    let ends = masks.enumerate().flat_map(|(index, mask)| each_slot(mask).map(move |bit| index * MASK_LEN + bit + 1));
+    let ends =
+        masks.enumerate().flat_map(|(index, mask)| Slots(mask.into()).map(move |bit| index * MASK_LEN + bit + 1));
     let mut ends = ends.peekable();
     std::iter::from_fn(move || {
         let first = ends.next()?;

@@ -1,16 +1,16 @@
 //! The occurrences of a context that a prediction looks at.
 //!
 //! The occurrences of a context are one interval of the list. Only those with a follower predict anything, and inner
-//! nodes count them. So an even sample can be picked by rank, however many other suffixes lie between.
+//! nodes count the others. So an even sample can be picked by rank, however many other suffixes lie between.
 
 use std::iter::successors;
 use std::ops::Range;
 
-use dslcp_core::__private::kernel::narrow::span;
-use dslcp_core::__private::list::{Gap, Place, Seek};
+use dslcp_core::__private::kernel::{Lanes, Slots, prefetch_all};
+use dslcp_core::__private::list::{Gap, LcpNode, Seek, Tag};
 
-use super::followers::{InnerColumns, SuffixNode, followed, followed_before};
-use super::{Suffixes, Tag, Text};
+use super::followers::{Suffix, SuffixNode};
+use super::{Suffixes, Text};
 
 /// So many occurrences are looked up together, with their cache misses overlapped.
 const BATCH: usize = 64;
@@ -19,7 +19,10 @@ const BATCH: usize = 64;
 #[derive(Clone, Copy, PartialEq)]
 enum Among {
     All,
-    Followed,
+    /// Those that have a follower. The open suffix would have this rank.
+    Followed {
+        open: u32,
+    },
 }
 
 /// The occurrences of the longest suffix of a context that some symbol has followed.
@@ -33,25 +36,22 @@ pub struct Interval {
 impl<X: Text, T: Tag> Suffixes<X, T> {
     /// The occurrences of a context of `len` symbols, from the outcome of its search. Takes O(log n).
     pub fn interval(&self, seek: Seek, len: usize) -> Interval {
-        let Some((at, matched)) = self.longest_followed(seek, len) else {
+        let open = self.list.entry(self.open.at).map_or(u32::MAX, |open| self.rank_without_ends(Some(open)));
+        let Some((suffix, matched)) = self.longest_followed(seek, len as u32, open) else {
             // Every symbol follows the empty context, and starts one suffix.
             return Interval { matched: 0, among: Among::All, ranks: 0..self.len() as u32 };
         };
-        let (start, end) = (self.list.first_sharing(at, matched), self.list.after_sharing(at, matched));
-        Interval {
-            matched: matched as usize,
-            among: Among::Followed,
-            ranks: self.followed_rank(start)..self.followed_rank(end),
-        }
+        let [start, end] = self.list.run_around(suffix, matched).map(|next| self.followed_rank(next, open));
+        Interval { matched: matched as usize, among: Among::Followed { open }, ranks: start..end }
     }
 
     /// The ids of the symbols that follow at most `limit` of the occurrences, in O(log n) each.
     pub(super) fn sample(&self, Interval { among, ranks, .. }: Interval, limit: usize) -> impl Iterator<Item = u32> {
         let mut ranks = spread(ranks, limit);
         let batches = (0..ranks.len().div_ceil(BATCH)).map(move |_| {
-            let mut ids = Vec::from_iter(self.select(among, ranks.by_ref().take(BATCH)).map(|at| self.list.id(at)));
+            let mut ids = Vec::from_iter(self.select(among, ranks.by_ref().take(BATCH)).map(|suffix| suffix.id()));
             ids.iter().for_each(|&id| self.text.prefetch(id));
-            if among == Among::Followed {
+            if among != Among::All {
                 ids.iter_mut().for_each(|id| *id = self.text.extension(*id).expect("it has a follower"));
                 ids.iter().for_each(|&id| self.text.prefetch(id));
             }
@@ -60,62 +60,79 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         batches.flatten()
     }
 
-    /// Among the suffixes that have a follower, one that shares the most with the context, and how much, unless that is
-    /// 0.
+    /// Among the suffixes that have a follower, one that shares the most with the context, and how much, unless that is 0.
     ///
     /// It is the nearest such suffix on one side of the context, so only two are looked at.
-    fn longest_followed(&self, seek: Seek, len: usize) -> Option<(Place, u32)> {
-        let (list, at) = (&self.list, seek.ceiling());
+    fn longest_followed(&self, seek: Seek, len: u32, open: u32) -> Option<(Suffix<'_, T>, u32)> {
+        let list = &self.list;
+        let (Seek::Found(at) | Seek::Missing(Gap { at, .. })) = seek;
+        let next = list.entry(at);
         let sides = match seek {
-            Seek::Found(_) => [(Some(at), len as u32); 2],
-            Seek::Missing(Gap { before, after, .. }) => [(list.previous(at), before), (at.entry(), after)],
+            Seek::Found(_) => [(next, len); 2],
+            Seek::Missing(Gap { shared, .. }) => [(list.before(next), shared.before), (next, shared.after)],
         };
-        let (rank, total) = (self.followed_rank(at), self.followed_rank(Place::END));
-        let nearest = [rank.checked_sub(1), (rank < total).then_some(rank)];
+        let rank = self.followed_rank(next, open);
+        let nearest = [rank.checked_sub(1), (rank < self.followed_rank(None, open)).then_some(rank)];
         let candidates = nearest.into_iter().zip(sides).filter_map(|(rank, (neighbour, shared))| {
-            let nearest = self.select(Among::Followed, [rank?].into_iter()).next()?;
-            Some((nearest, shared.min(list.relate_places(neighbour?, nearest).1.lcp)))
+            let nearest = self.select(Among::Followed { open }, [rank?].into_iter()).next()?;
+            Some((nearest, shared.min(list.relate_entries(list.vectors(), neighbour?, nearest).shared.lcp)))
         });
         candidates.max_by_key(|&(_, shared)| shared).filter(|&(_, shared)| shared > 0)
     }
 
-    /// How many suffixes before `at` have a follower.
-    fn followed_rank(&self, at: Place) -> u32 {
-        let start = at.entry().map(|at| (self.list.node(at), at.slot()));
-        let start = start.or_else(|| self.list.root().map(|root| (root, root.len())));
-        let path = successors(start, |(node, _)| Some((node.parent()?, node.slot())));
-        path.map(|(node, slot)| followed_before(node, slot)).sum()
+    /// How many suffixes before `next` have a follower.
+    fn followed_rank(&self, next: Option<Suffix<'_, T>>, open: u32) -> u32 {
+        let rank = self.rank_without_ends(next);
+        rank - u32::from(open < rank)
     }
 
-    /// The places of ascending `ranks`. All go down the tree together, a level at a time.
-    fn select(&self, among: Among, ranks: impl Iterator<Item = u32>) -> impl Iterator<Item = Place> {
-        let mut picks: Vec<(SuffixNode<'_, T>, u32)> =
-            ranks.filter_map(|rank| Some((self.list.root()?, rank))).collect();
-        for level in (1..=self.list.height()).rev() {
-            for siblings in picks.chunk_by_mut(|a, b| a.0 == b.0) {
-                let (node, mut slot, mut passed) = (siblings[0].0, 0, 0);
-                let counts = if among == Among::All { node.sizes() } else { &node.inner_columns().followed };
-                for (child, rank) in siblings {
-                    while *rank - passed >= counts[slot] {
-                        (passed, slot) = (passed + counts[slot], slot + 1);
-                    }
-                    (*child, *rank) = (node.child(slot), *rank - passed);
-                    if level == 1 {
-                        child.prefetch_leaf_columns();
-                    } else {
-                        child.prefetch_inner_columns(0..1);
-                        child.prefetch_inner_columns(
-                            std::mem::offset_of!(InnerColumns, followed)..size_of::<InnerColumns>(),
-                        );
-                        child.prefetch_children();
-                    }
-                }
-            }
+    /// How many suffixes before `next` are no ends.
+    fn rank_without_ends(&self, next: Option<Suffix<'_, T>>) -> u32 {
+        let vectors = self.list.vectors();
+        let start = next.map(|next| (next.leaf, next.slot)).or_else(|| self.list.root().map(|root| (root, root.len())));
+        let path = successors(start, |(node, _)| Some((node.parent()?, node.slot())));
+        let count_before = |(node, slot): (SuffixNode<'_, T>, usize)| match node.level() {
+            0 => (Slots::before(slot) & !node.bucket_columns().ends).0.count_ones(),
+            _ => vectors.total(node.sizes(), slot) - vectors.total(&node.inner_columns().ends, slot),
+        };
+        path.map(count_before).sum()
+    }
+
+    /// The suffixes of ascending `ranks`. All go down the tree together, a level at a time.
+    fn select(&self, among: Among, ranks: impl Iterator<Item = u32>) -> impl Iterator<Item = Suffix<'_, T>> {
+        let with_open = |rank: u32| rank + u32::from(matches!(among, Among::Followed { open } if open <= rank));
+        let mut picks = Vec::from_iter(ranks.filter_map(|rank| Some((self.list.root()?, with_open(rank)))));
+        while picks.first().is_some_and(|(node, _)| node.level() > 0) {
+            picks.chunk_by_mut(|a, b| a.0 == b.0).for_each(|picks| descend(among, picks));
         }
         picks.into_iter().map(move |(bucket, rank)| {
-            let slots = if among == Among::All { span(0..bucket.len()) } else { followed(bucket) };
-            bucket.place((0..rank).fold(slots, |slots, _| slots & (slots - 1)).trailing_zeros() as usize)
+            let ends = if among == Among::All { Slots::NONE } else { bucket.used() & bucket.bucket_columns().ends };
+            // Each end up to the slot moves it on by one.
+            bucket.entry(ends.fold(rank as usize, |slot, end| slot + usize::from(end <= slot)))
         })
+    }
+}
+
+/// Moves `picks` of one inner node, with ascending ranks in it, to the children that hold them.
+fn descend<T: Tag>(among: Among, picks: &mut [(SuffixNode<'_, T>, u32)]) {
+    let node = picks[0].0;
+    let ends = if among == Among::All { &[0; _] } else { &node.inner_columns().ends };
+    let count = |slot: usize| node.sizes()[slot] - ends[slot];
+    let mut slot = 0;
+    let mut passed = 0;
+    for (child, rank) in picks {
+        while *rank - passed >= count(slot) {
+            passed += count(slot);
+            slot += 1;
+        }
+        *child = node.child(slot);
+        *rank -= passed;
+        if child.level() == 0 {
+            child.prefetch_id(*rank as usize);
+        } else {
+            child.prefetch_sizes();
+            prefetch_all(&child.inner_columns().ends);
+        }
     }
 }
 

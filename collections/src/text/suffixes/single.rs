@@ -3,10 +3,10 @@
 use std::ops::{Deref, Range};
 
 use dslcp_core::__private::arena::Segments;
-use dslcp_core::__private::list::{Place, TaggedLcp};
+use dslcp_core::__private::list::{Place, Tag, TaggedLcp};
 
 use super::longest_repeat::{Records, Repeat};
-use super::{Suffixes, Tag, Text};
+use super::{Suffixes, Tagger, Text};
 use crate::LimitError;
 
 impl<S> Text for Segments<S> {
@@ -63,7 +63,7 @@ impl<S, T: Tag> Single<S, T> {
     ) -> Self {
         let len = text.len();
         let ids = positions.iter().map(|&position| len as u32 - 1 - position);
-        let suffixes = Suffixes::load(text.into_iter().rev().collect(), len, ids.zip(tagged_lcps));
+        let suffixes = Suffixes::load(text.into_iter().rev().collect(), ids.zip(tagged_lcps));
         Self { records: Records::of_sorted(len, suffixes.sorted()), suffixes, limit }
     }
 
@@ -73,19 +73,35 @@ impl<S, T: Tag> Single<S, T> {
         (self.len() as u32).checked_sub(1)
     }
 
+    /// How many more symbols it admits.
+    #[inline]
+    pub fn room(&self) -> usize {
+        self.limit.saturating_sub(self.len())
+    }
+
     /// Gives `symbol` back if there is room for it.
     #[inline]
     pub fn admit(&self, symbol: S) -> Result<S, LimitError<S>> {
         if self.len() < self.limit { Ok(symbol) } else { Err(LimitError { symbol, limit: self.limit }) }
     }
 
-    /// Stores `symbol`, and its suffix before `at`.
+    /// Stores `symbol` and its suffix. If a comparison panics, nothing has changed.
     #[inline]
-    pub fn push(&mut self, symbol: S, at: Place, tagged_lcps: [TaggedLcp<T>; 2]) {
+    pub fn push(&mut self, symbol: S, tagger: impl Tagger<Segments<S>, T>)
+    where
+        S: Ord,
+    {
         let id = self.len() as u32;
-        self.suffixes.text.push(symbol);
-        self.suffixes.insert(id, at, tagged_lcps);
-        self.records.push(Repeat { id, len: tagged_lcps[0].lcp.max(tagged_lcps[1].lcp) });
+        let store = |text: &mut Segments<S>, symbol: S| {
+            text.push(symbol);
+            id
+        };
+        let len = self.suffixes.push(symbol, id.checked_sub(1), tagger, store);
+        self.records.push(Repeat { id, len });
+    }
+
+    pub fn send_scouts(&mut self, block: &[S]) {
+        self.suffixes.send_scouts(block);
     }
 
     /// Removes the newest suffix.
@@ -139,7 +155,7 @@ impl<S, T: Tag> Single<S, T> {
     {
         self.suffixes.check();
         assert_eq!(self.text.len(), self.len(), "each symbol starts a suffix");
-        let longest = self.list.places().map(|at| self.list.tagged_lcp(at).lcp).max().filter(|&lcp| lcp > 0);
+        let longest = self.sorted().map(|(_, lcp)| lcp).max().filter(|&lcp| lcp > 0);
         assert_eq!(self.records.best().map(|repeat| repeat.len), longest, "the record is the longest repeat");
     }
 }

@@ -19,10 +19,10 @@ impl<S: Ord + Clone> SuffixTree<S> {
         self.suffixes.check();
         let (list, inner_nodes) = (&self.suffixes.list, &self.inner_nodes);
         let leaves = self.nodes().filter(|node| node.is_leaf()).map(|leaf| leaf.target);
-        assert!(leaves.eq(list.places().map(|at| Target::Leaf(list.id(at)))), "the leaves are the sorted suffixes");
+        assert!(leaves.eq(list.ids().map(Target::Leaf)), "the leaves are the sorted suffixes");
         assert_eq!(self.nodes().count(), self.len() + inner_nodes.pool.used(), "no node is lost");
         assert_eq!(self.root().children().count(), inner_nodes.alphabet, "the root's edges are counted");
-        for tagged in list.places().map(|at| list.tagged_lcp(at)) {
+        for tagged in list.entries().map(|suffix| suffix.tagged_lcp()) {
             assert_eq!(inner_nodes.pool[tagged.tag].depth, tagged.lcp, "an lcp is the depth of its tag");
         }
         for node in self.nodes().filter(|node| !node.is_leaf()) {

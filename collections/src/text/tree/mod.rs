@@ -21,7 +21,7 @@ use inner_nodes::{InnerNodes, ROOT};
 pub use node::Node;
 
 use super::Occurrences;
-use super::suffixes::{Pattern, Single};
+use super::suffixes::{Pattern, Single, Suffix};
 
 /// The suffix tree of a text that grows at its front, complete after every symbol.
 ///
@@ -156,7 +156,7 @@ impl<S> SuffixTree<S> {
         assert!(std::ptr::eq(self, a.tree) && std::ptr::eq(self, b.tree), "a node is from another suffix tree");
         let (x, y) = (self.inner_nodes.witness(a.target), self.inner_nodes.witness(b.target));
         // Leaves under the two nodes part at their lca, unless one node is above the other.
-        let parting = (x != y).then(|| Target::Inner(self.suffixes.list.relate(x, y).1.tag));
+        let parting = (x != y).then(|| Target::Inner(self.suffixes.list.relate(x, y).shared.tag));
         let level = |target: &Target| (self.inner_nodes.depth(*target), matches!(target, Target::Leaf(_)));
         let above = std::cmp::min_by_key(a.target, b.target, level);
         self.node(parting.map_or(above, |parting| std::cmp::min_by_key(above, parting, level)))
@@ -166,9 +166,9 @@ impl<S> SuffixTree<S> {
         Node { tree: self, target }
     }
 
-    /// The place of some leaf under `target`.
-    fn place(&self, target: Target) -> Place {
-        self.suffixes.list.locate(self.inner_nodes.witness(target))
+    /// The suffix of some leaf under `target`.
+    fn suffix_under(&self, target: Target) -> Suffix<'_, u32> {
+        self.suffixes.suffix(self.suffixes.list.vectors(), self.inner_nodes.witness(target))
     }
 }
 
@@ -218,7 +218,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
             node = node.child(symbol)?;
         }
         let found = || pattern.compare(&self.suffixes.text, self.inner_nodes.witness(node.target), 0).order.is_eq();
-        (!self.is_empty() && found()).then(|| self.place(node.target))
+        (!self.is_empty() && found()).then(|| self.suffix_under(node.target).place())
     }
 }
 

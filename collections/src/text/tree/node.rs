@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use super::SuffixTree;
 use super::edges::Target;
 use super::inner_nodes::ROOT;
+use super::update::leaf_parent;
 
 /// A node of a [`SuffixTree`]. It stands for the symbols on the path from the root.
 ///
@@ -67,7 +68,9 @@ impl<'a, S> Node<'a, S> {
         match self.target {
             Target::Leaf(_) => 1,
             Target::Inner(ROOT) => self.tree.len(),
-            Target::Inner(_) => self.tree.suffixes.count(Some(self.tree.place(self.target)), self.depth()),
+            Target::Inner(_) => {
+                self.tree.suffixes.count(Some(self.tree.suffix_under(self.target).place()), self.depth())
+            }
         }
     }
 
@@ -82,7 +85,7 @@ impl<'a, S> Node<'a, S> {
         let parent = match self.target {
             Target::Inner(ROOT) => return None,
             Target::Inner(inner) => self.tree.inner_nodes.pool[inner].parent,
-            Target::Leaf(_) => self.tree.leaf_parent(self.tree.place(self.target)),
+            Target::Leaf(_) => leaf_parent(self.tree.suffix_under(self.target)),
         };
         Some(self.tree.node(Target::Inner(parent)))
     }
@@ -144,7 +147,7 @@ impl<'a, S> Node<'a, S> {
             Target::Leaf(id) => Target::Leaf(id - 1),
             Target::Inner(inner) => {
                 let mut links = inner_nodes.some_children(inner).map(|child| inner_nodes.witness(child) - 1);
-                Target::Inner(suffixes.list.relate(links.next()?, links.next()?).1.tag)
+                Target::Inner(suffixes.list.relate(links.next()?, links.next()?).shared.tag)
             }
         };
         Some(self.tree.node(link))

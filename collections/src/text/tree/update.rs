@@ -4,14 +4,15 @@
 //! the depth at which it leaves the tree. If a node has that depth, it gets the new leaf. Otherwise a new node splits
 //! the edge that passes that depth. A pop undoes this.
 
-use dslcp_core::__private::kernel::prefetch;
-use dslcp_core::__private::list::{Gap, Place, TaggedLcp};
+use dslcp_core::__private::arena::Segments;
+use dslcp_core::__private::kernel::{Lanes, prefetch};
+use dslcp_core::__private::list::{Gap, Shared, TaggedLcp};
 
 use super::SuffixTree;
 use super::edges::{Edge, Target, Vacancy};
-use super::inner_nodes::ROOT;
+use super::inner_nodes::{InnerNodes, ROOT};
 use crate::LimitError;
-use crate::text::suffixes::SuffixList;
+use crate::text::suffixes::{Suffix, SuffixList, Suffixes, Tagger};
 use crate::text::symbol::fingerprint;
 
 /// Each edge is checked before it changes, so the nodes form a tree whatever the order of the symbols does.
@@ -48,44 +49,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// assert!(tree.try_push_front(b'a').is_ok());
     /// ```
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
-        let (symbol, Self { suffixes, inner_nodes }) = (self.suffixes.admit(symbol)?, self);
-        let (gap, text) = (suffixes.new_suffix(&symbol, suffixes.newest()).gap(), &suffixes.text);
-        let (id, depth, between) = (suffixes.len() as u32, gap.before.max(gap.after), suffixes.list.tagged_lcp(gap.at));
-        let symbol_at = |depth: u32| if depth == 0 { &symbol } else { &text[id - depth] };
-        let (top, above) = if depth == between.lcp {
-            (Target::Inner(between.tag), between)
-        } else {
-            closest_subtree(&suffixes.list, gap)
-        };
-        // The code below reads these one after the other. Loading them now overlaps their cache misses.
-        prefetch(&inner_nodes.pool[above.tag]);
-        if let Target::Leaf(other) = top {
-            prefetch(&text[other.saturating_sub(depth)]);
-        }
-        let leaf = Edge::new(Target::Leaf(id), fingerprint(symbol_at(depth)));
-        let parent = match top {
-            Target::Inner(inner) if inner_nodes.depth(top) == depth => {
-                let vacancy = inner_nodes.search(text, inner, symbol_at(depth)).err().expect(INCONSISTENT);
-                inner_nodes.add_edge(inner, vacancy, leaf);
-                inner
-            }
-            // The new suffix leaves the tree inside the edge to `top`, which is split.
-            _ => {
-                let edge = inner_nodes.search(text, above.tag, symbol_at(above.lcp)).ok();
-                let (edge, _) = edge.filter(|(_, edge)| edge.target() == top).expect(INCONSISTENT);
-                let witness = inner_nodes.witness(top);
-                let inner = inner_nodes.add_inner(depth, witness);
-                inner_nodes.redirect(above.tag, edge, Target::Inner(inner));
-                inner_nodes.add_edge(inner, Vacancy::Inline(0), leaf);
-                if let Some(next) = witness.checked_sub(depth) {
-                    let vacancy = Vacancy::Inline(usize::from(gap.before < gap.after));
-                    inner_nodes.add_edge(inner, vacancy, Edge::new(top, fingerprint(&text[next])));
-                }
-                inner
-            }
-        };
-        let tagged = |lcp: u32| if lcp == depth { TaggedLcp { lcp, tag: parent } } else { between };
-        suffixes.push(symbol, gap.at, [tagged(gap.before), tagged(gap.after)]);
+        let symbol = self.suffixes.admit(symbol)?;
+        self.suffixes.push(symbol, &mut self.inner_nodes);
         Ok(())
     }
 
@@ -97,7 +62,7 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// ```
     pub fn pop_front(&mut self) -> Option<S> {
         let (id, text) = (self.suffixes.newest()?, &self.suffixes.text);
-        let parent = self.leaf_parent(self.suffixes.place_of(id));
+        let parent = leaf_parent(self.suffix_under(Target::Leaf(id)));
         let inner_nodes = &mut self.inner_nodes;
         let edge_to = |child: Target, inner: u32| {
             let symbol = id.checked_sub(inner_nodes.pool[inner].depth).map(|next| &text[next]).expect(INCONSISTENT);
@@ -123,31 +88,114 @@ impl<S: Ord + Clone> SuffixTree<S> {
     }
 }
 
-impl<S> SuffixTree<S> {
-    /// The node from which the leaf at `at` hangs.
-    pub(super) fn leaf_parent(&self, at: Place) -> u32 {
-        let list = &self.suffixes.list;
-        deeper(list.tagged_lcp(at), list.tagged_lcp(list.next(at))).tag
+/// Hangs the leaf of a new suffix in the tree, and tags its lcps with the nodes at which it parts from its neighbours.
+impl<S: Ord> Tagger<Segments<S>, u32> for &mut InnerNodes {
+    #[inline(always)]
+    fn tag(
+        self,
+        lanes: impl Lanes,
+        suffixes: &Suffixes<Segments<S>, u32>,
+        symbol: &S,
+        gap: Gap,
+    ) -> [TaggedLcp<u32>; 2] {
+        let Shared { before, after } = gap.shared;
+        let depth = before.max(after);
+        let replaced = suffixes.list.lcp_before(gap.at);
+        let closest = if depth == replaced.lcp {
+            Subtree { top: Target::Inner(replaced.tag), above: replaced }
+        } else {
+            closest_subtree(lanes, &suffixes.list, gap)
+        };
+        let new = NewLeaf { text: &suffixes.text, symbol, depth, is_first: before < after };
+        let parent = new.hang(self, closest);
+        [before, after].map(|lcp| if lcp == depth { TaggedLcp { lcp, tag: parent } } else { replaced })
     }
 }
 
-/// Of the lcps on both sides of a subtree, the greater is tagged with the parent of the subtree.
-fn deeper(a: TaggedLcp<u32>, b: TaggedLcp<u32>) -> TaggedLcp<u32> {
-    if a.lcp >= b.lcp { a } else { b }
+/// The leaves that share the most with a new suffix.
+#[derive(Clone, Copy)]
+struct Subtree {
+    top: Target,
+    /// The parent of the top, with its depth.
+    above: TaggedLcp<u32>,
 }
 
-/// The leaves that share the most with a new suffix, if they are all on one side of its gap, are one subtree. Returns
-/// the top of that subtree, and its parent with the parent's depth.
-#[inline]
-fn closest_subtree(list: &SuffixList<u32>, Gap { at, before, after }: Gap) -> (Target, TaggedLcp<u32>) {
-    let last_before = |end: Place| list.previous(end).expect(INCONSISTENT);
-    let (first, end) = if before > after {
-        (list.first_sharing(last_before(at), before), at)
+/// The suffix of `symbol` and all of `text`.
+struct NewLeaf<'a, S> {
+    text: &'a Segments<S>,
+    symbol: &'a S,
+    /// The depth at which it leaves the tree.
+    depth: u32,
+    /// Whether it goes before the closest subtree.
+    is_first: bool,
+}
+
+impl<S: Ord> NewLeaf<'_, S> {
+    #[inline(always)]
+    fn symbol_at(&self, depth: u32) -> &S {
+        if depth == 0 { self.symbol } else { &self.text[self.text.len() as u32 - depth] }
+    }
+
+    /// Adds the leaf, and returns its parent.
+    #[inline(always)]
+    fn hang(&self, nodes: &mut InnerNodes, Subtree { top, above }: Subtree) -> u32 {
+        let Self { text, depth, .. } = *self;
+        // The code below reads these one after the other. Loading them now overlaps their cache misses.
+        prefetch(&nodes.pool[above.tag]);
+        if let Target::Leaf(other) = top {
+            prefetch(&text[other.saturating_sub(depth)]);
+        }
+        let leaf = Edge::new(Target::Leaf(text.len() as u32), fingerprint(self.symbol_at(depth)));
+        if let Target::Inner(inner) = top
+            && nodes.depth(top) == depth
+        {
+            let vacancy = nodes.search(text, inner, self.symbol_at(depth)).err().expect(INCONSISTENT);
+            nodes.add_edge(inner, vacancy, leaf);
+            return inner;
+        }
+
+        // The new suffix leaves the tree inside the edge to `top`, which is split.
+        let edge = nodes.search(text, above.tag, self.symbol_at(above.lcp)).ok();
+        let (edge, _) = edge.filter(|(_, edge)| edge.target() == top).expect(INCONSISTENT);
+        let witness = nodes.witness(top);
+        let inner = nodes.add_inner(depth, witness);
+        nodes.redirect(above.tag, edge, Target::Inner(inner));
+        nodes.add_edge(inner, Vacancy::Inline(0), leaf);
+        if let Some(next) = witness.checked_sub(depth) {
+            nodes.add_edge(inner, Vacancy::Inline(self.is_first.into()), Edge::new(top, fingerprint(&text[next])));
+        }
+        inner
+    }
+}
+
+/// The node from which the leaf of `suffix` hangs.
+pub(super) fn leaf_parent(suffix: Suffix<'_, u32>) -> u32 {
+    parent_of_run(suffix, suffix.next()).tag
+}
+
+/// The parent of the subtree of the leaves from `first` up to `end`. The greater of the lcps around them is tagged with it.
+#[inline(always)]
+fn parent_of_run(first: Suffix<'_, u32>, end: Option<Suffix<'_, u32>>) -> TaggedLcp<u32> {
+    let before = first.tagged_lcp();
+    let after = end.map(|end| end.tagged_lcp()).unwrap_or_default();
+    if before.lcp >= after.lcp { before } else { after }
+}
+
+/// The leaves that share the most with a new suffix, if they are all on one side of its `gap`.
+#[inline(always)]
+fn closest_subtree(lanes: impl Lanes, list: &SuffixList<u32>, Gap { at, shared }: Gap) -> Subtree {
+    let next = list.entry(at);
+    let [first, end] = if shared.before > shared.after {
+        [list.before(next).expect(INCONSISTENT).first_sharing(lanes, shared.before), next]
     } else {
-        (at, list.after_sharing(at, after))
+        [next, next.expect(INCONSISTENT).after_sharing(lanes, shared.after)]
     };
-    let last = last_before(end);
-    let top =
-        if first == last { Target::Leaf(list.id(first)) } else { Target::Inner(list.relate_places(first, last).1.tag) };
-    (top, deeper(list.tagged_lcp(first), list.tagged_lcp(end)))
+    let first = first.expect(INCONSISTENT);
+    let last = list.before(end).expect(INCONSISTENT);
+    let top = if first == last {
+        Target::Leaf(first.id())
+    } else {
+        Target::Inner(list.relate_entries(lanes, first, last).shared.tag)
+    };
+    Subtree { top, above: parent_of_run(first, end) }
 }

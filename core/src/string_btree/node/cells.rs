@@ -6,11 +6,11 @@ use super::layout::{Inner, Leaf};
 use super::position::Ticket;
 use super::{CellId, Fit, Link, NodeId, Place, RawTree};
 use crate::kernel::{Lanes, Slots, WIDTH};
-use crate::lcp_tree::{Entry, Node as _};
+use crate::lcp_tree::{Entry, Node as _, trade};
 use crate::steps::step;
 use crate::string_btree::fingerprint::Fingerprint;
 use crate::string_btree::fit::PackedFit;
-use crate::string_btree::trie::{Branch, Trie, trade};
+use crate::string_btree::trie::{Branch, Trie};
 use crate::with_lanes;
 
 /// What a removal leaves to be mended.

@@ -6,16 +6,9 @@ use super::layout::{Header, Inner};
 use super::{Link, NodeId, RawTree, RawTreeMut};
 use crate::arena::LIMIT;
 use crate::kernel::{Slots, WIDTH};
-use crate::lcp_tree::Node as _;
+use crate::lcp_tree::{Node as _, trade};
 use crate::string_btree::head::Head;
-use crate::string_btree::trie::{Branch, Trie, trade};
-
-/// Moves bits between two sets as [`trade`] moves values.
-fn trade_slots(left: &mut Slots, right: &mut Slots, left_len: usize, keep: usize) {
-    let both = u128::from((*left & Slots::before(left_len)).0) | u128::from(right.0) << left_len;
-    *left = Slots(both as u64) & Slots::before(keep);
-    *right = Slots((both >> keep) as u64);
-}
+use crate::string_btree::trie::{Branch, Trie};
 
 impl RawTree {
     /// Makes two leaves neighbours. `None` stands for an end of the tree.
@@ -95,8 +88,8 @@ impl RawTree {
         trade(a_heads, b_heads, lens, keep);
         trade(&mut a.sizes, &mut b.sizes, lens, keep);
         trade(&mut a.children, &mut b.children, lens, keep);
-        trade_slots(&mut a.unread, &mut b.unread, lens[0], keep);
-        trade_slots(&mut a.header.prefix_keys, &mut b.header.prefix_keys, lens[0], keep);
+        a.unread.trade(&mut b.unread, lens[0], keep);
+        a.header.prefix_keys.trade(&mut b.header.prefix_keys, lens[0], keep);
         a.header.trie.trade(&mut b.header.trie, lens, keep);
         for (Inner { header, children, .. }, len) in [a, b].into_iter().zip(new_lens) {
             children[len..].fill(None);

@@ -5,18 +5,7 @@ use std::hint::select_unpredictable;
 
 use super::{Branch, OVERFLOW, Span, Trie};
 use crate::kernel::{Lanes, Slots, WIDTH};
-
-/// Moves values between two rows with the lengths `lens`, so that the left one has `keep`. Their order stays.
-pub fn trade<T: Copy>(left: &mut [T], right: &mut [T], [left_len, right_len]: [usize; 2], keep: usize) {
-    if let Some(count) = keep.checked_sub(left_len) {
-        left[left_len..keep].copy_from_slice(&right[..count]);
-        right.copy_within(count..right_len, 0);
-    } else {
-        let count = left_len - keep;
-        right.copy_within(..right_len, count);
-        right[..count].copy_from_slice(&left[keep..left_len]);
-    }
-}
+use crate::lcp_tree::trade;
 
 impl Trie {
     /// Adds the branch that a new key brings: the deeper of those on its two sides. `span` has the keys that share that much

@@ -21,7 +21,6 @@ mod search;
 
 use std::ops::Range;
 
-pub use edit::trade;
 pub use search::Span;
 
 use crate::kernel::{ByteColumn, Lanes, Slots, WIDTH, WordColumn};
