@@ -15,6 +15,7 @@ use std::fmt::{self, Debug, Display};
 
 use dslcp_core::__private::arena::Segments;
 use dslcp_core::__private::handle::Registry;
+use dslcp_core::__private::kernel::Lanes;
 use dslcp_core::__private::list::{List, Mode, Node, Place, Row, TaggedLcp};
 use dslcp_core::specialised;
 
@@ -59,7 +60,7 @@ impl Mode for Ancestors {
     type InnerColumns = ();
     type Context<'a> = ();
 
-    fn describe(_: Node<'_, Self>) {}
+    fn describe(_: impl Lanes, _: Node<'_, Self>) {}
 }
 
 /// Puts the node `id` into the tour right after its parent, whose depth is tagged with its id.

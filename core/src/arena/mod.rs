@@ -3,9 +3,11 @@
 //! A `Vec` copies all its elements when it grows, and that one step would break the bound on each push to a text index.
 //! So [`Segments`] grows by adding segments, and [`Pool`] adds the reuse of freed slots. Indices have 32 bits.
 
+mod chunks;
 mod pool;
 mod segments;
 
+pub use chunks::Chunks;
 pub use pool::Pool;
 pub use segments::Segments;
 

@@ -19,6 +19,8 @@ const SPREAD: u32 = 4;
 pub struct Segments<T> {
     segments: Vec<Segment<T>>,
     len: usize,
+    /// The index at which the last segment ends, or 0 if that is not known.
+    room: usize,
 }
 
 struct Segment<T> {
@@ -36,7 +38,7 @@ impl<T> Segments<T> {
 
     /// An empty array, which owns no memory.
     pub const fn new() -> Self {
-        Self { segments: Vec::new(), len: 0 }
+        Self { segments: Vec::new(), len: 0, room: 0 }
     }
 
     /// The number of elements.
@@ -83,17 +85,6 @@ impl<T> Segments<T> {
         })
     }
 
-    /// The elements at two different indices, to change.
-    pub fn pair_mut(&mut self, a: u32, b: u32) -> [&mut T; 2] {
-        let numbers = [a, b].map(Self::segment_of);
-        let offsets = [a as usize - self.segments[numbers[0]].start, b as usize - self.segments[numbers[1]].start];
-        if numbers[0] == numbers[1] {
-            return self.segments[numbers[0]].elements.get_disjoint_mut(offsets).expect("the indices differ");
-        }
-        let [first, second] = self.segments.get_disjoint_mut(numbers).expect("the segments differ");
-        [&mut first.elements[offsets[0]], &mut second.elements[offsets[1]]]
-    }
-
     /// The elements from the start of the segment of `index` up to and including `index`.
     #[inline(always)]
     pub fn run_ending_at(&self, index: u32) -> &[T] {
@@ -102,8 +93,19 @@ impl<T> Segments<T> {
     }
 
     /// Appends `value`. Panics if there are 2^32 elements already.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: T) {
+        match self.segments.last_mut() {
+            Some(last) if (last.start..self.room).contains(&self.len) => {
+                last.elements.push(value);
+                self.len += 1;
+            }
+            _ => self.push_elsewhere(value),
+        }
+    }
+
+    /// As `push`, where the last segment is full, or is not yet reached.
+    fn push_elsewhere(&mut self, value: T) {
         let segment = Self::segment_of(self.len.try_into().expect("capacity overflow: an index has 32 bits"));
         if segment == self.segments.len() {
             self.add_segment();
@@ -131,6 +133,7 @@ impl<T> Segments<T> {
         self.segments.reserve_exact((number == 0).into());
         let elements = Vec::with_capacity(if number == 0 { capacity.min(4) } else { capacity } as usize);
         self.segments.push(Segment { start, elements });
+        self.room = start.saturating_add(capacity as usize).min(u32::MAX as usize);
     }
 
     /// Removes the last element. Its memory is kept, as freeing a segment is not O(1).
@@ -168,6 +171,7 @@ impl<T> Segments<T> {
     pub fn shrink_to_fit(&mut self) {
         self.segments.truncate(self.segments.partition_point(|segment| !segment.elements.is_empty()));
         self.segments.shrink_to_fit();
+        self.room = 0;
     }
 }
 

@@ -127,24 +127,18 @@ kernels! {
     fn least(simd, column: &WordColumn, slots: Range<usize>) -> u32 {
         let mut least = u32x16::splat(simd, u32::MAX);
         for index in 0..4 {
-            least = least.min(quarter(simd, column, index) | !inside(simd, 16 * index, &slots));
+            least = least.min(quarter(simd, column, index) | outside(simd, 16 * index, &slots));
         }
         least.reduce_min()
     }
 
     /// As `least`, for a range that is mostly short.
     fn least_nearby(simd, column: &WordColumn, slots: Range<usize>) -> u32 {
-        let mut least = u32x16::splat(simd, u32::MAX);
-        let mut start = slots.start;
-        loop {
-            let first = start.min(WIDTH - 16);
-            let numbers = u32x16::from_slice(simd, &column[first..][..16]);
-            least = least.min(numbers | !inside(simd, first, &slots));
-            start += 16;
-            if start >= slots.end {
-                return least.reduce_min();
-            }
+        let first = slots.start.min(WIDTH - 16);
+        if slots.end > first + 16 {
+            return simd.least(column, slots);
         }
+        (u32x16::from_slice(simd, &column[first..][..16]) | outside(simd, first, &slots)).reduce_min()
     }
 
     /// The slots that hold `word`.
@@ -184,7 +178,7 @@ kernels! {
     fn total(simd, column: &WordColumn, end: usize) -> u32 {
         let mut total = u32x16::splat(simd, 0);
         for index in 0..4 {
-            total += quarter(simd, column, index) & inside(simd, 16 * index, &(0..end));
+            total += quarter(simd, column, index) & !outside(simd, 16 * index, &(0..end));
         }
         total.reduce_sum()
     }
@@ -228,11 +222,15 @@ fn numbers_from<S: Simd>(simd: S, first: usize) -> i32x16<S> {
     i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]) + first as i32
 }
 
-/// All ones for each of sixteen slots that is in `slots`.
+/// All ones for each of sixteen slots that is not in `slots`. A load from a table is quicker than a comparison.
 #[inline(always)]
-fn inside<S: Simd>(simd: S, first: usize, slots: &Range<usize>) -> u32x16<S> {
-    let numbers = numbers_from(simd, first);
-    (numbers.simd_lt(slots.end as i32) & !numbers.simd_lt(slots.start as i32)).to_vector().bitcast()
+fn outside<S: Simd>(simd: S, first: usize, slots: &Range<usize>) -> u32x16<S> {
+    /// Ones, zeros, and ones again.
+    static EDGES: [[u32; WIDTH]; 4] = [[u32::MAX; WIDTH], [0; WIDTH], [u32::MAX; WIDTH], [u32::MAX; WIDTH]];
+    let edges = &EDGES.as_flattened()[first..];
+    let before = &edges[WIDTH.wrapping_sub(slots.start) % (2 * WIDTH)..][..16];
+    let after = &edges[WIDTH + WIDTH.wrapping_sub(slots.end) % (2 * WIDTH)..][..16];
+    u32x16::from_slice(simd, before) | u32x16::from_slice(simd, after)
 }
 
 /// All ones for each slot of the quarter `index` that holds `word`.

@@ -7,7 +7,11 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::LcpList;
 use super::keys::Keys;
 use crate::handle::Handle;
+use crate::kernel::{WIDTH, prefetch};
 use crate::list::Entry;
+
+/// An iterator starts loading the value that lies this far ahead in its bucket.
+const AHEAD: usize = 12;
 
 /// The handles and values of a list, in order, at O(1) each.
 ///
@@ -67,6 +71,12 @@ impl<'a, T> Iterator for Iter<'a, T> {
         let entry = self.next?;
         self.next = entry.next();
         self.len -= 1;
+        // Neighbours in the list may have distant ids.
+        self.list
+            .values
+            .get(entry.leaf.ids()[(entry.slot + AHEAD) % WIDTH])
+            .into_iter()
+            .for_each(|ahead| prefetch(ahead));
         Some((self.list.keys.handle(entry), self.list.values[entry.id()].as_ref()?))
     }
 

@@ -33,7 +33,7 @@ pub struct Key {
     streak: Streak,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct KeyColumns {
     lens: WordColumn,
     streaks: WordColumn,
@@ -45,7 +45,7 @@ impl Mode for Keys {
     type InnerColumns = ();
     type Context<'a> = ();
 
-    fn describe(_: Node<'_, Self>) {}
+    fn describe(_: impl Lanes, _: Node<'_, Self>) {}
 }
 
 impl Columns for KeyColumns {

@@ -174,6 +174,13 @@ pub trait Node: Copy + Eq {
     /// Starts loading what a bisection of this node reads.
     fn prefetch(self);
 
+    /// The same leaf, which has read what it takes to name its parent and its slot.
+    #[inline(always)]
+    #[must_use]
+    fn ready_to_climb(self) -> Self {
+        self
+    }
+
     /// Whether no slot is in use.
     #[inline]
     fn is_empty(self) -> bool {
@@ -225,6 +232,7 @@ pub trait Node: Copy + Eq {
     #[inline(always)]
     fn rank(mut self, lanes: impl Lanes) -> usize {
         let mut rank = 0;
+        self = self.ready_to_climb();
         while let Some(parent) = self.parent() {
             rank += lanes.total(parent.sizes(), self.slot()) as usize;
             self = parent;

@@ -19,6 +19,7 @@ pub struct Relation<T> {
 /// The order of two different leaves.
 #[inline]
 pub fn order<N: Node>(tree: impl Numbered<Node = N>, summaries: &Summaries<N::Tag>, a: N, b: N) -> Ordering {
+    let [a, b] = [a.ready_to_climb(), b.ready_to_climb()];
     if a.is_sibling_of(b) {
         return a.slot().cmp(&b.slot());
     }
@@ -50,7 +51,8 @@ pub fn relate<N: Node>(
             shared: a.leaf.least(lanes, a.slot.min(b.slot) + 1..a.slot.max(b.slot) + 1),
         };
     }
-    let Relation { order, shared: between } = relate_leaves(lanes, tree, summaries, [a.leaf, b.leaf]);
+    let leaves = [a.leaf.ready_to_climb(), b.leaf.ready_to_climb()];
+    let Relation { order, shared: between } = relate_leaves(lanes, tree, summaries, leaves);
     let [left, right] = in_order(order, [a, b]);
     let rest = left.leaf.least(lanes, left.slot + 1..left.leaf.len());
     let start = right.leaf.least(lanes, 0..right.slot + 1);

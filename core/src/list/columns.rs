@@ -6,7 +6,7 @@ use crate::kernel::{Lanes, WIDTH, WordColumn};
 use crate::lcp_tree::trade;
 
 /// One or more values for each slot. The list moves them along with its own.
-pub trait Columns: Clone + Send + Sync + 'static {
+pub trait Columns: Copy + Send + Sync + 'static {
     /// Those of one slot.
     type Value: Copy;
 

@@ -2,6 +2,7 @@
 
 use super::node::NodeId;
 use super::{Columns, List, Mode, Place, Row};
+use crate::arena::NONE;
 use crate::kernel::{Lanes, Vectors, WIDTH};
 use crate::lcp_tree::{MIN_LEN, Summaries, TaggedLcp};
 
@@ -25,15 +26,17 @@ impl<M: Mode> List<M> {
                 &mut self.buckets[at.bucket]
             }
         };
-        let slot = at.slot as usize;
-        bucket.open(lanes, slot, row.id);
-        // The last entry of the list has no `after`, which its own lcp then overwrites.
-        let is_last = slot + 1 == bucket.common.len();
-        let next = std::hint::select_unpredictable(is_last, slot, slot + 1);
-        bucket.common.set_tagged_lcp(lanes, next, after);
+        let slot = at.slot as usize % WIDTH;
+        if slot < bucket.common.len() {
+            bucket.open(lanes, slot, row.id);
+            bucket.common.set_tagged_lcp(lanes, slot + 1, after);
+        } else {
+            bucket.common.members[slot] = row.id;
+            bucket.common.len += 1;
+        }
         bucket.common.set_tagged_lcp(lanes, slot, row.tagged_lcp);
         bucket.columns.set(lanes, slot, row.value);
-        self.homes.set(row.id, at.bucket, at.bucket);
+        self.homes.set(row.id, at.bucket);
         self.count(at.bucket, 1);
         self.repair();
         at
@@ -71,7 +74,7 @@ impl<M: Mode> List<M> {
     /// Gives the list its first bucket, unless it has one.
     #[inline]
     pub(super) fn start(&mut self) {
-        if self.buckets.is_empty() {
+        if self.root == NONE {
             self.vectors = Vectors::best();
             self.summaries = Summaries::new(self.vectors);
             self.root = self.add_node(0).number;
@@ -85,10 +88,10 @@ impl<M: Mode> List<M> {
     pub(super) fn count(&mut self, number: u32, change: i32) {
         self.len = self.len.wrapping_add_signed(change as isize);
         let mut hook = self.hooks[number];
-        while let Some(parent) = self.inners.get_mut(hook.parent()) {
-            let size = &mut parent.columns.sizes[hook.slot()];
+        while let Some(ledger) = self.ledgers.get_mut(hook.parent()) {
+            let size = &mut ledger.sizes[hook.slot()];
             *size = size.wrapping_add_signed(change);
-            hook = parent.common.hook;
+            hook = ledger.hook;
         }
     }
 
@@ -112,7 +115,7 @@ impl<M: Mode> List<M> {
     pub fn change_ancestors(&mut self, number: u32, mut change: impl FnMut(&mut M::InnerColumns, usize) -> bool) {
         let mut hook = self.hooks[number];
         while let Some(parent) = self.inners.get_mut(hook.parent())
-            && change(&mut parent.columns.of_mode, hook.slot())
+            && change(&mut parent.columns, hook.slot())
         {
             hook = parent.common.hook;
         }

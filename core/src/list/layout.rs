@@ -1,7 +1,9 @@
 //! What a node holds, and how its slots move.
 
+use std::ops::{Deref, DerefMut};
+
 use super::{Columns, Tag};
-use crate::arena::NONE;
+use crate::arena::{Chunks, NONE};
 use crate::kernel::{Lanes, WIDTH, WordColumn};
 use crate::lcp_tree::TaggedLcp;
 
@@ -30,7 +32,7 @@ impl Hook {
 }
 
 /// What both kinds of node have.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub(super) struct Common<T: Tag> {
     pub lcps: WordColumn,
@@ -46,18 +48,20 @@ pub(super) struct Common<T: Tag> {
     pub next: u32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub(super) struct Body<T: Tag, C> {
     pub common: Common<T>,
     pub columns: C,
 }
 
-#[derive(Clone)]
-#[repr(C)]
-pub(super) struct InnerColumns<C> {
+/// The part of an inner node that each insertion and removal under it visits.
+#[derive(Clone, Copy)]
+pub(super) struct Ledger {
+    /// A copy of the node's own.
+    pub hook: Hook,
+    /// The number of entries under each child.
     pub sizes: WordColumn,
-    pub of_mode: C,
 }
 
 impl<T: Tag> Common<T> {
@@ -127,35 +131,55 @@ impl<T: Tag, C: Columns> Body<T, C> {
     }
 }
 
-impl<C: Columns> Columns for InnerColumns<C> {
-    type Value = (u32, C::Value);
+/// The nodes of one kind. Those that have been freed are chained by `next`, and keep their memory.
+#[derive(Clone)]
+pub(super) struct Nodes<T: Tag, C: Columns> {
+    all: Chunks<Body<T, C>>,
+    first_free: u32,
+}
 
-    const EMPTY: Self = Self { sizes: Columns::EMPTY, of_mode: C::EMPTY };
-
-    fn get(&self, slot: usize) -> Self::Value {
-        (self.sizes.get(slot), self.of_mode.get(slot))
+impl<T: Tag, C: Columns> Nodes<T, C> {
+    pub const fn new() -> Self {
+        Self { all: Chunks::new(), first_free: NONE }
     }
+
+    /// Adds an empty node, and returns its number.
+    pub fn add(&mut self) -> u32 {
+        let number = self.first_free;
+        let Some(free) = self.all.get_mut(number) else {
+            self.all.push(Body::EMPTY);
+            return self.all.len() as u32 - 1;
+        };
+        self.first_free = free.common.next;
+        *free = Body::EMPTY;
+        number
+    }
+
+    pub fn free(&mut self, number: u32) {
+        let common = &mut self.all[number].common;
+        common.len = 0;
+        common.next = std::mem::replace(&mut self.first_free, number);
+    }
+
+    /// The number of nodes that are not free, in time for those that are.
+    pub fn used(&self) -> usize {
+        let free = std::iter::successors(self.all.get(self.first_free), |node| self.all.get(node.common.next));
+        self.all.len() - free.count()
+    }
+}
+
+impl<T: Tag, C: Columns> Deref for Nodes<T, C> {
+    type Target = Chunks<Body<T, C>>;
 
     #[inline(always)]
-    fn set(&mut self, lanes: impl Lanes, slot: usize, (size, of_mode): Self::Value) {
-        self.sizes.set(lanes, slot, size);
-        self.of_mode.set(lanes, slot, of_mode);
+    fn deref(&self) -> &Self::Target {
+        &self.all
     }
+}
 
+impl<T: Tag, C: Columns> DerefMut for Nodes<T, C> {
     #[inline(always)]
-    fn open(&mut self, lanes: impl Lanes, slot: usize) {
-        self.sizes.open(lanes, slot);
-        self.of_mode.open(lanes, slot);
-    }
-
-    #[inline(always)]
-    fn close(&mut self, lanes: impl Lanes, slot: usize) {
-        self.sizes.close(lanes, slot);
-        self.of_mode.close(lanes, slot);
-    }
-
-    fn trade(&mut self, right: &mut Self, lens: [usize; 2], keep: usize) {
-        self.sizes.trade(&mut right.sizes, lens, keep);
-        self.of_mode.trade(&mut right.of_mode, lens, keep);
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.all
     }
 }

@@ -49,7 +49,7 @@ impl<M: Mode> List<M> {
             bucket.common.len += 1;
         }
         let ids = &bucket.common.members[..bucket.common.len()];
-        ids.iter().for_each(|&id| self.homes.set(id, number, number));
+        ids.iter().for_each(|&id| self.homes.set(id, number));
         let count = ids.len();
         self.count(number, count as i32);
     }

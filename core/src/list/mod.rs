@@ -4,8 +4,9 @@
 //! arenas and name each other by numbers, so a number that is out of date can be used as a guess.
 //!
 //! ```text
-//!   homes      id ─► bucket                  inner node   lcps │ children │ tags │ sizes │ the mode's columns
-//!   hooks      bucket ─► parent and slot     bucket       lcps │ ids      │ tags │ the mode's columns
+//!   homes     id ─► bucket                       bucket       lcps │ ids      │ tags │ the mode's columns
+//!   hooks     bucket ─► parent and slot          inner node   lcps │ children │ tags │ the mode's columns
+//!   ledgers   inner node ─► hook and sizes
 //! ```
 //!
 //! | word | meaning |
@@ -28,13 +29,13 @@ mod reshape;
 mod tests;
 
 pub use columns::{Columns, Tag};
-use layout::{Body, Hook, InnerColumns};
+use layout::{Body, Hook, Ledger, Nodes};
 pub use load::Row;
 pub use node::Node;
 pub use places::{Gap, Place, Seek};
 
-use crate::arena::{NONE, Pool, Segments};
-use crate::kernel::Vectors;
+use crate::arena::{Chunks, NONE};
+use crate::kernel::{Lanes, Vectors};
 use crate::lcp_tree::{Node as _, Summaries, check_shape};
 
 /// One entry of a borrowed list.
@@ -53,7 +54,7 @@ pub trait Mode: Sized + 'static {
 
     /// What the parent of `child` should know of the entries under it. It is asked when a node has traded slots with a
     /// sibling. After a single insertion or removal, the user must mend the inner columns.
-    fn describe(child: Node<'_, Self>) -> <Self::InnerColumns as Columns>::Value;
+    fn describe(lanes: impl Lanes, child: Node<'_, Self>) -> <Self::InnerColumns as Columns>::Value;
 
     /// Records that the last entry under the child at `slot` is now `id`. The last bucket has no separator.
     #[inline]
@@ -61,16 +62,18 @@ pub trait Mode: Sized + 'static {
 }
 
 type Bucket<M> = Body<<M as Mode>::Tag, <M as Mode>::BucketColumns>;
-type Inner<M> = Body<<M as Mode>::Tag, InnerColumns<<M as Mode>::InnerColumns>>;
+type Inner<M> = Body<<M as Mode>::Tag, <M as Mode>::InnerColumns>;
 
 /// Ids in order, each with its lcp with the one before.
 pub struct List<M: Mode> {
-    buckets: Pool<Bucket<M>>,
-    inners: Pool<Inner<M>>,
+    buckets: Nodes<M::Tag, M::BucketColumns>,
+    inners: Nodes<M::Tag, M::InnerColumns>,
     /// The hook of each bucket. Kept apart, they stay in the cache, and a split touches no sibling.
-    hooks: Segments<Hook>,
+    hooks: Chunks<Hook>,
+    /// The ledger of each inner node, which is kept apart to stay in the cache too.
+    ledgers: Chunks<Ledger>,
     /// The bucket of each id.
-    homes: Segments<u32>,
+    homes: Chunks<u32>,
     summaries: Summaries<M::Tag>,
     /// `NONE` until the first entry comes. From then on there is a bucket.
     root: u32,
@@ -85,10 +88,11 @@ impl<M: Mode> List<M> {
     /// An empty list, which owns no memory.
     pub const fn new() -> Self {
         Self {
-            buckets: Pool::new(),
-            inners: Pool::new(),
-            hooks: Segments::new(),
-            homes: Segments::new(),
+            buckets: Nodes::new(),
+            inners: Nodes::new(),
+            hooks: Chunks::new(),
+            ledgers: Chunks::new(),
+            homes: Chunks::new(),
             summaries: Summaries::new(Vectors::None),
             root: NONE,
             height: 0,
@@ -146,6 +150,7 @@ impl<M: Mode> Clone for List<M> {
             buckets: self.buckets.clone(),
             inners: self.inners.clone(),
             hooks: self.hooks.clone(),
+            ledgers: self.ledgers.clone(),
             homes: self.homes.clone(),
             summaries: self.summaries.clone(),
             ..*self

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::{Common, Hook, InnerColumns};
+use super::layout::{Common, Hook};
 use super::{Bucket, Columns, Entry, Inner, List, Mode, Place};
 use crate::arena::NONE;
 use crate::kernel::{Lanes, Slots, WIDTH, WordColumn, prefetch, prefetch_all};
@@ -24,7 +24,8 @@ enum Kind<'a, M: Mode> {
 pub struct Node<'a, M: Mode> {
     list: &'a List<M>,
     kind: Kind<'a, M>,
-    hook: Hook,
+    /// That of a bucket is read only when it is needed.
+    hook: Option<Hook>,
     pub(super) id: NodeId,
 }
 
@@ -39,13 +40,13 @@ impl<M: Mode> List<M> {
     #[inline(always)]
     pub fn bucket(&self, number: u32) -> Option<Node<'_, M>> {
         let kind = Kind::Bucket(self.buckets.get(number)?);
-        Some(Node { list: self, kind, hook: *self.hooks.get(number)?, id: NodeId { number, level: 0 } })
+        Some(Node { list: self, kind, hook: None, id: NodeId { number, level: 0 } })
     }
 
     #[inline(always)]
     fn inner(&self, id: NodeId) -> Option<Node<'_, M>> {
         let inner = self.inners.get(id.number)?;
-        Some(Node { list: self, kind: Kind::Inner(inner), hook: inner.common.hook, id })
+        Some(Node { list: self, kind: Kind::Inner(inner), hook: Some(inner.common.hook), id })
     }
 
     #[inline(always)]
@@ -61,6 +62,23 @@ impl<M: Mode> List<M> {
             prefetch_all(bucket);
         }
     }
+
+    /// Starts loading what an insertion into the bucket that has `number` changes in its parent.
+    #[inline(always)]
+    pub fn prefetch_ledger(&self, number: u32) {
+        if let Some(hook) = self.hooks.get(number)
+            && let Some(ledger) = self.ledgers.get(hook.parent())
+        {
+            prefetch(&ledger.hook);
+            prefetch(&ledger.sizes[hook.slot()]);
+        }
+    }
+
+    /// Starts loading the hook of the bucket that has `number`, if there is one.
+    #[inline(always)]
+    pub fn prefetch_hook(&self, number: u32) {
+        self.hooks.get(number).into_iter().for_each(|hook| prefetch(hook));
+    }
 }
 
 impl<'a, M: Mode> Node<'a, M> {
@@ -73,9 +91,8 @@ impl<'a, M: Mode> Node<'a, M> {
     }
 
     #[inline(always)]
-    fn inner(self) -> &'a InnerColumns<M::InnerColumns> {
-        let Kind::Inner(inner) = self.kind else { unreachable!("the node is an inner one") };
-        &inner.columns
+    fn hook(self) -> Hook {
+        self.hook.unwrap_or_else(|| self.list.hooks[self.id.number])
     }
 
     /// The lcp of each slot.
@@ -101,7 +118,8 @@ impl<'a, M: Mode> Node<'a, M> {
     /// The mode's columns of an inner node.
     #[inline(always)]
     pub fn inner_columns(self) -> &'a M::InnerColumns {
-        &self.inner().of_mode
+        let Kind::Inner(inner) = self.kind else { unreachable!("the node is an inner one") };
+        &inner.columns
     }
 
     /// The slots in use.
@@ -160,7 +178,7 @@ impl<'a, M: Mode> Node<'a, M> {
     #[inline(always)]
     pub fn prefetch_sizes(self) {
         prefetch_all(&self.common().members);
-        prefetch_all(&self.inner().sizes);
+        prefetch_all(self.sizes());
     }
 }
 
@@ -179,17 +197,22 @@ impl<M: Mode> lcp_tree::Node for Node<'_, M> {
 
     #[inline(always)]
     fn parent(self) -> Option<Self> {
-        self.list.inner(NodeId { number: self.hook.parent(), level: self.id.level + 1 })
+        self.list.inner(NodeId { number: self.hook().parent(), level: self.id.level + 1 })
+    }
+
+    #[inline(always)]
+    fn ready_to_climb(self) -> Self {
+        Self { hook: Some(self.hook()), ..self }
     }
 
     #[inline(always)]
     fn is_sibling_of(self, other: Self) -> bool {
-        self.hook.parent() == other.hook.parent()
+        self.hook().parent() == other.hook().parent()
     }
 
     #[inline(always)]
     fn slot(self) -> usize {
-        self.hook.slot()
+        self.hook().slot()
     }
 
     #[inline(always)]
@@ -209,12 +232,13 @@ impl<M: Mode> lcp_tree::Node for Node<'_, M> {
             0 => Kind::Bucket(&self.list.buckets[id.number]),
             _ => Kind::Inner(&self.list.inners[id.number]),
         };
-        Self { kind, hook: Hook::new(self.id.number, slot), id, ..self }
+        Self { kind, hook: Some(Hook::new(self.id.number, slot)), id, ..self }
     }
 
     #[inline(always)]
     fn sizes(&self) -> &WordColumn {
-        &self.inner().sizes
+        debug_assert!(self.level() > 0);
+        &self.list.ledgers[self.id.number].sizes
     }
 
     #[inline(always)]
@@ -258,7 +282,7 @@ impl<'a, M: Mode> Numbered for &'a List<M> {
     fn numbered(self, number: u32) -> Option<Node<'a, M>> {
         let inner = self.inners.get(number).filter(|inner| inner.common.len > 0)?;
         let id = NodeId { number, level: inner.common.level.into() };
-        Some(Node { list: self, kind: Kind::Inner(inner), hook: inner.common.hook, id })
+        Some(Node { list: self, kind: Kind::Inner(inner), hook: Some(inner.common.hook), id })
     }
 }
 

@@ -6,7 +6,7 @@ use std::iter::successors;
 use super::node::NodeId;
 use super::{Entry, List, Mode, Node};
 use crate::arena::NONE;
-use crate::kernel::{Lanes, prefetch};
+use crate::kernel::{Lanes, WIDTH, prefetch};
 use crate::lcp_tree::{self, Landing, Node as _, Relation, Shared, TaggedLcp};
 use crate::specialised;
 
@@ -79,7 +79,7 @@ impl<M: Mode> List<M> {
     /// The entry at `at`, unless that is the end.
     #[inline(always)]
     pub fn entry(&self, at: Place) -> Option<Entry<'_, M>> {
-        Some(self.bucket(at.bucket)?.entry(at.slot as usize))
+        Some(self.bucket(at.bucket)?.entry(at.slot as usize % WIDTH))
     }
 
     /// The first entry.

@@ -80,7 +80,7 @@ impl<M: Mode> List<M> {
         let separator = self.node(bucket).last_entry().id();
         let mut hook = self.hooks[bucket.number];
         while let Some(parent) = self.inners.get_mut(hook.parent()) {
-            M::set_separator(&mut parent.columns.of_mode, hook.slot(), separator, context);
+            M::set_separator(&mut parent.columns, hook.slot(), separator, context);
             if hook.slot() + 1 < parent.common.len() {
                 break;
             }

@@ -1,42 +1,43 @@
 //! Splits and merges, and what a parent knows of each child.
 
-use super::layout::{Body, Hook};
+use super::layout::{Hook, Ledger, Nodes};
 use super::node::NodeId;
 use super::{Columns, List, Mode, Tag};
-use crate::arena::{NONE, Pool};
-use crate::kernel::{Lanes, Vectors, WIDTH};
+use crate::arena::NONE;
+use crate::kernel::{Lanes, Vectors, WIDTH, prefetch_all};
 use crate::lcp_tree::{Node as _, Summaries, refill_point, split_point};
 use crate::specialised;
 
-/// Moves slots between two nodes of one pool, so that the left one has `keep`. Returns how many that had.
-fn trade<T: Tag, C: Columns>(pool: &mut Pool<Body<T, C>>, [left, right]: [u32; 2], keep: usize) -> usize {
-    let [left, right] = pool.pair_mut(left, right);
-    let old_len = left.common.len();
+/// Moves slots between two nodes of one kind, so that the left one has `keep`. Returns how many each had.
+fn trade<T: Tag, C: Columns>(nodes: &mut Nodes<T, C>, [left, right]: [u32; 2], keep: usize) -> [usize; 2] {
+    let [left, right] = nodes.pair_mut(left, right);
+    let lens = [left.common.len(), right.common.len()];
     left.trade(right, keep);
-    old_len
+    lens
 }
 
 impl<M: Mode> List<M> {
     /// An empty node that nothing leads to.
     pub(super) fn add_node(&mut self, level: u32) -> NodeId {
-        let number = if level == 0 { self.buckets.add(Body::EMPTY) } else { self.inners.add(Body::EMPTY) };
+        let number = if level == 0 { self.buckets.add() } else { self.inners.add() };
         if level == 0 {
-            self.hooks.set(number, Hook::ROOT, Hook::ROOT);
+            self.hooks.set(number, Hook::ROOT);
         } else {
             self.inners[number].common.level = level as u16;
+            self.ledgers.set(number, Ledger { hook: Hook::ROOT, sizes: [0; WIDTH] });
         }
         NodeId { number, level }
     }
 
-    /// Frees a node that has no slot in use.
+    /// Frees a node whose slots have gone elsewhere.
     fn free_node(&mut self, id: NodeId) {
         if id.level == 0 {
             let common = &self.buckets[id.number].common;
             self.chain(common.previous, common.next);
-            self.buckets.release(id.number);
+            self.buckets.free(id.number);
         } else {
             self.summaries.outdate(id.number);
-            self.inners.release(id.number);
+            self.inners.free(id.number);
         }
     }
 
@@ -49,23 +50,30 @@ impl<M: Mode> List<M> {
         }
     }
 
+    #[inline(always)]
     fn set_hook(&mut self, id: NodeId, hook: Hook) {
-        match id.level {
-            0 => self.hooks[id.number] = hook,
-            _ => self.inners[id.number].common.hook = hook,
+        if id.level == 0 {
+            self.hooks[id.number] = hook;
+        } else {
+            self.inners[id.number].common.hook = hook;
+            self.ledgers[id.number].hook = hook;
         }
     }
 
     /// Tells the entries or the children of a node, from the slot `start` up to `end`, where they are.
     fn adopt(&mut self, id: NodeId, start: usize, end: usize) {
-        if id.level == 0 {
-            let ids = self.buckets[id.number].common.members.iter().take(end).skip(start);
-            return ids.for_each(|&entry| self.homes[entry] = id.number);
-        }
-        let common = &self.inners[id.number].common;
-        let children = common.members;
-        for (slot, &number) in children.iter().enumerate().take(end.min(common.len())).skip(start) {
-            self.set_hook(NodeId { number, level: id.level - 1 }, Hook::new(id.number, slot));
+        let common = if id.level == 0 { &self.buckets[id.number].common } else { &self.inners[id.number].common };
+        let Some(members) = common.members[..end.min(common.len())].get(start..) else { return };
+        let hooks = (start..).map(|slot| Hook::new(id.number, slot));
+        match id.level {
+            0 => members.iter().for_each(|&entry| self.homes[entry] = id.number),
+            1 => members.iter().zip(hooks).for_each(|(&bucket, hook)| self.hooks[bucket] = hook),
+            _ => {
+                let children = common.members.into_iter().skip(start).take(members.len());
+                children
+                    .zip(hooks)
+                    .for_each(|(number, hook)| self.set_hook(NodeId { number, level: id.level - 1 }, hook));
+            }
         }
     }
 
@@ -83,15 +91,17 @@ impl<M: Mode> List<M> {
         let node = self.node(id);
         let Some(parent) = node.parent() else { return };
         let minimum = node.minimum(lanes);
-        let values = (node.size(lanes) as u32, M::describe(node));
+        let size = node.size(lanes) as u32;
+        let value = M::describe(lanes, node);
         let separator = node.separator().map(|entry| entry.id());
         let slot = node.slot();
         let parent = parent.id.number;
+        self.ledgers[parent].sizes[slot] = size;
         let parent = &mut self.inners[parent];
         parent.common.set_tagged_lcp(lanes, slot, minimum);
-        parent.columns.set(lanes, slot, values);
+        parent.columns.set(lanes, slot, value);
         if let Some(separator) = separator {
-            M::set_separator(&mut parent.columns.of_mode, slot, separator, context);
+            M::set_separator(&mut parent.columns, slot, separator, context);
         }
     }
 
@@ -109,9 +119,14 @@ impl<M: Mode> List<M> {
         let node = self.node(left);
         let parent = node.parent().expect("the node has got a parent").id;
         let slot = node.slot() + 1;
+        prefetch_all(&self.inners[parent.number]);
         let right = self.add_node(left.level);
         let inner = &mut self.inners[parent.number];
-        specialised!(self.vectors, lanes => inner.open(lanes, slot, right.number));
+        let ledger = &mut self.ledgers[parent.number];
+        specialised!(self.vectors, lanes => {
+            inner.open(lanes, slot, right.number);
+            ledger.sizes.open(lanes, slot);
+        });
         self.adopt(parent, slot, WIDTH);
         if left.level == 0 {
             self.chain(right.number, self.buckets[left.number].common.next);
@@ -135,7 +150,6 @@ impl<M: Mode> List<M> {
     pub(super) fn shrink(&mut self) -> NodeId {
         let old = NodeId { number: self.root, level: self.height as u32 };
         let child = self.node(old).child(0).id;
-        self.inners[old.number].common.len = 0;
         self.free_node(old);
         self.set_hook(child, Hook::ROOT);
         self.root = child.number;
@@ -159,7 +173,11 @@ impl<M: Mode> List<M> {
             self.after_shift(&[left, right], context);
         } else {
             let inner = &mut self.inners[parent.number];
-            specialised!(self.vectors, lanes => inner.close(lanes, slot));
+            let ledger = &mut self.ledgers[parent.number];
+            specialised!(self.vectors, lanes => {
+                inner.close(lanes, slot);
+                ledger.sizes.close(lanes, slot);
+            });
             self.adopt(parent, slot, WIDTH);
             self.free_node(right);
             self.after_shift(&[left], context);
@@ -170,10 +188,15 @@ impl<M: Mode> List<M> {
     /// Moves slots between two siblings, so that the left one has `keep`.
     fn shift(&mut self, [left, right]: [NodeId; 2], keep: usize) {
         let numbers = [left.number, right.number];
-        let old_len = match left.level {
+        let lens = match left.level {
             0 => trade(&mut self.buckets, numbers, keep),
             _ => trade(&mut self.inners, numbers, keep),
         };
+        if left.level > 0 {
+            let [left, right] = self.ledgers.pair_mut(left.number, right.number);
+            left.sizes.trade(&mut right.sizes, lens, keep);
+        }
+        let old_len = lens[0];
         self.adopt(left, old_len, keep);
         // An entry keeps its home when it only changes its slot.
         self.adopt(right, 0, if left.level == 0 { old_len.saturating_sub(keep) } else { WIDTH });

@@ -18,7 +18,7 @@ impl Mode for Full {
     type InnerColumns = WordColumn;
     type Context<'a> = ();
 
-    fn describe(_: Node<'_, Self>) -> u32 {
+    fn describe(_: impl Lanes, _: Node<'_, Self>) -> u32 {
         NONE
     }
 
@@ -163,8 +163,8 @@ proptest! {
             assert!(message.unwrap().contains(invariant), "{message:?}");
         };
         assert_reported("minimum", |list, parent| list.inners[parent].common.lcps[1] = 1 << 20);
-        assert_reported("size", |list, parent| list.inners[parent].columns.sizes[1] += 1);
-        assert_reported("separator", |list, parent| list.inners[parent].columns.of_mode[1] ^= 1);
+        assert_reported("size", |list, parent| list.ledgers[parent].sizes[1] += 1);
+        assert_reported("separator", |list, parent| list.inners[parent].columns[1] ^= 1);
         assert_reported("an id leads", |list, _| list.homes[0] = 7);
         assert_reported("awaits repair", |list, parent| {
             let above = list.inners[parent].common.hook.parent();

@@ -189,6 +189,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     /// let mut bis = dslcp::Bis::from(b"banana".to_vec());
     /// assert!(bis.try_push_front(b'a').is_ok());
     /// ```
+    #[inline]
     pub fn try_push_front(&mut self, symbol: S) -> Result<(), LimitError<S>> {
         let symbol = self.suffixes.admit(symbol)?;
         self.hosted.catch_up(&self.suffixes);

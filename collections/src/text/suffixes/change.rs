@@ -1,7 +1,7 @@
 //! A suffix coming and going, and what that changes for its link.
 
 use dslcp_core::__private::kernel::{Lanes, Slots};
-use dslcp_core::__private::list::{Gap, Place, Row, Tag, TaggedLcp};
+use dslcp_core::__private::list::{Columns, Gap, Place, Row, Tag, TaggedLcp};
 use dslcp_core::specialised;
 
 use super::heads::{has_heads, head_reader};
@@ -48,8 +48,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
             }
             let id = store(&mut self.text, symbol);
             let head_of = head_reader(&self.text);
-            // The open suffix is no end, and its fingerprint is never read.
-            let row = Row { id, tagged_lcp: before, value: Some(0) };
+            let row = Row { id, tagged_lcp: before, value: None };
             let at = self.list.insert(lanes, gap.at, row, after, if has_heads::<X>() { Some(&head_of) } else { None });
             self.open = Open { id, at };
             if let Some(neighbour) = neighbour {
@@ -86,26 +85,24 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
 
     /// Makes the open suffix an end, and the end at `at` open in its stead. The caller must go on to set `open`.
     #[inline(never)]
-    fn move_open(&mut self, at: Place) {
-        for (at, is_end) in [(self.open.at, true), (at, false)] {
+    pub(super) fn move_open(&mut self, at: Place) {
+        for (at, change) in [(self.open.at, 1), (at, -1)] {
             if at != Place::END {
-                self.list.bucket_columns_mut(at.bucket).ends.set(at.slot as usize, is_end);
+                self.ends = self.ends.wrapping_add_signed(change);
                 self.list.change_ancestors(at.bucket, |columns, slot| {
-                    columns.ends[slot] = if is_end { columns.ends[slot] + 1 } else { columns.ends[slot] - 1 };
+                    columns.ends[slot] = columns.ends[slot].wrapping_add_signed(change);
                     true
                 });
             }
         }
-        self.open.at = at;
     }
 
     /// Gives the open suffix, at `at`, a follower. Its extension is going to the bucket `hint`.
     #[inline(always)]
     fn add_follower(&mut self, lanes: impl Lanes, at: Place, fingerprint: u8, hint: u32) {
-        let bucket = self.list.bucket(at.bucket).expect("a suffix is open");
-        let is_first = self.leads(lanes, bucket, fingerprint).is_empty();
         let columns = self.list.bucket_columns_mut(at.bucket);
-        columns.fingerprints[at.slot as usize] = fingerprint;
+        let is_first = columns.leads(lanes, fingerprint).is_empty();
+        columns.set(lanes, at.slot as usize, Some(fingerprint));
         columns.set_hint(fingerprint, hint);
         if is_first {
             self.list.change_ancestors(at.bucket, |columns, slot| {
@@ -118,11 +115,12 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     /// Takes its follower from the suffix `id`, which becomes the open one.
     #[inline(always)]
     fn take_follower(&mut self, lanes: impl Lanes, id: u32) {
-        let suffix = self.list.entry_of(lanes, id);
-        let fingerprint = suffix.value().expect("a link has a follower");
-        let was_only = !self.leads(lanes, suffix.leaf, fingerprint).are_several();
-        self.open = Open { id, at: suffix.place() };
-        if was_only {
+        let at = self.list.entry_of(lanes, id).place();
+        self.open = Open { id, at };
+        let columns = self.list.bucket_columns_mut(at.bucket);
+        let fingerprint = columns.get(at.slot as usize).expect("a link has a follower");
+        columns.set(lanes, at.slot as usize, None);
+        if columns.leads(lanes, fingerprint).is_empty() {
             self.list.change_ancestors(self.open.at.bucket, |columns, slot| {
                 let mask = columns.mask_mut(fingerprint);
                 mask.set(slot, false);

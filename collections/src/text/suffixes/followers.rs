@@ -9,7 +9,7 @@
 
 use std::marker::PhantomData;
 
-use dslcp_core::__private::kernel::{ByteColumn, Lanes, Slots, WIDTH, WordColumn};
+use dslcp_core::__private::kernel::{ByteColumn, Lanes, Plain, Slots, WIDTH, WordColumn};
 use dslcp_core::__private::list::{Columns, Entry, LcpNode, List, Mode, Node, Tag, trade};
 
 /// The mode of a list of suffixes.
@@ -19,8 +19,8 @@ pub type SuffixList<T> = List<Followers<T>>;
 pub type SuffixNode<'a, T> = Node<'a, Followers<T>>;
 pub type Suffix<'a, T> = Entry<'a, Followers<T>>;
 
-/// With this many hints, a bucket ends where a cache line does.
-const HINTS: usize = 10;
+/// So many hints fit in the cache line of a bucket's length.
+const HINTS: usize = 8;
 
 const FINGERPRINTS: usize = 1 << u8::BITS;
 
@@ -32,13 +32,21 @@ impl<T: Tag> Mode for Followers<T> {
     type Context<'a> = Option<&'a dyn Fn(u32) -> u64>;
 
     #[inline(always)]
-    fn describe(child: SuffixNode<'_, T>) -> Subtree {
-        if child.level() == 0 {
-            return describe_bucket(child, child.used() & !child.bucket_columns().ends);
+    fn describe(lanes: impl Lanes, child: SuffixNode<'_, T>) -> Subtree {
+        let mut flags = [0; FINGERPRINTS];
+        if child.level() > 0 {
+            let InnerColumns { ends, masks, .. } = child.inner_columns();
+            flags = masks.map(|mask| u8::from(!mask.is_empty()));
+            return Subtree { followers: flagged(lanes, &flags), ends: lanes.total(ends, child.len()) };
         }
-        let columns = child.inner_columns();
-        let followers = FingerprintSet::of((0..=u8::MAX).filter(|&byte| !columns.mask(byte).is_empty()));
-        Subtree { followers, ends: columns.ends[..child.len()].iter().sum() }
+        let BucketColumns { fingerprints, followed, .. } = child.bucket_columns();
+        let ends = child.used() & !*followed;
+        if ends.is_empty() {
+            fingerprints.iter().take(child.len()).for_each(|&fingerprint| flags[usize::from(fingerprint)] = 1);
+        } else {
+            followed.for_each(|slot| flags[usize::from(fingerprints[slot % WIDTH])] = 1);
+        }
+        Subtree { followers: flagged(lanes, &flags), ends: ends.0.count_ones() }
     }
 
     #[inline]
@@ -50,27 +58,27 @@ impl<T: Tag> Mode for Followers<T> {
     }
 }
 
-/// What the parent of a `bucket` should know of it, given the slots that are `followed`.
-#[inline(always)]
-pub fn describe_bucket<T: Tag>(bucket: SuffixNode<'_, T>, followed: Slots) -> Subtree {
-    let BucketColumns { fingerprints, ends, .. } = bucket.bucket_columns();
-    let followers = FingerprintSet::of(followed.map(|slot| fingerprints[slot % WIDTH]));
-    Subtree { followers, ends: (bucket.used() & *ends).0.count_ones() }
-}
-
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct BucketColumns {
     /// By follower, the bucket in which the last push from here ended. Neighbouring suffixes with the same follower have
     /// neighbouring extensions, so that is a good guess for the next.
     hints: [u32; HINTS],
-    /// The suffixes that have no follower, other than the open one.
-    pub ends: Slots,
+    /// Makes the fingerprints start a cache line.
+    _padding: u64,
+    /// The suffixes that have a follower.
+    pub followed: Slots,
     /// The fingerprint of each follower.
-    pub fingerprints: ByteColumn,
+    fingerprints: ByteColumn,
 }
 
 impl BucketColumns {
+    /// The suffixes whose followers have this `fingerprint`.
+    #[inline(always)]
+    pub fn leads(&self, lanes: impl Lanes, fingerprint: u8) -> Slots {
+        lanes.equal(&self.fingerprints, fingerprint) & self.followed
+    }
+
     #[inline(always)]
     pub fn hint(&self, fingerprint: u8) -> u32 {
         self.hints[usize::from(fingerprint) % HINTS]
@@ -83,31 +91,33 @@ impl BucketColumns {
 }
 
 impl Columns for BucketColumns {
-    /// The fingerprint of the follower, unless the suffix is an end.
+    /// The fingerprint of the follower, if there is one.
     type Value = Option<u8>;
 
-    const EMPTY: Self = Self { hints: [0; HINTS], ends: Slots::NONE, fingerprints: [0; WIDTH] };
+    const EMPTY: Self = Self { hints: [0; HINTS], _padding: 0, followed: Slots::NONE, fingerprints: [0; WIDTH] };
 
     #[inline(always)]
     fn get(&self, slot: usize) -> Option<u8> {
-        (!self.ends.contains(slot)).then_some(self.fingerprints[slot % WIDTH])
+        self.followed.contains(slot).then_some(self.fingerprints[slot % WIDTH])
     }
 
     #[inline(always)]
     fn set(&mut self, _: impl Lanes, slot: usize, fingerprint: Option<u8>) {
-        self.ends.set(slot, fingerprint.is_none());
-        self.fingerprints[slot % WIDTH] = fingerprint.unwrap_or(0);
+        self.followed.set(slot, fingerprint.is_some());
+        if let Some(fingerprint) = fingerprint {
+            self.fingerprints[slot % WIDTH] = fingerprint;
+        }
     }
 
     #[inline(always)]
     fn open(&mut self, lanes: impl Lanes, slot: usize) {
-        self.ends = self.ends.opened_at(slot);
+        self.followed = self.followed.opened_at(slot);
         lanes.open(&mut self.fingerprints, slot);
     }
 
     #[inline(always)]
     fn close(&mut self, lanes: impl Lanes, slot: usize) {
-        self.ends = self.ends.closed_at(slot);
+        self.followed = self.followed.closed_at(slot);
         lanes.close(&mut self.fingerprints, slot);
     }
 
@@ -115,33 +125,32 @@ impl Columns for BucketColumns {
         if lens[1] == 0 {
             right.hints = self.hints;
         }
-        self.ends.trade(&mut right.ends, lens[0], keep);
+        self.followed.trade(&mut right.followed, lens[0], keep);
         trade(&mut self.fingerprints, &mut right.fingerprints, lens, keep);
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct FingerprintSet([Slots; FINGERPRINTS / WIDTH]);
+/// One bit for each fingerprint.
+type FingerprintSet = [Slots; FINGERPRINTS / WIDTH];
 
-impl FingerprintSet {
-    #[inline(always)]
-    fn of(fingerprints: impl Iterator<Item = u8>) -> Self {
-        let mut set = Self::default();
-        for fingerprint in fingerprints.map(usize::from) {
-            set.0[fingerprint / WIDTH] |= Slots::one(fingerprint);
-        }
-        set
+/// The fingerprints whose flag is 1.
+#[inline(always)]
+fn flagged(lanes: impl Lanes, flags: &[u8; FINGERPRINTS]) -> FingerprintSet {
+    let mut set = FingerprintSet::default();
+    for (bits, flags) in set.iter_mut().zip(flags.as_chunks().0) {
+        *bits = lanes.equal(flags, 1);
     }
+    set
 }
 
 /// What an inner node knows of the suffixes under one child.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Subtree {
     followers: FingerprintSet,
-    ends: u32,
+    pub ends: u32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct InnerColumns {
     /// The number of ends under each child.
@@ -176,7 +185,7 @@ impl Columns for InnerColumns {
     };
 
     fn get(&self, slot: usize) -> Subtree {
-        let followers = FingerprintSet::of((0..=u8::MAX).filter(|&byte| self.mask(byte).contains(slot)));
+        let followers = flagged(Plain, &self.masks.map(|mask| mask.contains(slot).into()));
         Subtree { followers, ends: self.ends[slot] }
     }
 
@@ -186,7 +195,7 @@ impl Columns for InnerColumns {
         for mask in &mut self.masks {
             *mask = *mask & !Slots::one(slot);
         }
-        for (masks, present) in self.masks.as_chunks_mut::<WIDTH>().0.iter_mut().zip(followers.0) {
+        for (masks, present) in self.masks.as_chunks_mut::<WIDTH>().0.iter_mut().zip(followers) {
             for index in present {
                 masks[index % WIDTH] |= Slots::one(slot);
             }

@@ -14,33 +14,42 @@ pub struct Repeat {
 /// A push makes the longest repeat at most one symbol longer. So a run of pushes that each set a record is kept as its
 /// last record alone.
 #[derive(Clone)]
-pub struct Records(Segments<Repeat>);
+pub struct Records {
+    records: Segments<Repeat>,
+    /// The length of the last record, or 0. Most pushes need no more.
+    longest: u32,
+}
 
 impl Records {
     pub const fn new() -> Self {
-        Self(Segments::new())
+        Self { records: Segments::new(), longest: 0 }
     }
 
     #[inline]
     pub fn best(&self) -> Option<Repeat> {
-        self.0.last().copied()
+        self.records.last().copied()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, repeat: Repeat) {
-        let best = self.best();
-        if repeat.len > best.map_or(0, |best| best.len) {
-            if best.is_some_and(|best| best.id + 1 == repeat.id) {
-                self.0.pop();
-            }
-            self.0.push(repeat);
+        if repeat.len > self.longest {
+            self.set_record(repeat);
         }
+    }
+
+    fn set_record(&mut self, repeat: Repeat) {
+        if self.best().is_some_and(|best| best.id + 1 == repeat.id) {
+            self.records.pop();
+        }
+        self.records.push(repeat);
+        self.longest = repeat.len;
     }
 
     /// Forgets the newest suffix, `id`.
     pub fn pop(&mut self, id: u32) {
         if let Some(best) = self.best().filter(|best| best.id == id) {
-            self.0.pop();
+            self.records.pop();
+            self.longest = self.best().map_or(0, |older| older.len);
             // If the push before also set a record, this restores it. If not, an older record is at least as long, and
             // this does nothing.
             self.push(Repeat { id: id - 1, len: best.len - 1 });

@@ -41,13 +41,15 @@ const CACHED: usize = 100_000;
 pub struct Lookahead {
     /// The last id whose bucket has been asked for.
     loaded: u32,
+    /// The buckets of the last ids, each at the remainder of its id.
+    buckets: [u32; AHEAD as usize],
     /// How many pushes since the last block found their bucket loaded in that way.
     foreseen: u32,
 }
 
 impl Lookahead {
     pub const fn new() -> Self {
-        Self { loaded: 0, foreseen: 0 }
+        Self { loaded: 0, buckets: [0; _], foreseen: 0 }
     }
 
     /// Takes note of the neighbour of a push. In a long match it asks for up to two more buckets, until it is `AHEAD`.
@@ -58,12 +60,22 @@ impl Lookahead {
         }
         let goes_on = self.loaded.wrapping_sub(id) <= AHEAD;
         self.foreseen = self.foreseen.wrapping_add(goes_on.into());
-        self.loaded = select_unpredictable(goes_on, self.loaded, id).wrapping_add(1);
-        list.prefetch_bucket(list.home(self.loaded));
+        self.loaded = select_unpredictable(goes_on, self.loaded, id);
+        self.load_next(list);
         if self.loaded.wrapping_sub(id) < AHEAD {
-            self.loaded = self.loaded.wrapping_add(1);
-            list.prefetch_bucket(list.home(self.loaded));
+            self.load_next(list);
         }
+        // The hook that leads there has had a few pushes to arrive.
+        list.prefetch_ledger(self.buckets[id.wrapping_add(2) as usize % self.buckets.len()]);
+    }
+
+    #[inline(always)]
+    fn load_next<T: Tag>(&mut self, list: &SuffixList<T>) {
+        self.loaded = self.loaded.wrapping_add(1);
+        let bucket = list.home(self.loaded);
+        self.buckets[self.loaded as usize % self.buckets.len()] = bucket;
+        list.prefetch_bucket(bucket);
+        list.prefetch_hook(bucket);
     }
 }
 
@@ -164,7 +176,7 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
             Awaited::Parent => return self.find_sibling(scout, bucket, symbol),
             Awaited::Sibling => select_unpredictable(scout.side == Side::After, 0, WIDTH),
         };
-        let leads = self.leads(lanes, bucket, symbol);
+        let leads = bucket.bucket_columns().leads(lanes, symbol);
         if leads.is_empty() {
             let parent = bucket.parent()?;
             prefetch(parent.inner_columns().mask(symbol));
@@ -188,6 +200,7 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
             scout.bucket = list.home(id);
         }
         list.prefetch_bucket(scout.bucket);
+        list.prefetch_hook(scout.bucket);
         Some(())
     }
 

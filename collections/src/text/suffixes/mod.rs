@@ -21,8 +21,8 @@
 //!
 //! Equal suffixes of two documents stand in the order of their links. One without a link goes before its equals.
 //!
-//! Inner nodes count the ends under them, and have masks of the followers. Neither shows the open suffix, so a run of pushes
-//! to one text changes no count of ends. No node trades slots while a suffix is open.
+//! Inner nodes count the ends under them. The open suffix is not among those, so a run of pushes to one text changes no such
+//! count. No node trades slots while a suffix is open.
 
 mod change;
 mod followers;
@@ -96,12 +96,14 @@ pub struct Suffixes<X, T: Tag = ()> {
     pub text: X,
     pub list: SuffixList<T>,
     open: Open,
+    /// The number of ends. A single text has none.
+    ends: u32,
     lookahead: Lookahead,
 }
 
 impl<X, T: Tag> Suffixes<X, T> {
     pub const fn new(text: X) -> Self {
-        Self { text, list: List::new(), open: Open::NONE, lookahead: Lookahead::new() }
+        Self { text, list: List::new(), open: Open::NONE, ends: 0, lookahead: Lookahead::new() }
     }
 
     #[inline]
@@ -118,23 +120,18 @@ impl<X, T: Tag> Suffixes<X, T> {
         }
     }
 
-    /// The slots of a bucket whose suffixes have a follower.
+    /// The slots of a bucket whose suffixes are ends.
     #[inline(always)]
-    fn followed(&self, bucket: SuffixNode<'_, T>) -> Slots {
+    fn ends_in(&self, bucket: SuffixNode<'_, T>) -> Slots {
         let open = Slots::one_if(self.open.at.slot as usize, self.open.at.bucket == bucket.number());
-        bucket.used() & !(bucket.bucket_columns().ends | open)
-    }
-
-    /// The slots of a bucket whose followers have this `fingerprint`.
-    #[inline(always)]
-    fn leads(&self, lanes: impl Lanes, bucket: SuffixNode<'_, T>, fingerprint: u8) -> Slots {
-        lanes.equal(&bucket.bucket_columns().fingerprints, fingerprint) & self.followed(bucket)
+        bucket.used() & !(bucket.bucket_columns().followed | open)
     }
 
     /// Forgets the suffixes, and frees their list.
     pub fn clear_list(&mut self) {
         self.list = List::new();
         self.open = Open::NONE;
+        self.ends = 0;
     }
 }
 
@@ -142,34 +139,54 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     /// Loads the suffixes of `text` from their ids in sorted order, each with its lcp with the one before.
     pub fn load(text: X, sorted: impl Iterator<Item = (u32, TaggedLcp<T>)>) -> Self {
         let follower = |id: u32| text.extension(id).map(|next| fingerprint(text.symbol(next)));
-        let list = load_list(&text, sorted.map(|(id, tagged_lcp)| Row { id, tagged_lcp, value: follower(id) }));
-        Self { list, ..Self::new(text) }
+        let (list, unfollowed) =
+            load_list(&text, sorted.map(|(id, tagged_lcp)| Row { id, tagged_lcp, value: follower(id) }));
+        let mut suffixes = Self::new(text);
+        suffixes.adopt(list, unfollowed);
+        suffixes
     }
 
     /// Moves the suffixes to full buckets.
     pub fn compact(&mut self) {
-        let close = |row: Row<Followers<T>>| if row.id == self.open.id { Row { value: None, ..row } } else { row };
-        self.list = load_list(&self.text, self.list.rows().map(close));
+        let (list, unfollowed) = load_list(&self.text, self.list.rows());
+        self.adopt(list, unfollowed);
+    }
+
+    /// Takes a `list` in which the `unfollowed` ids are ends, and opens one of them.
+    fn adopt(&mut self, list: SuffixList<T>, unfollowed: Vec<u32>) {
+        self.list = list;
         self.open = Open::NONE;
+        self.ends = unfollowed.len() as u32;
+        if let Some(&id) = unfollowed.first() {
+            let at = self.suffix(self.list.vectors(), id).place();
+            self.move_open(at);
+            self.open = Open { id, at };
+        }
     }
 }
 
-fn load_list<X: Text, T: Tag>(text: &X, rows: impl Iterator<Item = Row<Followers<T>>>) -> SuffixList<T> {
+/// A list of `rows`, and the ids of those that have no follower.
+fn load_list<X: Text, T: Tag>(text: &X, rows: impl Iterator<Item = Row<Followers<T>>>) -> (SuffixList<T>, Vec<u32>) {
     let head_of = head_reader(text);
-    List::load(rows, if has_heads::<X>() { Some(&head_of) } else { None })
+    let mut unfollowed = Vec::new();
+    let rows = rows.inspect(|row| unfollowed.extend(row.value.is_none().then_some(row.id)));
+    let list = List::load(rows, if has_heads::<X>() { Some(&head_of) } else { None });
+    (list, unfollowed)
 }
 
 impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     /// Panics if the suffixes are out of order or an lcp is wrong. Takes O(n), by induction on the links.
     pub fn check(&self) {
         self.list.check(|child| self.check_child(child));
+        let ends = self.list.buckets().map(|bucket| self.ends_in(bucket).0.count_ones());
+        assert_eq!(ends.sum::<u32>(), self.ends, "the ends are counted");
         let text = &self.text;
         for suffix in self.list.entries() {
             let id = suffix.id();
             let follower = text.extension(id).map(|next| fingerprint(text.symbol(next)));
             let is_open = suffix.place() == self.open.at;
             assert_eq!(is_open, id == self.open.id, "the open suffix is at its place");
-            assert_eq!(if is_open { None } else { suffix.value() }, follower, "a suffix knows its follower");
+            assert_eq!(suffix.value(), follower, "a suffix knows its follower");
             if let Some(previous) = suffix.previous().map(|previous| previous.id()) {
                 let found = self.compare_by_link(text.symbol(previous), text.link(previous), id, 0);
                 assert!(found.order.is_lt(), "suffixes ascend");
@@ -180,10 +197,10 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
 
     fn check_child(&self, child: SuffixNode<'_, T>) {
         let columns = child.parent().expect("it is a child").inner_columns();
-        let truth = match child.level() {
-            0 => followers::describe_bucket(child, self.followed(child)),
-            _ => Followers::describe(child),
-        };
+        let mut truth = Followers::describe(self.list.vectors(), child);
+        if child.level() == 0 {
+            truth.ends = self.ends_in(child).0.count_ones();
+        }
         assert_eq!(columns.get(child.slot()), truth, "a parent knows each child's followers and ends");
         if let Some(id) = child.separator().map(|separator| separator.id()) {
             assert_eq!(columns.separators[child.slot()], id, "a parent knows each child's separator");

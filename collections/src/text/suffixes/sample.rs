@@ -68,14 +68,19 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         let (Seek::Found(at) | Seek::Missing(Gap { at, .. })) = seek;
         let next = list.entry(at);
         let sides = match seek {
+            Seek::Found(_) if len > 0 && next?.value().is_some() => return Some((next?, len)),
             Seek::Found(_) => [(next, len); 2],
             Seek::Missing(Gap { shared, .. }) => [(list.before(next), shared.before), (next, shared.after)],
         };
         let rank = self.followed_rank(next, open);
         let nearest = [rank.checked_sub(1), (rank < self.followed_rank(None, open)).then_some(rank)];
         let candidates = nearest.into_iter().zip(sides).filter_map(|(rank, (neighbour, shared))| {
+            let neighbour = neighbour?;
+            if neighbour.value().is_some() {
+                return Some((neighbour, shared));
+            }
             let nearest = self.select(Among::Followed { open }, [rank?].into_iter()).next()?;
-            Some((nearest, shared.min(list.relate_entries(list.vectors(), neighbour?, nearest).shared.lcp)))
+            Some((nearest, shared.min(list.relate_entries(list.vectors(), neighbour, nearest).shared.lcp)))
         });
         candidates.max_by_key(|&(_, shared)| shared).filter(|&(_, shared)| shared > 0)
     }
@@ -88,11 +93,13 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
 
     /// How many suffixes before `next` are no ends.
     fn rank_without_ends(&self, next: Option<Suffix<'_, T>>) -> u32 {
+        let Some(next) = next else { return self.len() as u32 - self.ends };
         let vectors = self.list.vectors();
-        let start = next.map(|next| (next.leaf, next.slot)).or_else(|| self.list.root().map(|root| (root, root.len())));
-        let path = successors(start, |(node, _)| Some((node.parent()?, node.slot())));
+        let path =
+            successors(Some((next.leaf.ready_to_climb(), next.slot)), |(node, _)| Some((node.parent()?, node.slot())));
         let count_before = |(node, slot): (SuffixNode<'_, T>, usize)| match node.level() {
-            0 => (Slots::before(slot) & !node.bucket_columns().ends).0.count_ones(),
+            0 => (Slots::before(slot) & !self.ends_in(node)).0.count_ones(),
+            _ if self.ends == 0 => vectors.total(node.sizes(), slot),
             _ => vectors.total(node.sizes(), slot) - vectors.total(&node.inner_columns().ends, slot),
         };
         path.map(count_before).sum()
@@ -101,12 +108,13 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     /// The suffixes of ascending `ranks`. All go down the tree together, a level at a time.
     fn select(&self, among: Among, ranks: impl Iterator<Item = u32>) -> impl Iterator<Item = Suffix<'_, T>> {
         let with_open = |rank: u32| rank + u32::from(matches!(among, Among::Followed { open } if open <= rank));
+        let skips_ends = among != Among::All && self.ends > 0;
         let mut picks = Vec::from_iter(ranks.filter_map(|rank| Some((self.list.root()?, with_open(rank)))));
         while picks.first().is_some_and(|(node, _)| node.level() > 0) {
-            picks.chunk_by_mut(|a, b| a.0 == b.0).for_each(|picks| descend(among, picks));
+            picks.chunk_by_mut(|a, b| a.0 == b.0).for_each(|picks| descend(skips_ends, picks));
         }
         picks.into_iter().map(move |(bucket, rank)| {
-            let ends = if among == Among::All { Slots::NONE } else { bucket.used() & bucket.bucket_columns().ends };
+            let ends = if skips_ends { self.ends_in(bucket) } else { Slots::NONE };
             // Each end up to the slot moves it on by one.
             bucket.entry(ends.fold(rank as usize, |slot, end| slot + usize::from(end <= slot)))
         })
@@ -114,24 +122,27 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
 }
 
 /// Moves `picks` of one inner node, with ascending ranks in it, to the children that hold them.
-fn descend<T: Tag>(among: Among, picks: &mut [(SuffixNode<'_, T>, u32)]) {
+fn descend<T: Tag>(skips_ends: bool, picks: &mut [(SuffixNode<'_, T>, u32)]) {
     let node = picks[0].0;
-    let ends = if among == Among::All { &[0; _] } else { &node.inner_columns().ends };
-    let count = |slot: usize| node.sizes()[slot] - ends[slot];
+    let sizes = node.sizes();
+    let ends = if skips_ends { &node.inner_columns().ends } else { &[0; _] };
     let mut slot = 0;
     let mut passed = 0;
+    let mut previous = node;
     for (child, rank) in picks {
-        while *rank - passed >= count(slot) {
-            passed += count(slot);
+        while *rank - passed >= sizes[slot] - ends[slot] {
+            passed += sizes[slot] - ends[slot];
             slot += 1;
         }
         *child = node.child(slot);
         *rank -= passed;
         if child.level() == 0 {
             child.prefetch_id(*rank as usize);
-        } else {
+        } else if std::mem::replace(&mut previous, *child) != *child {
             child.prefetch_sizes();
-            prefetch_all(&child.inner_columns().ends);
+            if skips_ends {
+                prefetch_all(&child.inner_columns().ends);
+            }
         }
     }
 }

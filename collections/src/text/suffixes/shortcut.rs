@@ -17,20 +17,21 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
-use dslcp_core::__private::kernel::{Lanes, Mismatch, Slots, WIDTH, prefetch};
+use dslcp_core::__private::kernel::{Lanes, Mismatch, Slots, WIDTH};
 use dslcp_core::__private::list::{Columns, Gap, LcpNode, Place, Seek, Shared, Tag};
 
 use super::followers::{Suffix, SuffixNode};
 use super::heads::head;
 use super::lookahead::LONG_MATCH;
 use super::{Pattern, Suffixes, Text};
-use crate::text::symbol::{as_integer, fingerprint, fingerprints_are_exact, is_integer};
+use crate::text::symbol::{as_integer, fingerprint, fingerprints_are_exact};
 
-/// The shortcut gives up after this many false leads on one side of `T` in one bucket.
-const FALSE_LEADS: usize = 6;
+/// The shortcut gives up after this many false leads in the bucket of `T`, or at the first beyond it.
+const FALSE_LEADS: usize = 12;
 
-/// It gives up after this many other buckets that have only false leads.
-const FALSE_BUCKETS: usize = 2;
+/// Among symbols other than bytes, it looks beyond that bucket only for a neighbour that shares more than this. Suffixes that
+/// share less with `T` seldom have its follower, and most leads there are false.
+const WORTH_A_WALK: u32 = 2;
 
 /// One side of `T`.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,8 +85,41 @@ pub struct Neighbour {
     hint: u32,
 }
 
-/// The shortcut has met too many false leads.
-struct GaveUp;
+/// The nearest lead beyond the bucket of `T` was false.
+struct FalseLead;
+
+/// What the bucket of `T` tells.
+struct Nearby {
+    /// Of the nearest leads on the two sides, the one that shares more with `T`. It is the likelier to be followed by the
+    /// coming symbols too.
+    best: Option<(usize, Side)>,
+    /// What `aT` shares with the extensions of those leads. On a side without a lead, it is an upper bound.
+    bounds: Shared,
+}
+
+impl Nearby {
+    #[inline(always)]
+    fn of<T: Tag>(lanes: impl Lanes, bucket: SuffixNode<'_, T>, slot: usize, leads: Slots) -> Self {
+        let earlier = leads & Slots::before(slot);
+        let later = leads & Slots::after(slot);
+        let start = earlier.highest().map_or(0, |lead| lead + 1);
+        let end = bucket.len().min(later.lowest_or(WIDTH) + 1);
+        let bounds = Shared {
+            before: lanes.least_nearby(bucket.lcps(), start..slot + 1).saturating_add(1),
+            after: lanes.least_nearby(bucket.lcps(), slot + 1..end).saturating_add(1),
+        };
+        let is_later = !later.is_empty() & (earlier.is_empty() | (bounds.after > bounds.before));
+        let lead = select_unpredictable(is_later, end, start).wrapping_sub(1);
+        let side = select_unpredictable(is_later, Side::After, Side::Before);
+        Self { best: (!(earlier | later).is_empty()).then_some((lead, side)), bounds }
+    }
+}
+
+/// The least lcp in a run of `slots`, which may be empty.
+#[inline(always)]
+fn least_among<T: Tag>(lanes: impl Lanes, node: SuffixNode<'_, T>, slots: Slots) -> u32 {
+    lanes.least_nearby(node.lcps(), slots.lowest_or(WIDTH)..slots.highest_or_zero() + 1)
+}
 
 /// Where a new suffix goes.
 #[derive(Clone, Copy)]
@@ -128,80 +162,65 @@ impl<'a, X: Text<Symbol: Ord>, T: Tag> NewSuffix<'a, X, T> {
 
     #[inline(always)]
     fn shortcut(&self, lanes: impl Lanes, link: Suffix<'a, T>) -> Option<Landing> {
-        let Suffix { leaf: bucket, slot } = link;
+        let bucket = link.leaf;
+        let slot = link.slot % WIDTH;
         // The time goes to waiting for the bucket of `aX`, so that is asked for first.
         let hint = bucket.bucket_columns().hint(fingerprint(self.symbol));
         self.suffixes.list.prefetch_bucket(hint);
 
-        let leads = self.suffixes.leads(lanes, bucket, fingerprint(self.symbol));
-        let earlier = self.drop_false_leads(bucket, leads & Slots::before(slot), Side::Before);
-        let later = self.drop_false_leads(bucket, leads & Slots::after(slot), Side::After);
-        let has_given_up = earlier.is_err() | later.is_err();
-        let earlier = earlier.unwrap_or_default();
-        let later = later.unwrap_or_default();
-
-        // On a side that has no `X` in this bucket, the lcp is only an upper bound.
-        let start = earlier.highest().map_or(0, |lead| lead + 1);
-        let end = bucket.len().min(later.lowest_or(WIDTH) + 1);
-        let bounds = Shared {
-            before: lanes.least_nearby(bucket.lcps(), start..slot + 1).saturating_add(1),
-            after: lanes.least_nearby(bucket.lcps(), slot + 1..end).saturating_add(1),
-        };
-
-        let neighbour = if !(earlier | later).is_empty() {
-            // Of two, the one that shares more is the likelier to be followed by the coming symbols too.
-            let before = select_unpredictable(earlier.is_empty(), 0, bounds.before);
-            let after = select_unpredictable(later.is_empty(), 0, bounds.after);
-            let side = select_unpredictable(after > before, Side::After, Side::Before);
-            let lead = select_unpredictable(after > before, end, start).wrapping_sub(1);
-            Neighbour { id: self.suffixes.text.extension(bucket.ids().get(lead))?, lcp: before.max(after), side, hint }
-        } else if has_given_up {
-            return None;
-        } else {
-            self.distant_neighbour(lanes, bucket, bounds)?
+        let mut leads = bucket.bucket_columns().leads(lanes, fingerprint(self.symbol));
+        let mut false_leads = 0;
+        let (neighbour, bounds) = loop {
+            let nearby = Nearby::of(lanes, bucket, slot, leads);
+            let Some((lead, side)) = nearby.best else {
+                break (self.distant_neighbour(lanes, bucket, nearby.bounds)?, nearby.bounds);
+            };
+            if let Some(id) = self.confirm(bucket, lead) {
+                break (Neighbour { id, lcp: side.lcp(nearby.bounds), side, hint }, nearby.bounds);
+            }
+            false_leads += 1;
+            if false_leads == FALSE_LEADS {
+                return None;
+            }
+            leads.set(lead, false);
         };
 
         let next = self.next_of(lanes, neighbour);
-        // The lesser of the new suffix's two lcps is the one that they replace. So only if the known one equals that can
-        // the other be greater.
+        // The lesser of the new suffix's two lcps is the one that they replace. So only if the known one equals that can the
+        // other be greater, and then only if this bucket has no lead on its side.
         let replaced = next.map_or(0, |next| next.tagged_lcp().lcp);
         let other_side = neighbour.side.other();
         let mut other = select_unpredictable(neighbour.lcp > replaced, replaced, other_side.lcp(bounds));
-        let is_exact = !earlier.is_empty() & !later.is_empty();
-        if has_given_up && neighbour.lcp <= replaced {
-            other = self.compare_with_neighbour(next, other_side, replaced);
-        } else if !is_exact & (other > replaced) {
+        if other > replaced {
             other = match self.beyond(lanes, bucket, other_side, other, replaced) {
                 Ok(found) => found.map_or(replaced, |found| found.lcp),
-                Err(GaveUp) => self.compare_with_neighbour(next, other_side, replaced),
+                Err(FalseLead) => self.compare_with_neighbour(next, other_side, replaced),
             };
         }
-        let [before, after] =
-            select_unpredictable(neighbour.side == Side::After, [other, neighbour.lcp], [neighbour.lcp, other]);
-        Some(Landing { gap: Gap { at: Place::of(next), shared: Shared { before, after } }, neighbour: Some(neighbour) })
+        let is_after = neighbour.side == Side::After;
+        let shared = Shared {
+            before: select_unpredictable(is_after, other, neighbour.lcp),
+            after: select_unpredictable(is_after, neighbour.lcp, other),
+        };
+        Some(Landing { gap: Gap { at: Place::of(next), shared }, neighbour: Some(neighbour) })
     }
 
-    /// Takes out of some `leads` of a bucket, from the nearest on, those that are false, until it meets one that is right.
+    /// The extension of a `lead` of a bucket, unless that lead is false.
     #[inline(always)]
-    fn drop_false_leads(&self, bucket: SuffixNode<'_, T>, mut leads: Slots, side: Side) -> Result<Slots, GaveUp> {
-        if fingerprints_are_exact::<X::Symbol>() {
-            return Ok(leads);
-        }
+    fn confirm(&self, bucket: SuffixNode<'_, T>, lead: usize) -> Option<u32> {
         let text = &self.suffixes.text;
-        for _ in 0..FALSE_LEADS {
-            let Some(lead) = side.nearest(leads) else { return Ok(leads) };
-            if text.extension(bucket.ids().get(lead)).is_some_and(|id| text.symbol(id).cmp(self.symbol).is_eq()) {
-                return Ok(leads);
-            }
-            leads.set(lead, false);
-        }
-        Err(GaveUp)
+        let id = text.extension(bucket.ids().get(lead))?;
+        (fingerprints_are_exact::<X::Symbol>() || text.symbol(id).cmp(self.symbol).is_eq()).then_some(id)
     }
 
     /// A neighbour for a `T` whose `bucket` has no `X`. It is from the side that has the nearest lead.
     #[inline(always)]
     fn distant_neighbour(&self, lanes: impl Lanes, bucket: SuffixNode<'_, T>, bounds: Shared) -> Option<Neighbour> {
-        let mut node = bucket;
+        let floor = if fingerprints_are_exact::<X::Symbol>() { 0 } else { WORTH_A_WALK };
+        if floor > 0 && bounds.before.max(bounds.after) <= floor {
+            return None;
+        }
+        let mut node = bucket.ready_to_climb();
         let side = loop {
             let slot = node.slot();
             node = node.parent()?;
@@ -211,8 +230,6 @@ impl<'a, X: Text<Symbol: Ord>, T: Tag> NewSuffix<'a, X, T> {
                 break Side::towards(others, slot);
             }
         };
-        // In a large alphabet, suffixes that share nothing with `T` seldom have its follower.
-        let floor = u32::from(!fingerprints_are_exact::<X::Symbol>());
         let neighbour = self.beyond(lanes, bucket, side, side.lcp(bounds), floor).ok()??;
         self.suffixes.list.prefetch_bucket(neighbour.hint);
         Some(neighbour)
@@ -231,76 +248,58 @@ impl<'a, X: Text<Symbol: Ord>, T: Tag> NewSuffix<'a, X, T> {
         side: Side,
         bound: u32,
         floor: u32,
-    ) -> Result<Option<Neighbour>, GaveUp> {
-        if !is_integer::<X::Symbol>() {
-            return Err(GaveUp);
-        }
+    ) -> Result<Option<Neighbour>, FalseLead> {
         let fingerprint = fingerprint(self.symbol);
         let mut least = bound - 1;
-        let mut false_buckets = 0;
-        let mut node = bucket;
-        let mut ahead = Slots::NONE;
-        loop {
-            let lead = if node.level() > 0 {
-                side.nearest(*node.inner_columns().mask(fingerprint) & ahead)
-            } else if ahead.is_empty() {
-                None
-            } else {
-                side.nearest(self.drop_false_leads(node, self.suffixes.leads(lanes, node, fingerprint), side)?)
-            };
-            // In a bucket, the lcp of `X` itself lies between it and an earlier `T`.
-            let is_passed = (node.level() == 0) & (side == Side::After);
-            let passed = lead.map_or(ahead, |lead| ahead & (side.other().of(lead) | Slots::one_if(lead, is_passed)));
-            if !passed.is_empty() {
-                least = least.min(lanes.least(node.lcps(), passed.lowest_or(WIDTH)..passed.highest_or_zero() + 1));
-            }
-            if least < floor {
-                return Ok(None);
-            }
+        let mut node = bucket.ready_to_climb();
+        let mut lead = loop {
+            let slot = node.slot();
+            let Some(parent) = node.parent() else { return Ok(None) };
+            node = parent;
+            node.prefetch_common();
+            let ahead = side.of(slot) & node.used();
+            let lead = side.nearest(*node.inner_columns().mask(fingerprint) & ahead);
+            least = least.min(least_among(lanes, node, lead.map_or(ahead, |lead| ahead & side.other().of(lead))));
             match lead {
-                Some(lead) if node.level() == 0 => {
-                    let id = self.suffixes.text.extension(node.ids().get(lead)).ok_or(GaveUp)?;
-                    return Ok(Some(Neighbour {
-                        id,
-                        lcp: least + 1,
-                        side,
-                        hint: node.bucket_columns().hint(fingerprint),
-                    }));
-                }
-                Some(lead) => {
-                    node = node.child(lead);
-                    node.prefetch_common();
-                    match node.level() {
-                        0 => prefetch(&node.bucket_columns().fingerprints),
-                        _ => prefetch(node.inner_columns().mask(fingerprint)),
-                    }
-                    ahead = node.used();
-                }
-                None => {
-                    false_buckets += usize::from(node.level() == 0 && !ahead.is_empty());
-                    if false_buckets > FALSE_BUCKETS {
-                        return Err(GaveUp);
-                    }
-                    let slot = node.slot();
-                    let Some(parent) = node.parent() else { return Ok(None) };
-                    node = parent;
-                    node.prefetch_common();
-                    ahead = side.of(slot) & node.used();
-                }
+                _ if least < floor => return Ok(None),
+                Some(lead) => break lead,
+                None => {}
             }
+        };
+        while node.level() > 0 {
+            node = node.child(lead);
+            let leads = if node.level() == 0 {
+                node.prefetch_bucket();
+                node.bucket_columns().leads(lanes, fingerprint)
+            } else {
+                node.prefetch_common();
+                *node.inner_columns().mask(fingerprint)
+            };
+            lead = side.nearest(leads).expect("a mask leads to a follower");
+            // The lcp of `X` itself lies between it and an earlier `T`.
+            let own = Slots::one_if(lead, (node.level() == 0) & (side == Side::After));
+            least = least.min(least_among(lanes, node, side.other().of(lead) & node.used() | own));
         }
+        if least < floor {
+            return Ok(None);
+        }
+        let id = self.confirm(node, lead).ok_or(FalseLead)?;
+        Ok(Some(Neighbour { id, lcp: least + 1, side, hint: node.bucket_columns().hint(fingerprint) }))
     }
 
     /// The suffix before which `aT` goes.
     #[inline(always)]
     fn next_of(&self, lanes: impl Lanes, Neighbour { id, lcp, side, hint }: Neighbour) -> Option<Suffix<'a, T>> {
         let list = &self.suffixes.list;
-        list.prefetch_home(id);
         // In a long match the homes are read in order, and so are in the cache. Otherwise the hint is the quicker.
-        let hinted = match list.bucket(hint) {
-            Some(bucket) if lcp < LONG_MATCH => bucket.find(lanes, id),
-            _ => None,
-        };
+        let mut hinted = None;
+        if lcp < LONG_MATCH
+            && let Some(bucket) = list.bucket(hint)
+        {
+            list.prefetch_home(id);
+            list.prefetch_hook(hint);
+            hinted = bucket.find(lanes, id);
+        }
         let neighbour = match hinted {
             Some(neighbour) => neighbour,
             None => list.entry_of(lanes, id),

@@ -94,7 +94,7 @@ impl<S, T: Tag> Single<S, T> {
         let id = self.len() as u32;
         let store = |text: &mut Segments<S>, symbol: S| {
             text.push(symbol);
-            id
+            text.len() as u32 - 1
         };
         let len = self.suffixes.push(symbol, id.checked_sub(1), tagger, store);
         self.records.push(Repeat { id, len });
