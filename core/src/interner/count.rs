@@ -123,6 +123,12 @@ impl<T> User<T> {
         Some(Owner(self.0.copy()))
     }
 
+    /// Whether there is no other user just now.
+    #[inline]
+    pub fn is_alone(&self) -> bool {
+        self.0.get().count.load(Acquire) < 2 * ONE_USER
+    }
+
     /// Ends this use of the value. The last user gets the ownership that all users had together.
     #[inline]
     pub fn leave(self) -> Option<Owner<T>> {

@@ -35,7 +35,7 @@ const PLACED: u128 = 1 << 127;
 /// assert!(car < cat && car.len() == 3);
 /// ```
 pub struct Interned<K> {
-    /// Absent only while this is dropped.
+    /// Absent only while this is dropped or unwrapped.
     record: Option<User<Record<K>>>,
     /// The number of the interner, followed by the key's label. It is in halves since a `u128` would be padded.
     label: (NonZeroU64, u64),
@@ -65,6 +65,36 @@ impl<K> Interned<K> {
     /// A key that holds `key`, and takes the place of this equal one in the order.
     pub(super) fn into_alias(self, key: K) -> Self {
         Self::of(User::new(Record { key, role: Role::Alias(self) }))
+    }
+
+    /// This key if no program can tell it from the equal `query`, and otherwise an alias that holds a copy of the query.
+    #[inline]
+    pub(super) fn identical_to<Q: LexKey + ?Sized>(self, query: &Q, to_key: impl FnOnce(&Q) -> K) -> Self
+    where
+        K: LexKey + Borrow<Q>,
+    {
+        // A key that is identical to itself has no part that `Ord` ignores, outside what it lends.
+        let is_identical = K::__is_identical(&self, &self) && query.__is_identical((*self).borrow());
+        if is_identical { self } else { self.into_alias(to_key(query)) }
+    }
+
+    /// The key itself. It is moved out of its last clone, in O(log n), and is otherwise cloned. It is also cloned if
+    /// another thread is using the interner just then.
+    ///
+    /// ```
+    /// # use dslcp_core as dslcp;
+    /// let names = dslcp::Interner::new();
+    /// let car: String = dslcp::Interned::unwrap_or_clone(names.intern("car".to_owned()));
+    /// assert!(car == "car" && names.is_empty());
+    /// ```
+    pub fn unwrap_or_clone(mut this: Self) -> K
+    where
+        K: Clone,
+    {
+        match Shared::take_if_last(&mut this.record) {
+            Some(record) => record.key,
+            None => K::clone(&this),
+        }
     }
 
     #[inline]
@@ -116,18 +146,30 @@ impl<K> Interned<K> {
     #[inline(always)]
     fn order_of_placed(&self, other: &Self) -> Option<Ordering> {
         let query = if self.is_placed() { self } else { other };
-        let is_known = matches!(&query.record().role, Role::Listed(listing) if listing.is_still_placed());
-        is_known.then(|| (self.label() & !PLACED).cmp(&(other.label() & !PLACED)))
+        query.is_still_placed().then(|| (self.label() & !PLACED).cmp(&(other.label() & !PLACED)))
+    }
+
+    /// Whether the label of a placed query still holds.
+    #[inline(always)]
+    fn is_still_placed(&self) -> bool {
+        matches!(&self.record().role, Role::Listed(listing) if listing.is_still_placed())
     }
 
     /// The order of two keys that neither their labels nor a placement give, unless they must be read.
     #[cold]
     #[inline(never)]
     fn order_by_list(&self, other: &Self) -> Option<Ordering> {
-        match (self.is_placed_among(other), self.is_placed()) {
-            (true, true) => self.listed()?.order_in_list(other),
-            (true, false) => self.order_in_list(&other.listed()?),
-            (false, _) => self.is_listed_with(other).then(|| self.order_in_list(other))?,
+        if (self.label() ^ other.label()) & !PLACED >= 1 << LABEL_BITS {
+            return None;
+        }
+        match (self.is_placed(), other.is_placed()) {
+            (false, false) => self.order_in_list(other),
+            (false, true) => self.order_in_list(&other.listed()?),
+            (true, true) if self.address() == other.address() => Some(Ordering::Equal),
+            (true, true) if self.label != other.label && self.is_still_placed() && other.is_still_placed() => {
+                Some(self.label().cmp(&other.label()))
+            }
+            (true, _) => self.listed()?.order_by_list(other),
         }
     }
 

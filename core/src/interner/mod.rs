@@ -13,7 +13,9 @@
 //! Invariants: the list holds each live key once, labels never descend along it, and the label of a key never changes.
 //! No destructor of a key runs under the lock.
 
+mod conversions;
 mod count;
+mod global;
 mod interned;
 mod lock;
 mod record;
@@ -24,8 +26,8 @@ mod table;
 use std::borrow::Borrow;
 use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
+use std::sync::{Arc, OnceLock};
 
 pub use interned::Interned;
 use record::Record;
@@ -64,18 +66,38 @@ use crate::sort::order;
 ///
 /// If a key's `Ord` or `Drop` does, and the interner is then still usable. Also if a key's `Ord` calls
 /// the interner that is comparing it.
-pub struct Interner<K>(Arc<Shared<K>>);
+pub struct Interner<K> {
+    /// It is made at the first use, so that `new` can be `const`.
+    shared: OnceLock<Arc<Shared<K>>>,
+    /// Makes it. That may happen in `clone`, where `K` is not known to be a `LexKey`.
+    start: fn() -> Arc<Shared<K>>,
+}
+
+impl<K> Interner<K> {
+    #[inline]
+    fn shared(&self) -> &Arc<Shared<K>> {
+        self.shared.get_or_init(self.start)
+    }
+
+    /// The shared part of one more handle to this interner.
+    fn share(&self) -> Arc<Shared<K>> {
+        let shared = self.shared();
+        shared.handles.fetch_add(1, SeqCst);
+        Arc::clone(shared)
+    }
+}
 
 impl<K: LexKey> Interner<K> {
-    /// Makes an empty interner, in O(1).
+    /// Makes an empty interner, in O(1). It owns no memory until it is used.
     ///
     /// ```
     /// # use dslcp_core as dslcp;
-    /// assert!(dslcp::Interner::<String>::new().is_empty());
+    /// static NAMES: dslcp::Interner<String> = dslcp::Interner::new();
+    /// assert!(NAMES.is_empty());
     /// ```
     #[must_use]
-    pub fn new() -> Self {
-        Self(Arc::new(Shared::new()))
+    pub const fn new() -> Self {
+        Self { shared: OnceLock::new(), start: || Arc::new(Shared::new()) }
     }
 
     /// The interned form of `key`, in O(log n + |key|). Equal keys share one allocation.
@@ -91,14 +113,14 @@ impl<K: LexKey> Interner<K> {
     /// assert!(std::ptr::eq(&*a, &*b));
     /// ```
     pub fn intern(&self, key: K) -> Interned<K> {
-        self.0.intern(key).unwrap_or_else(Duplicate::into_listed)
+        self.shared().intern(key).unwrap_or_else(Duplicate::into_listed)
     }
 
     /// As [`intern`](Self::intern), for a wrapper: the result holds this very key, unless an identical one is there.
     #[doc(hidden)]
     #[inline]
     pub fn __keep(&self, key: K) -> Interned<K> {
-        self.0.intern(key).unwrap_or_else(Duplicate::into_kept)
+        self.shared().intern(key).unwrap_or_else(Duplicate::into_kept)
     }
 
     /// As [`__keep`](Self::__keep), for a wrapper's query. `to_key` is not called if an identical key is there. A query
@@ -109,18 +131,27 @@ impl<K: LexKey> Interner<K> {
     where
         K: Borrow<Q>,
     {
-        match self.0.place(query) {
-            // A key that is identical to itself has no part that `Ord` ignores, outside what it lends.
-            Placement::Listed(listed)
-                if K::__is_identical(&listed, &listed) && query.__is_identical((*listed).borrow()) =>
-            {
-                listed
-            }
-            Placement::Listed(listed) => listed.into_alias(to_key(query)),
+        let shared = self.shared();
+        match shared.place(query) {
+            Placement::Listed(listed) => listed.identical_to(query, to_key),
             Placement::Between { label, insertions } => {
-                Interned::placed(Record::new(to_key(query), Arc::clone(&self.0), insertions), label)
+                Interned::placed(Record::new(to_key(query), Arc::clone(shared), insertions), label)
             }
             Placement::Crowded => self.__keep(to_key(query)),
+        }
+    }
+
+    /// As [`__query`](Self::__query), for a query that is likely to be kept, and so is listed at once.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __keep_query<Q: LexKey + ?Sized>(&self, query: &Q, to_key: impl FnOnce(&Q) -> K) -> Interned<K>
+    where
+        K: Borrow<Q>,
+    {
+        let shared = self.shared();
+        match shared.look_up(query) {
+            Ok(listed) => listed.identical_to(query, to_key),
+            Err(plan) => shared.add(to_key(query), Some(plan)).unwrap_or_else(Duplicate::into_kept),
         }
     }
 
@@ -135,9 +166,9 @@ impl<K: LexKey> Interner<K> {
     where
         K: Borrow<Q>,
     {
-        self.0
-            .look_up(key)
-            .unwrap_or_else(|plan| self.0.add(key.to_owned(), Some(plan)).unwrap_or_else(Duplicate::into_listed))
+        let shared = self.shared();
+        let add = |plan| shared.add(key.to_owned(), Some(plan)).unwrap_or_else(Duplicate::into_listed);
+        shared.look_up(key).unwrap_or_else(add)
     }
 
     /// Interns all `keys`, and returns them in the order given. It sorts them first, which is quicker
@@ -173,7 +204,7 @@ impl<K: LexKey> Interner<K> {
     where
         K: Borrow<Q>,
     {
-        self.0.get(key)
+        self.shared().get(key)
     }
 
     /// The live keys in order, at O(1) each. No lock is held between two items, so keys may come and go meanwhile.
@@ -189,7 +220,7 @@ impl<K: LexKey> Interner<K> {
     pub fn iter(&self) -> impl FusedIterator<Item = Interned<K>> {
         let mut previous = None::<Interned<K>>;
         let next = move || {
-            previous = self.0.next_after(previous.as_ref().map(Interned::listing));
+            previous = self.shared().next_after(previous.as_ref().map(Interned::listing));
             previous.clone()
         };
         std::iter::from_fn(next).fuse()
@@ -205,7 +236,7 @@ impl<K: LexKey> Interner<K> {
     /// assert_eq!(names.get(&7), Some(kept));
     /// ```
     pub fn shrink_to_fit(&self) {
-        self.0.shrink_to_fit();
+        self.shared().shrink_to_fit();
     }
 
     /// The number of distinct keys that are alive, in O(1).
@@ -219,7 +250,7 @@ impl<K: LexKey> Interner<K> {
     /// ```
     #[must_use]
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.shared().len()
     }
 
     /// Whether no key is alive, in O(1).
@@ -245,15 +276,16 @@ impl<K: LexKey> Default for Interner<K> {
 /// Gives another handle to the same interner, in O(1).
 impl<K> Clone for Interner<K> {
     fn clone(&self) -> Self {
-        self.0.handles.fetch_add(1, SeqCst);
-        Self(Arc::clone(&self.0))
+        Self { shared: self.share().into(), start: self.start }
     }
 }
 
 impl<K> Drop for Interner<K> {
     fn drop(&mut self) {
-        if self.0.handles.fetch_sub(1, SeqCst) == 1 {
-            self.0.sweep();
+        if let Some(shared) = self.shared.get()
+            && shared.handles.fetch_sub(1, SeqCst) == 1
+        {
+            shared.sweep();
         }
     }
 }

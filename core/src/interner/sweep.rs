@@ -16,7 +16,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
-use super::count::Owner;
+use super::count::{Owner, User};
 use super::lock::{WriteGuard, lock};
 use super::record::{Record, Role};
 use super::shared::Shared;
@@ -125,6 +125,23 @@ impl<K> Shared<K> {
         shared.dead.push(record);
         let queued_before = QUEUED.get();
         shared.sweep_up_to(|| SHARE + QUEUED.get().wrapping_sub(queued_before));
+    }
+
+    /// Takes the record out of `user` and out of the table, unless it has another user or the lock is taken.
+    pub fn take_if_last(user: &mut Option<User<Record<K>>>) -> Option<Record<K>> {
+        let record = user.as_ref().filter(|record| record.is_alone())?;
+        if record.is_alias() || record.is_unlisted_query() {
+            return user.take()?.leave()?.into_inner();
+        }
+        let shared = Arc::clone(&record.listing().shared);
+        let owner = shared.then_sweep(|| {
+            let mut table = shared.table.try_write()?;
+            // A new user can come only from this one, or through the table.
+            let owner = user.take_if(|record| record.is_alone())?.leave()?;
+            table.remove(owner.listing());
+            Some(owner)
+        });
+        owner?.into_inner()
     }
 
     /// Runs `work`, which takes the lock, and then sweeps for the drops that found it taken.
