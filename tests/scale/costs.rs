@@ -188,15 +188,16 @@ fn removals_at_an_edge_make_queries_climb_and_no_more() {
     // Appended entries fill each bucket, and 48 slots of each inner node.
     let (edge, mut climbs) = (64 * 48 * 48, 0);
     let query = |list: &LcpList<()>| steps(|| assert_eq!(list.lcp(handles[5], handles[LEN - 5]), 6));
+    let fresh = query(&list);
     for rank in (edge - 5000..edge).rev() {
         list.remove(handles[rank]);
         assert!(query(&list) <= FRESH_QUERY + 4 * 4);
-        climbs += u32::from(query(&list) > FRESH_QUERY);
+        climbs += u32::from(query(&list) > fresh);
     }
     assert!(climbs > 0, "the test has missed the edge");
     // Updates elsewhere repair one node each.
     (0..100).for_each(|rank| _ = list.remove(handles[LEN - 1000 - 2 * rank]));
-    assert!(query(&list) <= FRESH_QUERY);
+    assert!(query(&list) == fresh && fresh <= FRESH_QUERY);
 }
 
 #[test]

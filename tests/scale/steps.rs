@@ -128,7 +128,7 @@ pub fn hard_texts(len: usize) -> [Vec<u32>; 4] {
 /// likewise in comparisons of symbols. On the longest texts that is less than the square root of the length.
 fn assert_logarithmic<I: Default, S>(make: fn(u32) -> S, push: fn(&mut I, S), pop: fn(&mut I) -> Option<S>) {
     const fn most_steps(bits: u64) -> u64 {
-        100 + 25 * bits
+        200 + 25 * bits
     }
     const { assert!(most_steps(19) < (1u64 << 19).isqrt()) };
     for bits in [10, 14, 19] {

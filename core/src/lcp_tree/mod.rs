@@ -165,6 +165,12 @@ pub trait Node: Copy + Eq {
     /// The number of an inner node, in a tree that has summaries.
     fn number(self) -> u32;
 
+    /// The number of a child that is an inner node.
+    #[inline]
+    fn child_number(self, slot: usize) -> u32 {
+        self.child(slot).number()
+    }
+
     /// The least lcp in `slots`, with the tag of the last slot that has it.
     fn least(self, lanes: impl Lanes, slots: Range<usize>) -> TaggedLcp<Self::Tag>;
 
@@ -174,7 +180,7 @@ pub trait Node: Copy + Eq {
     /// Starts loading what a bisection of this node reads.
     fn prefetch(self);
 
-    /// The same leaf, which has read what it takes to name its parent and its slot.
+    /// The same node, which has read what it takes to name its parent and its slot.
     #[inline(always)]
     #[must_use]
     fn ready_to_climb(self) -> Self {
@@ -235,7 +241,7 @@ pub trait Node: Copy + Eq {
         self = self.ready_to_climb();
         while let Some(parent) = self.parent() {
             rank += lanes.total(parent.sizes(), self.slot()) as usize;
-            self = parent;
+            self = parent.ready_to_climb();
         }
         rank
     }

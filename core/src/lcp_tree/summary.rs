@@ -206,11 +206,11 @@ impl<T: Copy + Default + PartialEq + std::fmt::Debug> Summaries<T> {
         match tree.numbered(number) {
             Some(node) if node.level() == 2 => {
                 let above = Summary::above(self.vectors, node, self.clock);
-                for (slot, child) in node.children().enumerate() {
-                    self.record_mut(child.number()).summary = above.for_child(self.vectors, node, slot);
+                for slot in 0..node.len() {
+                    self.record_mut(node.child_number(slot)).summary = above.for_child(self.vectors, node, slot);
                 }
             }
-            Some(node) if node.level() > 2 => node.children().for_each(|child| self.enqueue(child.number())),
+            Some(node) if node.level() > 2 => (0..node.len()).for_each(|slot| self.enqueue(node.child_number(slot))),
             _ => {}
         }
     }
@@ -238,7 +238,7 @@ impl<T: Copy + Default + PartialEq + std::fmt::Debug> Summaries<T> {
         let ancestor = |summary: &Summary<T>| {
             let number = summary.ancestors[level];
             let is_fresh = self.are_fresh() || self.records.get(number)?.changed <= summary.made;
-            is_fresh.then_some(Ancestor { node: tree.numbered(number)?, minima: summary.minima[level] })
+            is_fresh.then_some(Ancestor { node: tree.numbered(number)?.ready_to_climb(), minima: summary.minima[level] })
         };
         let ancestors = [ancestor(summaries[0])?, ancestor(summaries[1])?];
         ancestors[0].node.is_sibling_of(ancestors[1].node).then_some(ancestors)

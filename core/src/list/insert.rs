@@ -68,7 +68,7 @@ impl<M: Mode> List<M> {
         if self.buckets[self.last_bucket].common.len() == WIDTH {
             self.split(NodeId { number: self.last_bucket, level: 0 }, WIDTH, context);
         }
-        Place { bucket: self.last_bucket, slot: self.buckets[self.last_bucket].common.len.into() }
+        Place { bucket: self.last_bucket, slot: self.buckets[self.last_bucket].common.len }
     }
 
     /// Gives the list its first bucket, unless it has one.
@@ -117,7 +117,7 @@ impl<M: Mode> List<M> {
         while let Some(parent) = self.inners.get_mut(hook.parent())
             && change(&mut parent.columns, hook.slot())
         {
-            hook = parent.common.hook;
+            hook = self.ledgers[hook.parent()].hook;
         }
     }
 }

@@ -24,7 +24,7 @@ enum Kind<'a, M: Mode> {
 pub struct Node<'a, M: Mode> {
     list: &'a List<M>,
     kind: Kind<'a, M>,
-    /// That of a bucket is read only when it is needed.
+    /// It is read only when it is needed.
     hook: Option<Hook>,
     pub(super) id: NodeId,
 }
@@ -46,7 +46,12 @@ impl<M: Mode> List<M> {
     #[inline(always)]
     fn inner(&self, id: NodeId) -> Option<Node<'_, M>> {
         let inner = self.inners.get(id.number)?;
-        Some(Node { list: self, kind: Kind::Inner(inner), hook: Some(inner.common.hook), id })
+        Some(Node { list: self, kind: Kind::Inner(inner), hook: None, id })
+    }
+
+    #[inline(always)]
+    pub(super) fn hook(&self, id: NodeId) -> Hook {
+        if id.level == 0 { self.hooks[id.number] } else { self.ledgers[id.number].hook }
     }
 
     #[inline(always)]
@@ -92,7 +97,7 @@ impl<'a, M: Mode> Node<'a, M> {
 
     #[inline(always)]
     fn hook(self) -> Hook {
-        self.hook.unwrap_or_else(|| self.list.hooks[self.id.number])
+        self.hook.unwrap_or_else(|| self.list.hook(self.id))
     }
 
     /// The lcp of each slot.
@@ -236,6 +241,11 @@ impl<M: Mode> lcp_tree::Node for Node<'_, M> {
     }
 
     #[inline(always)]
+    fn child_number(self, slot: usize) -> u32 {
+        self.common().members.get(slot)
+    }
+
+    #[inline(always)]
     fn sizes(&self) -> &WordColumn {
         debug_assert!(self.level() > 0);
         &self.list.ledgers[self.id.number].sizes
@@ -281,8 +291,8 @@ impl<'a, M: Mode> Numbered for &'a List<M> {
     #[inline(always)]
     fn numbered(self, number: u32) -> Option<Node<'a, M>> {
         let inner = self.inners.get(number).filter(|inner| inner.common.len > 0)?;
-        let id = NodeId { number, level: inner.common.level.into() };
-        Some(Node { list: self, kind: Kind::Inner(inner), hook: Some(inner.common.hook), id })
+        let id = NodeId { number, level: inner.common.level };
+        Some(Node { list: self, kind: Kind::Inner(inner), hook: None, id })
     }
 }
 

@@ -84,7 +84,7 @@ impl<M: Mode> List<M> {
             if hook.slot() + 1 < parent.common.len() {
                 break;
             }
-            hook = parent.common.hook;
+            hook = self.ledgers[hook.parent()].hook;
         }
     }
 }
