@@ -4,6 +4,8 @@
 //! of different documents then sort by what follows their separators. That order is the same as that of their links, as
 //! the list requires.
 
+use dslcp_core::__private::list::TaggedLcp;
+
 use super::documents::Documents;
 use super::{Corpus, check_count};
 use crate::text::limit::check_len;
@@ -21,7 +23,17 @@ fn load<S: Ord>(
 ) -> Suffixes<Documents<S>> {
     let ranks = Ranks::of(&symbols);
     after_ranking();
-    let (positions, lcps) = ranks.flipped_pieces(lens).sort_with_lcps();
+    let flipped = ranks.flipped_pieces(lens);
+    drop(ranks);
+    let sorted = sort_and_store(flipped, symbols, lens, &mut documents);
+    Suffixes::load(documents, sorted.into_iter())
+}
+
+/// Moves the `symbols` into the `documents`, and returns the id and the lcp of each suffix in sorted order. All else that
+/// this needs is freed before the list is built.
+fn sort_and_store<S>(flipped: Ranks, symbols: Vec<S>, lens: &[usize], documents: &mut Documents<S>) -> Vec<(u32, TaggedLcp<()>)> {
+    let (positions, lcps) = flipped.sort_with_lcps();
+    drop(flipped);
     // For each position of the joined text, the id of its suffix and how many symbols that has.
     let mut suffixes = Vec::with_capacity(positions.len());
     let mut symbols = symbols.into_iter();
@@ -31,12 +43,13 @@ fn load<S: Ord>(
         suffixes[start..].reverse();
         suffixes.push((0, 0));
     }
+    drop(symbols);
     // The separators sort first.
     let sorted = positions.into_iter().zip(lcps).skip(lens.len()).map(|(position, lcp)| {
         let (id, len) = suffixes[position as usize];
         (id, lcp.min(len).into())
     });
-    Suffixes::load(documents, Vec::from_iter(sorted).into_iter())
+    sorted.collect()
 }
 
 /// Loads the documents, the first as the oldest, at the cost of [`SuffixArray::new`](crate::SuffixArray::new).
