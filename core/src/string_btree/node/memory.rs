@@ -16,7 +16,8 @@ use crate::string_btree::trie::Trie;
 const ROOT_ROOMS: [usize; 4] = [6, 12, 24, 40];
 
 /// The leaves of a small tree split at about the same time, and are then all half empty. So until the tree has
-/// `SMALL_TREE` entries, a leaf gets only one of these rooms, if that is enough.
+/// `SMALL_TREE` entries, a leaf gets only one of these rooms, if that is enough. So does an inner node of any tree, as
+/// its heads are large and it seldom grows.
 const SHORT_ROOMS: [usize; 2] = [41, 52];
 const SMALL_TREE: usize = 800;
 
@@ -108,8 +109,8 @@ impl RawTree {
     fn room_for(&self, level: u8, len: usize) -> usize {
         match level {
             _ if usize::from(level) >= self.height => least_room(&ROOT_ROOMS, len),
-            // With ids, a removal must not have to allocate a larger leaf.
-            0 if self.len < SMALL_TREE && !self.has_ids() => least_room(&SHORT_ROOMS, len),
+            // With ids, a removal must not have to allocate a larger node.
+            _ if (level > 0 || self.len < SMALL_TREE) && !self.has_ids() => least_room(&SHORT_ROOMS, len),
             _ => WIDTH,
         }
     }
