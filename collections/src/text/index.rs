@@ -4,7 +4,8 @@ use std::fmt::{self, Debug};
 use std::io;
 use std::ops::Range;
 
-use super::suffixes::{Interval, Pattern, covered, longest_match, push_all};
+use super::accessors::accessors;
+use super::suffixes::{Growth, Interval, Pattern, covered, longest_match, push_all};
 use super::{Bis, Draft, LimitError, Occurrences, Prediction};
 use crate::{ComparisonDriven, Native};
 
@@ -55,61 +56,7 @@ impl<S, D> TextIndex<S, D> {
     /// The longest text: 2^32 − 2 symbols.
     pub const MAX_LEN: usize = Bis::<S, D>::MAX_LEN;
 
-    /// The number of symbols, in O(1).
-    ///
-    /// ```
-    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
-    /// assert_eq!(index.len(), 6);
-    /// ```
-    #[must_use]
-    pub fn len(&self) -> usize {
-        self.flipped.len()
-    }
-
-    /// Whether there are no symbols, in O(1).
-    ///
-    /// ```
-    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
-    /// assert!(!index.is_empty());
-    /// ```
-    #[must_use]
-    pub fn is_empty(&self) -> bool {
-        self.flipped.is_empty()
-    }
-
-    /// The symbol at `position`, in O(1).
-    ///
-    /// ```
-    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
-    /// assert_eq!((index.get(0), index.get(6)), (Some(&b'b'), None));
-    /// ```
-    #[must_use]
-    pub fn get(&self, position: usize) -> Option<&S> {
-        self.flipped.suffixes.text.get(position.try_into().ok()?)
-    }
-
-    /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
-    /// is less. Takes O(1).
-    ///
-    /// ```
-    /// let mut index = dslcp::TextIndex::from(b"banana".to_vec());
-    /// index.set_limit(6);
-    /// assert!(index.try_push(b's').is_err());
-    /// ```
-    pub fn set_limit(&mut self, limit: usize) {
-        self.flipped.set_limit(limit);
-    }
-
-    /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
-    ///
-    /// ```
-    /// let index = dslcp::TextIndex::from(b"banana".to_vec());
-    /// assert_eq!(index.longest_repeat(), Some(3..6));
-    /// ```
-    #[must_use]
-    pub fn longest_repeat(&self) -> Option<Range<usize>> {
-        self.flipped.longest_repeat().map(|repeat| self.len() - repeat.end..self.len() - repeat.start)
-    }
+    accessors!(TextIndex, flipped.suffixes, Growth::AtEnd, "try_push", "3..6");
 
     /// What is covered by passages of `min_len` symbols that occur more than once, overlaps allowed, in O(n).
     ///

@@ -12,6 +12,7 @@
 //! Invariant: a push makes all its comparisons before it changes anything, so a symbol that panics leaves the index
 //! whole.
 
+mod accessors;
 mod bis;
 mod bwt;
 mod corpus;

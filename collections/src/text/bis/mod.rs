@@ -3,16 +3,16 @@
 mod hosted;
 
 use std::fmt::{self, Debug};
-use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 
 use dslcp_core::__private::arena::LIMIT;
 use dslcp_core::__private::list::{Place, Seek};
 use hosted::Hosted;
 
+use super::accessors::accessors;
 use super::limit::check_len;
 use super::sort::Ranks;
-use super::suffixes::{Pattern, Single};
+use super::suffixes::{Growth, Pattern, Single};
 use super::{LimitError, Occurrences};
 use crate::{ComparisonDriven, Native};
 
@@ -69,50 +69,7 @@ impl<S, D> Bis<S, D> {
         Self { suffixes, hosted: Hosted::new() }
     }
 
-    /// The number of symbols, in O(1).
-    ///
-    /// ```
-    /// let bis = dslcp::Bis::from(b"banana".to_vec());
-    /// assert_eq!(bis.len(), 6);
-    /// ```
-    #[must_use]
-    pub fn len(&self) -> usize {
-        self.suffixes.len()
-    }
-
-    /// Whether there are no symbols, in O(1).
-    ///
-    /// ```
-    /// let bis = dslcp::Bis::from(b"banana".to_vec());
-    /// assert!(!bis.is_empty());
-    /// ```
-    #[must_use]
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    /// The symbol at `position`, in O(1).
-    ///
-    /// ```
-    /// let bis = dslcp::Bis::from(b"banana".to_vec());
-    /// assert_eq!((bis.get(0), bis.get(6)), (Some(&b'b'), None));
-    /// ```
-    #[must_use]
-    pub fn get(&self, position: usize) -> Option<&S> {
-        self.suffixes.get(position)
-    }
-
-    /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
-    /// is less. Takes O(1).
-    ///
-    /// ```
-    /// let mut bis = dslcp::Bis::from(b"banana".to_vec());
-    /// bis.set_limit(6);
-    /// assert!(bis.try_push_front(b'a').is_err());
-    /// ```
-    pub fn set_limit(&mut self, limit: usize) {
-        self.suffixes.limit = limit.min(Self::MAX_LEN);
-    }
+    accessors!(Bis, suffixes, Growth::AtFront, "try_push_front", "1..4");
 
     /// The positions of the suffixes in sorted order: the suffix array, at O(1) each.
     ///
@@ -139,17 +96,6 @@ impl<S, D> Bis<S, D> {
     pub fn lcp(&self, i: usize, j: usize) -> usize {
         let (a, b) = (self.suffixes.id(i), self.suffixes.id(j));
         self.suffixes.list.relate(a, b).shared.lcp.min(a + 1) as usize
-    }
-
-    /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
-    ///
-    /// ```
-    /// let bis = dslcp::Bis::from(b"banana".to_vec());
-    /// assert_eq!(bis.longest_repeat(), Some(1..4));
-    /// ```
-    #[must_use]
-    pub fn longest_repeat(&self) -> Option<Range<usize>> {
-        self.suffixes.longest_repeat()
     }
 }
 

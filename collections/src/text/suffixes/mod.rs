@@ -51,7 +51,7 @@ pub use pattern::Pattern;
 pub use repeats::{MASK_LEN, covered};
 pub use sample::Interval;
 pub use search::{ids_sharing, longest_match};
-pub use single::Single;
+pub use single::{Growth, Single};
 
 use super::symbol::fingerprint;
 

@@ -33,6 +33,13 @@ impl<S> Text for Segments<S> {
     }
 }
 
+/// The end at which a text gets its new symbols. Positions count from its front either way.
+#[derive(Clone, Copy)]
+pub enum Growth {
+    AtFront,
+    AtEnd,
+}
+
 #[derive(Clone)]
 pub struct Single<S, T: Tag> {
     suffixes: Suffixes<Segments<S>, T>,
@@ -130,16 +137,22 @@ impl<S, T: Tag> Single<S, T> {
         self.position(position) as u32
     }
 
-    /// The symbol at `position`, counted from the end that grows.
-    pub fn get(&self, position: usize) -> Option<&S> {
-        (position < self.len()).then(|| &self.text[self.id(position)])
+    #[inline]
+    pub fn get(&self, position: usize, growth: Growth) -> Option<&S> {
+        let id = match growth {
+            Growth::AtFront => self.len().checked_sub(position)?.checked_sub(1)?,
+            Growth::AtEnd => position,
+        };
+        self.text.get(id.try_into().ok()?)
     }
 
-    /// The longest repeat, counted from the end that grows.
-    pub fn longest_repeat(&self) -> Option<Range<usize>> {
-        let repeat = self.records.best()?;
-        let start = self.position(repeat.id as usize);
-        Some(start..start + repeat.len as usize)
+    pub fn longest_repeat(&self, growth: Growth) -> Option<Range<usize>> {
+        let Repeat { id, len } = self.records.best()?;
+        let start = match growth {
+            Growth::AtFront => self.position(id as usize),
+            Growth::AtEnd => (id + 1 - len) as usize,
+        };
+        Some(start..start + len as usize)
     }
 
     /// The number of occurrences of a pattern of `len` symbols that starts the suffix at `found`.

@@ -13,7 +13,6 @@ mod node;
 mod update;
 
 use std::fmt::{self, Debug};
-use std::ops::Range;
 
 use dslcp_core::__private::list::Place;
 use edges::Target;
@@ -21,7 +20,8 @@ use inner_nodes::{InnerNodes, ROOT};
 pub use node::Node;
 
 use super::Occurrences;
-use super::suffixes::{Pattern, Single, Suffix};
+use super::accessors::accessors;
+use super::suffixes::{Growth, Pattern, Single, Suffix};
 
 /// The suffix tree of a text that grows at its front, complete after every symbol.
 ///
@@ -57,61 +57,7 @@ impl<S> SuffixTree<S> {
         Self { suffixes: Single::new(Self::MAX_LEN), inner_nodes: InnerNodes::new() }
     }
 
-    /// The number of symbols, and so of leaves, in O(1).
-    ///
-    /// ```
-    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
-    /// assert_eq!(tree.len(), 6);
-    /// ```
-    #[must_use]
-    pub fn len(&self) -> usize {
-        self.suffixes.len()
-    }
-
-    /// Whether there are no symbols, in O(1).
-    ///
-    /// ```
-    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
-    /// assert!(!tree.is_empty());
-    /// ```
-    #[must_use]
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    /// The symbol at `position`, in O(1).
-    ///
-    /// ```
-    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
-    /// assert_eq!((tree.get(0), tree.get(6)), (Some(&b'b'), None));
-    /// ```
-    #[must_use]
-    pub fn get(&self, position: usize) -> Option<&S> {
-        self.suffixes.get(position)
-    }
-
-    /// Refuses pushes past `limit` symbols from now on, or past [`MAX_LEN`](Self::MAX_LEN) if that
-    /// is less. Takes O(1).
-    ///
-    /// ```
-    /// let mut tree = dslcp::SuffixTree::from(b"banana".to_vec());
-    /// tree.set_limit(6);
-    /// assert!(tree.try_push_front(b'a').is_err());
-    /// ```
-    pub fn set_limit(&mut self, limit: usize) {
-        self.suffixes.limit = limit.min(Self::MAX_LEN);
-    }
-
-    /// One occurrence of a longest substring that occurs twice, overlaps allowed, in O(1).
-    ///
-    /// ```
-    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
-    /// assert_eq!(tree.longest_repeat(), Some(1..4));
-    /// ```
-    #[must_use]
-    pub fn longest_repeat(&self) -> Option<Range<usize>> {
-        self.suffixes.longest_repeat()
-    }
+    accessors!(SuffixTree, suffixes, Growth::AtFront, "try_push_front", "1..4");
 
     /// The root, in O(1).
     ///
