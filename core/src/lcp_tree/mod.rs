@@ -180,7 +180,7 @@ pub trait Node: Copy + Eq {
     /// Starts loading what a bisection of this node reads.
     fn prefetch(self);
 
-    /// The same node, which has read what it takes to name its parent and its slot.
+    /// The same leaf, which has read what it takes to name its parent and its slot.
     #[inline(always)]
     #[must_use]
     fn ready_to_climb(self) -> Self {
@@ -241,7 +241,7 @@ pub trait Node: Copy + Eq {
         self = self.ready_to_climb();
         while let Some(parent) = self.parent() {
             rank += lanes.total(parent.sizes(), self.slot()) as usize;
-            self = parent.ready_to_climb();
+            self = parent;
         }
         rank
     }

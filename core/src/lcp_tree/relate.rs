@@ -105,7 +105,6 @@ fn parent_of<N: Node>(node: N) -> N {
 #[inline(always)]
 fn meet<N: Node>(tree: impl Numbered<Node = N>, summaries: &Summaries<N::Tag>, nodes: [N; 2]) -> [Ancestor<N>; 2] {
     let start = |node: N| Ancestor { node, minima: SideMinima::none() };
-    let nodes = [nodes[0].ready_to_climb(), nodes[1].ready_to_climb()];
     if nodes[0].is_sibling_of(nodes[1]) {
         return [start(nodes[0]), start(nodes[1])];
     }
@@ -118,7 +117,7 @@ fn climb<N: Node>(summaries: &Summaries<N::Tag>, mut paths: [Ancestor<N>; 2]) ->
     while !paths[0].node.is_sibling_of(paths[1].node) {
         for Ancestor { node, minima } in &mut paths {
             let slot = node.slot();
-            *node = parent_of(*node).ready_to_climb();
+            *node = parent_of(*node);
             *minima = minima.and(SideMinima::within(summaries.vectors, *node, slot));
         }
     }

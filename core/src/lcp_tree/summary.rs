@@ -238,7 +238,7 @@ impl<T: Copy + Default + PartialEq + std::fmt::Debug> Summaries<T> {
         let ancestor = |summary: &Summary<T>| {
             let number = summary.ancestors[level];
             let is_fresh = self.are_fresh() || self.records.get(number)?.changed <= summary.made;
-            is_fresh.then_some(Ancestor { node: tree.numbered(number)?.ready_to_climb(), minima: summary.minima[level] })
+            is_fresh.then_some(Ancestor { node: tree.numbered(number)?, minima: summary.minima[level] })
         };
         let ancestors = [ancestor(summaries[0])?, ancestor(summaries[1])?];
         ancestors[0].node.is_sibling_of(ancestors[1].node).then_some(ancestors)

@@ -19,6 +19,8 @@ impl<M: Mode> List<M> {
         after: TaggedLcp<M::Tag>,
         context: M::Context<'_>,
     ) -> Place {
+        // A high split makes repairs due. They start with the next change, so that the dearest insertion gets no dearer.
+        self.repair();
         let bucket = match self.buckets.get_mut(at.bucket) {
             Some(bucket) if bucket.common.len() < WIDTH => bucket,
             _ => {
@@ -38,7 +40,6 @@ impl<M: Mode> List<M> {
         bucket.columns.set(lanes, slot, row.value);
         self.homes.set(row.id, at.bucket);
         self.count(at.bucket, 1);
-        self.repair();
         at
     }
 
@@ -68,7 +69,7 @@ impl<M: Mode> List<M> {
         if self.buckets[self.last_bucket].common.len() == WIDTH {
             self.split(NodeId { number: self.last_bucket, level: 0 }, WIDTH, context);
         }
-        Place { bucket: self.last_bucket, slot: self.buckets[self.last_bucket].common.len }
+        Place { bucket: self.last_bucket, slot: self.buckets[self.last_bucket].common.len.into() }
     }
 
     /// Gives the list its first bucket, unless it has one.
@@ -117,7 +118,7 @@ impl<M: Mode> List<M> {
         while let Some(parent) = self.inners.get_mut(hook.parent())
             && change(&mut parent.columns, hook.slot())
         {
-            hook = self.ledgers[hook.parent()].hook;
+            hook = parent.common.hook;
         }
     }
 }

@@ -39,8 +39,10 @@ pub(super) struct Common<T: Tag> {
     /// The ids of a bucket's entries, or the numbers of an inner node's children.
     pub members: WordColumn,
     pub tags: T::Column,
-    pub len: u32,
-    pub level: u32,
+    pub len: u16,
+    pub level: u16,
+    /// That of an inner node. A bucket's is kept apart.
+    pub hook: Hook,
     /// The buckets on both sides of a bucket.
     pub previous: u32,
     pub next: u32,
@@ -56,6 +58,7 @@ pub(super) struct Body<T: Tag, C> {
 /// The part of an inner node that each insertion and removal under it visits.
 #[derive(Clone, Copy)]
 pub(super) struct Ledger {
+    /// A copy of the node's own.
     pub hook: Hook,
     /// The number of entries under each child.
     pub sizes: WordColumn,
@@ -87,6 +90,7 @@ impl<T: Tag, C: Columns> Body<T, C> {
             tags: Columns::EMPTY,
             len: 0,
             level: 0,
+            hook: Hook::ROOT,
             previous: NONE,
             next: NONE,
         },
@@ -122,8 +126,8 @@ impl<T: Tag, C: Columns> Body<T, C> {
         self.common.members.trade(&mut right.common.members, lens, keep);
         self.common.tags.trade(&mut right.common.tags, lens, keep);
         self.columns.trade(&mut right.columns, lens, keep);
-        self.common.len = keep as u32;
-        right.common.len = (lens[0] + lens[1] - keep) as u32;
+        self.common.len = keep as u16;
+        right.common.len = (lens[0] + lens[1] - keep) as u16;
     }
 }
 

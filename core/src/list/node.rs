@@ -24,7 +24,7 @@ enum Kind<'a, M: Mode> {
 pub struct Node<'a, M: Mode> {
     list: &'a List<M>,
     kind: Kind<'a, M>,
-    /// It is read only when it is needed.
+    /// That of a bucket is read only when it is needed.
     hook: Option<Hook>,
     pub(super) id: NodeId,
 }
@@ -46,12 +46,7 @@ impl<M: Mode> List<M> {
     #[inline(always)]
     fn inner(&self, id: NodeId) -> Option<Node<'_, M>> {
         let inner = self.inners.get(id.number)?;
-        Some(Node { list: self, kind: Kind::Inner(inner), hook: None, id })
-    }
-
-    #[inline(always)]
-    pub(super) fn hook(&self, id: NodeId) -> Hook {
-        if id.level == 0 { self.hooks[id.number] } else { self.ledgers[id.number].hook }
+        Some(Node { list: self, kind: Kind::Inner(inner), hook: Some(inner.common.hook), id })
     }
 
     #[inline(always)]
@@ -97,7 +92,7 @@ impl<'a, M: Mode> Node<'a, M> {
 
     #[inline(always)]
     fn hook(self) -> Hook {
-        self.hook.unwrap_or_else(|| self.list.hook(self.id))
+        self.hook.unwrap_or_else(|| self.list.hooks[self.id.number])
     }
 
     /// The lcp of each slot.
@@ -291,8 +286,8 @@ impl<'a, M: Mode> Numbered for &'a List<M> {
     #[inline(always)]
     fn numbered(self, number: u32) -> Option<Node<'a, M>> {
         let inner = self.inners.get(number).filter(|inner| inner.common.len > 0)?;
-        let id = NodeId { number, level: inner.common.level };
-        Some(Node { list: self, kind: Kind::Inner(inner), hook: None, id })
+        let id = NodeId { number, level: inner.common.level.into() };
+        Some(Node { list: self, kind: Kind::Inner(inner), hook: Some(inner.common.hook), id })
     }
 }
 

@@ -84,7 +84,7 @@ impl<M: Mode> List<M> {
             if hook.slot() + 1 < parent.common.len() {
                 break;
             }
-            hook = self.ledgers[hook.parent()].hook;
+            hook = parent.common.hook;
         }
     }
 }

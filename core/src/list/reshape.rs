@@ -23,7 +23,7 @@ impl<M: Mode> List<M> {
         if level == 0 {
             self.hooks.set(number, Hook::ROOT);
         } else {
-            self.inners[number].common.level = level;
+            self.inners[number].common.level = level as u16;
             self.ledgers.set(number, Ledger { hook: Hook::ROOT, sizes: [0; WIDTH] });
         }
         NodeId { number, level }
@@ -50,6 +50,16 @@ impl<M: Mode> List<M> {
         }
     }
 
+    #[inline(always)]
+    fn set_hook(&mut self, id: NodeId, hook: Hook) {
+        if id.level == 0 {
+            self.hooks[id.number] = hook;
+        } else {
+            self.inners[id.number].common.hook = hook;
+            self.ledgers[id.number].hook = hook;
+        }
+    }
+
     /// Tells the entries or the children of a node, from the slot `start` up to `end`, where they are.
     fn adopt(&mut self, id: NodeId, start: usize, end: usize) {
         let common = if id.level == 0 { &self.buckets[id.number].common } else { &self.inners[id.number].common };
@@ -58,7 +68,12 @@ impl<M: Mode> List<M> {
         match id.level {
             0 => members.iter().for_each(|&entry| self.homes[entry] = id.number),
             1 => members.iter().zip(hooks).for_each(|(&bucket, hook)| self.hooks[bucket] = hook),
-            _ => members.iter().zip(hooks).for_each(|(&inner, hook)| self.ledgers[inner].hook = hook),
+            _ => {
+                let children = common.members.into_iter().skip(start).take(members.len());
+                children
+                    .zip(hooks)
+                    .for_each(|(number, hook)| self.set_hook(NodeId { number, level: id.level - 1 }, hook));
+            }
         }
     }
 
@@ -136,10 +151,7 @@ impl<M: Mode> List<M> {
         let old = NodeId { number: self.root, level: self.height as u32 };
         let child = self.node(old).child(0).id;
         self.free_node(old);
-        match child.level {
-            0 => self.hooks[child.number] = Hook::ROOT,
-            _ => self.ledgers[child.number].hook = Hook::ROOT,
-        }
+        self.set_hook(child, Hook::ROOT);
         self.root = child.number;
         self.height -= 1;
         child

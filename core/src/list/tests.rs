@@ -167,7 +167,7 @@ proptest! {
         assert_reported("separator", |list, parent| list.inners[parent].columns[1] ^= 1);
         assert_reported("an id leads", |list, _| list.homes[0] = 7);
         assert_reported("awaits repair", |list, parent| {
-            let above = list.ledgers[parent].hook.parent();
+            let above = list.inners[parent].common.hook.parent();
             list.summaries.outdate(above);
         });
     }

@@ -96,7 +96,7 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         let Some(next) = next else { return self.len() as u32 - self.ends };
         let vectors = self.list.vectors();
         let path =
-            successors(Some((next.leaf.ready_to_climb(), next.slot)), |(node, _)| Some((node.parent()?.ready_to_climb(), node.slot())));
+            successors(Some((next.leaf.ready_to_climb(), next.slot)), |(node, _)| Some((node.parent()?, node.slot())));
         let count_before = |(node, slot): (SuffixNode<'_, T>, usize)| match node.level() {
             0 => (Slots::before(slot) & !self.ends_in(node)).0.count_ones(),
             _ if self.ends == 0 => vectors.total(node.sizes(), slot),
