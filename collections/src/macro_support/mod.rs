@@ -1,10 +1,9 @@
 //! What the code that the macros write refers to. None of it is stable.
 
-mod arguments;
 mod enum_fields;
 mod methods;
+pub mod wrapper;
 
-pub use arguments::*;
 pub use dslcp_core::__private::kernel::{Mismatch, Vectors};
 pub use dslcp_core::__private::key::{Encoder, Field, Fields, Form};
 pub use dslcp_core::__private::oracle::Hint;

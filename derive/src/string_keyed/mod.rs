@@ -12,13 +12,15 @@ mod parse;
 use proc_macro2::TokenStream;
 use syn::{DeriveInput, Error};
 
-use crate::wrapper;
+use crate::wrapper::{self, Declaration};
 
 pub fn derive(input: &DeriveInput) -> TokenStream {
     let (options, error) = parse::options(input);
     if let Some(name) = &options.wrapper {
+        let declaration =
+            Declaration { name, traits: &options.traits, is_global: options.global, dslcp: &options.dslcp };
         let (items, error) = match check::key(input) {
-            Ok(key) => (wrapper::declare(input, key, name, &options.dslcp), error),
+            Ok(key) => (wrapper::declare(input, key, &declaration), error),
             Err(no_key) => (TokenStream::new(), error.or(Some(no_key))),
         };
         return error.map(Error::into_compile_error).into_iter().chain([items]).collect();

@@ -3,16 +3,24 @@
 use proc_macro2::{Span, TokenTree};
 use quote::format_ident;
 use syn::meta::ParseNestedMeta;
-use syn::parse::Parse;
+use syn::parse::{Parse, Parser};
+use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Error, Ident, Path, Result, Token, parse_quote};
+use syn::{DeriveInput, Error, Ident, Path, Result, Token, parenthesized, parse_quote, token};
 
-const KNOWN: &str = "`wrapper = Name`, `new = f`, `insert = f`, `get = f`, `remove = f`, `self_adjusting`, `keeps_removed`, \
+use crate::wrapper::Traits;
+
+/// The options that go with `wrapper`.
+const FOR_WRAPPERS: [&str; 2] = ["traits", "global"];
+
+const KNOWN: &str = "`wrapper = Name`, `traits`, `global`, `new = f`, `insert = f`, `get = f`, `remove = f`, `self_adjusting`, `keeps_removed`, \
                      `transparent`, `map = Name`, `set = Name` or `crate = path`";
 
 pub struct Options {
     /// If there is one, no map is declared.
     pub wrapper: Option<Ident>,
+    pub traits: Traits,
+    pub global: bool,
     pub new: Option<Path>,
     pub insert: Option<Path>,
     pub get: Option<Path>,
@@ -31,6 +39,8 @@ pub struct Options {
 pub fn options(input: &DeriveInput) -> (Options, Option<Error>) {
     let mut options = Options {
         wrapper: None,
+        traits: Traits::None,
+        global: false,
         new: None,
         insert: None,
         get: None,
@@ -56,11 +66,15 @@ pub fn options(input: &DeriveInput) -> (Options, Option<Error>) {
         });
         errors.extend(parsed.err());
     }
-    if options.wrapper.is_some() {
-        let for_maps = seen.iter().filter(|(name, _)| name != "wrapper" && name != "crate");
-        let advise =
-            |name: &str| format!("`{name}` is an option for a map, and a `wrapper` declares none; remove one of them");
-        errors.extend(for_maps.map(|(name, span)| Error::new(*span, advise(name))));
+    for (name, span) in seen.iter().filter(|(name, _)| name != "wrapper" && name != "crate") {
+        let advice = match (options.wrapper.is_some(), FOR_WRAPPERS.contains(&name.as_str())) {
+            (true, false) => {
+                format!("`{name}` is an option for a map, and a `wrapper` declares none; remove one of them")
+            }
+            (false, true) => format!("`{name}` is an option for a wrapper; add `wrapper = Name`, or remove it"),
+            _ => continue,
+        };
+        errors.push(Error::new(*span, advice));
     }
     (options, errors.into_iter().next())
 }
@@ -81,9 +95,14 @@ impl Options {
             "map" => self.map = value(option, "map = MyMap")?,
             "set" => self.set = value(option, "set = MySet")?,
             "crate" => self.dslcp = value(option, "crate = my_dslcp")?,
-            "self_adjusting" | "keeps_removed" | "transparent" if option.input.peek(Token![=]) => {
+            "traits" if option.input.peek(token::Paren) => self.traits = trait_names(option)?,
+            "self_adjusting" | "keeps_removed" | "transparent" | "traits" | "global"
+                if option.input.peek(Token![=]) =>
+            {
                 return mistake(format!("`{name}` takes no value; write it alone"));
             }
+            "traits" => self.traits = Traits::All,
+            "global" => self.global = true,
             "self_adjusting" => self.self_adjusting = true,
             "keeps_removed" => self.keeps_removed = true,
             "transparent" => self.transparent = Some(option.path.span()),
@@ -99,4 +118,13 @@ fn value<T: Parse>(option: &ParseNestedMeta, example: &str) -> Result<T> {
     let advise = |span: Span| Error::new(span, format!("expected a name without quotes, as in `{example}`"));
     let input = option.value().map_err(|_| advise(option.path.span()))?;
     input.parse().map_err(|error| advise(error.span()))
+}
+
+fn trait_names(option: &ParseNestedMeta) -> Result<Traits> {
+    let list;
+    parenthesized!(list in option.input);
+    let names = Punctuated::<Ident, Token![,]>::parse_terminated.parse2(list.parse()?);
+    let advise =
+        |error: Error| Error::new(error.span(), "expected bare names, as in `traits(IntoIterator, PartialEq)`");
+    Traits::named(names.map_err(advise)?.into_iter().collect())
 }

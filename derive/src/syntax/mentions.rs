@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::visit::{self, Visit};
-use syn::{Lifetime, Path, Type, TypeImplTrait, TypeParamBound, TypeReference};
+use syn::{Lifetime, Macro, Path, Type, TypeImplTrait, TypeParamBound, TypeReference};
 
 #[derive(Default)]
 pub struct Mentions {
@@ -17,6 +17,10 @@ pub struct Mentions {
     pub has_listed_captures: bool,
     /// Whether there is an `impl Trait` without `use<..>`, which may capture every lifetime.
     pub has_unlisted_captures: bool,
+    /// The number of `impl Trait`s.
+    pub opaque_types: usize,
+    /// Whether there is a macro, which may stand for anything.
+    pub has_macro: bool,
 }
 
 impl Mentions {
@@ -39,22 +43,21 @@ impl Mentions {
         self.last_words.iter()
     }
 
-    pub fn count<N: ?Sized>(&self, name: &N) -> usize
-    where
-        Ident: PartialEq<N>,
-    {
-        self.names().filter(|found| *found == name).count()
-    }
-
     pub fn has<N: ?Sized>(&self, name: &N) -> bool
     where
         Ident: PartialEq<N>,
     {
-        self.count(name) > 0
+        self.names().any(|found| found == name)
     }
 
-    pub fn count_lifetime(&self, lifetime: &Lifetime) -> usize {
-        self.lifetimes.iter().filter(|found| *found == lifetime).count()
+    /// Whether a path goes on after the word `name`, as `I::Item` does.
+    pub fn has_member_of(&self, name: &Ident) -> bool {
+        let count = |words: &[Ident]| words.iter().filter(|word| *word == name).count();
+        count(&self.names) > count(&self.last_words)
+    }
+
+    pub fn has_lifetime(&self, lifetime: &Lifetime) -> bool {
+        self.lifetimes.contains(lifetime)
     }
 }
 
@@ -79,9 +82,15 @@ impl Visit<'_> for Mentions {
 
     fn visit_type_impl_trait(&mut self, opaque: &TypeImplTrait) {
         let is_listed = opaque.bounds.iter().any(|bound| matches!(bound, TypeParamBound::PreciseCapture(_)));
+        self.opaque_types += 1;
         self.has_listed_captures |= is_listed;
         self.has_unlisted_captures |= !is_listed;
         visit::visit_type_impl_trait(self, opaque);
+    }
+
+    fn visit_macro(&mut self, call: &Macro) {
+        self.has_macro = true;
+        visit::visit_macro(self, call);
     }
 
     /// The input of a macro has no tree, so each of its words may be a name or a lifetime.

@@ -1,7 +1,9 @@
-//! Looking into types, paths and bounds.
+//! Looking into types and paths.
 
 use proc_macro2::Ident;
-use syn::{GenericArgument, Generics, Path, PathArguments, Type, TypeParamBound, WherePredicate};
+use quote::ToTokens;
+use syn::visit_mut::{self, VisitMut};
+use syn::{AngleBracketedGenericArguments, GenericArgument, Path, PathArguments, Type};
 
 /// The type without its parentheses, and without the invisible ones that `macro_rules!` adds.
 pub fn unwrapped(mut ty: &Type) -> &Type {
@@ -26,13 +28,23 @@ pub fn ends_with(path: &Path, name: &str) -> bool {
     path.segments.last().is_some_and(|segment| segment.ident == name)
 }
 
-/// The types between the angle brackets at the end of `path`.
-pub fn type_arguments(path: &Path) -> impl Iterator<Item = &Type> {
+/// The last word of `path`.
+pub fn last_word(path: &Path) -> String {
+    path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default()
+}
+
+/// All that is between the angle brackets at the end of `path`.
+pub fn generic_arguments(path: &Path) -> impl Iterator<Item = &GenericArgument> {
     let arguments = path.segments.last().and_then(|last| match &last.arguments {
         PathArguments::AngleBracketed(brackets) => Some(&brackets.args),
         _ => None,
     });
-    arguments.into_iter().flatten().filter_map(|argument| match argument {
+    arguments.into_iter().flatten()
+}
+
+/// The types between the angle brackets at the end of `path`.
+pub fn type_arguments(path: &Path) -> impl Iterator<Item = &Type> {
+    generic_arguments(path).filter_map(|argument| match argument {
         GenericArgument::Type(ty) => Some(ty),
         _ => None,
     })
@@ -47,20 +59,24 @@ pub fn without_arguments(path: &Path) -> Path {
     path
 }
 
-pub fn predicates(generics: &Generics) -> impl Iterator<Item = &WherePredicate> {
-    generics.where_clause.iter().flat_map(|clause| &clause.predicates)
-}
+/// The text of a type, without what varies with how it was written: `Tree::<(K),>` is `Tree<K>`.
+pub fn spelling(ty: &Type) -> String {
+    struct Normaliser;
 
-/// The traits that `generics` asks of the parameter `name`.
-pub fn traits_of<'a>(generics: &'a Generics, name: &'a Ident) -> impl Iterator<Item = &'a Path> {
-    let declarations = generics.type_params().filter(move |parameter| parameter.ident == *name);
-    let in_where = predicates(generics).filter_map(move |predicate| match predicate {
-        WherePredicate::Type(on) if is_named(&on.bounded_ty, name) => Some(&on.bounds),
-        _ => None,
-    });
-    let bounds = declarations.map(|parameter| &parameter.bounds).chain(in_where);
-    bounds.flatten().filter_map(|bound| match bound {
-        TypeParamBound::Trait(bound) => Some(&bound.path),
-        _ => None,
-    })
+    impl VisitMut for Normaliser {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            *ty = unwrapped(ty).clone();
+            visit_mut::visit_type_mut(self, ty);
+        }
+
+        fn visit_angle_bracketed_generic_arguments_mut(&mut self, brackets: &mut AngleBracketedGenericArguments) {
+            brackets.colon2_token = None;
+            brackets.args.pop_punct();
+            visit_mut::visit_angle_bracketed_generic_arguments_mut(self, brackets);
+        }
+    }
+
+    let mut ty = ty.clone();
+    Normaliser.visit_type_mut(&mut ty);
+    ty.into_token_stream().to_string()
 }

@@ -7,19 +7,29 @@ use syn::{
     Type, parse_quote,
 };
 
-use super::method::Method;
+use super::builder::builders;
+use super::method::{Block, Method};
 use super::substitution::{Clauses, Substitution};
 use crate::syntax::attributes::forwarded;
 use crate::syntax::spans::{generated, generated_visibility};
 use crate::syntax::types::{is_named, type_arguments, unwrapped};
 
-/// An `impl` block for `wrapper`, with a counterpart of each method and constant of `item`.
-pub fn expand(item: &ItemImpl, wrapper: &Path, dslcp: &Path) -> Result<TokenStream> {
+/// The arguments of `#[keyed_methods(..)]`.
+pub struct Options {
+    pub wrapper: Path,
+    pub is_plain: bool,
+    pub dslcp: Path,
+}
+
+/// An `impl` block for the wrapper, with a counterpart of each method and constant of `item`.
+pub fn expand(item: &ItemImpl, options: &Options) -> Result<TokenStream> {
+    let Options { wrapper, is_plain, dslcp } = options;
     let mut structure = structure_of(item)?.clone();
     let mut generics = item.generics.clone();
     let key = key_of(&structure, &generics)?;
     let arguments = name_lifetimes(&mut structure, &mut generics);
-    let substitution = Substitution::new(dslcp, &key, &generics, parse_quote!(#structure));
+    let mut substitution = Substitution::new(dslcp, &key, &generics, parse_quote!(#structure));
+    substitution.is_plain = *is_plain;
     let Clauses { parameters, mut predicates } = substitution.generics(&generics, &quote!(#dslcp::LexKey));
 
     // If the block has a bound that no wrapper can meet, each call of a method with that bound would be another error.
@@ -28,12 +38,20 @@ pub fn expand(item: &ItemImpl, wrapper: &Path, dslcp: &Path) -> Result<TokenStre
     if is_refused {
         predicates.clear();
     }
+    // A constant cannot have bounds of its own.
+    let is_wrapper = |item: &ImplItem| matches!(item, ImplItem::Const(constant) if substitution.is_self(&constant.ty));
+    if *is_plain && item.items.iter().any(is_wrapper) {
+        predicates.push(substitution.can_make_interner());
+    }
+    let block = Block { substitution, generics, builders: builders(item) };
     let items = item.items.iter().map(|item| match item {
         ImplItem::Fn(method) if method.sig.ident != "interner" => {
-            let method = Method::new(method, &substitution, &generics);
-            if is_refused { method.stand_in() } else { method.expand() }
+            let method = Method::new(method, &block);
+            let signature = method.signature();
+            let body = if is_refused { quote!(::core::unreachable!()) } else { method.body() };
+            quote!(#signature { #body })
         }
-        ImplItem::Const(item) if !is_refused => constant(item, &substitution),
+        ImplItem::Const(item) if !is_refused => constant(item, &block.substitution),
         _ => TokenStream::new(),
     });
     let attributes = forwarded(&item.attrs);
@@ -48,8 +66,12 @@ fn constant(item: &ImplItemConst, substitution: &Substitution) -> TokenStream {
     let attributes = forwarded(&item.attrs);
     let visibility = generated_visibility(&item.vis);
     let name = generated(&item.ident);
-    let ty = substitution.apply(&item.ty);
     let structure = substitution.structure();
+    if substitution.is_plain && substitution.is_self(&item.ty) {
+        let interner = substitution.new_interner();
+        return quote!(#attributes #visibility const #name: Self = Self::__wrap(<#structure>::#name, #interner););
+    }
+    let ty = substitution.apply(&item.ty);
     quote!(#attributes #visibility const #name: #ty = <#structure>::#name;)
 }
 

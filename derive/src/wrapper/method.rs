@@ -1,199 +1,150 @@
-//! Writes one method of the wrapper, which converts its arguments, calls the structure's method, and wraps the result.
+//! Decides what becomes of each parameter, each type parameter and the result of one method.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 use syn::visit::Visit;
-use syn::visit_mut::VisitMut;
-use syn::{
-    GenericParam, Generics, Ident, ImplItemFn, PreciseCapture, ReturnType, Safety, Signature, Type, parse_quote,
-};
+use syn::{Generics, Ident, ImplItemFn, ReturnType, Signature, Type};
 
-use super::output::Output;
+use super::argument::Argument;
+use super::arguments::Arguments;
+use super::builder::as_receiver;
+use super::candidates::{candidates, strike_out};
 use super::parameter::Parameter;
-use super::queries::Queries;
-use super::shape::Shape;
-use super::substitution::{Clauses, Substitution};
-use crate::syntax::attributes::forwarded;
+use super::results::Results;
+use super::shape::{Finder, Part, Shape};
+use super::substitution::Substitution;
 use crate::syntax::mentions::Mentions;
-use crate::syntax::spans::{generated, generated_visibility};
 use crate::syntax::types::is_named;
 
+/// What the methods of one `impl` block have in common.
+pub struct Block {
+    pub substitution: Substitution,
+    pub generics: Generics,
+    /// The methods that return their receiver.
+    pub builders: Vec<Ident>,
+}
+
 pub struct Method<'a> {
-    item: &'a ImplItemFn,
-    block_generics: &'a Generics,
-    parameters: Vec<Parameter>,
-    queries: Queries<'a>,
-    substitution: Substitution,
-    output: Option<Output<'a>>,
+    pub item: &'a ImplItemFn,
+    /// It covers the type parameters that are converted.
+    pub substitution: Substitution,
+    pub arguments: Vec<Argument>,
+    pub result: Option<Shape>,
+    /// Whether the result is the receiver, alone or as the first type of an `Option` or a `Result`.
+    pub is_builder: bool,
+    /// The converted type parameters that stand for a borrowed form of the key.
+    pub borrowed_forms: Vec<Ident>,
+    /// The other converted type parameters.
+    pub converted: Vec<Ident>,
+    /// The name of a type parameter that the wrapper adds, for all `&K`.
+    pub added_form: Option<Ident>,
 }
 
 impl<'a> Method<'a> {
-    pub fn new(item: &'a ImplItemFn, in_block: &'a Substitution, block_generics: &'a Generics) -> Self {
-        let inputs = item.sig.inputs.iter().enumerate();
-        let parameters = Vec::from_iter(inputs.map(|(index, input)| Parameter::of(index, input, in_block)));
-        let queries = Queries::of(&item.sig, &parameters, &in_block.key);
-        let substitution = in_block.in_method(&item.sig.generics, &queries.borrowed_forms);
-        let output = result_type(&item.sig).map(|ty| Output::of(ty, &substitution));
-        Self { item, block_generics, parameters, queries, substitution, output }
-    }
+    pub fn new(item: &'a ImplItemFn, block: &Block) -> Self {
+        let signature = &item.sig;
+        let mut substitution = block.substitution.in_method(&signature.generics);
+        let in_method = substitution.clone();
+        let result_type = result_type(signature);
+        let in_result = Mentions::in_types(result_type);
+        let generics = [&block.generics, &signature.generics];
+        let mut results = Results::of_method(&signature.ident, generics, &in_method);
+        results.has_loans = true;
+        let result_on_loan = result_type.map(|ty| results.shape(ty));
 
-    pub fn expand(&self) -> TokenStream {
-        let conversions = Vec::from_iter(self.parameters.iter().filter_map(|parameter| self.conversion(parameter)));
-        let wraps_result = self.output.as_ref().is_some_and(|output| !output.is_same());
-        let interner = (wraps_result || !conversions.is_empty()).then(|| self.interner());
-        let call = self.call();
-        let result = self.output.as_ref().map_or(call.clone(), |output| output.wrap(call));
-        let signature = self.signature();
-        quote!(#signature { #interner #(#conversions)* #result })
-    }
-
-    /// The signature alone, for a block that has been refused.
-    pub fn stand_in(&self) -> TokenStream {
-        let signature = self.signature();
-        quote!(#signature { ::core::unreachable!() })
-    }
-
-    fn signature(&self) -> TokenStream {
-        let Substitution { dslcp, key, .. } = &self.substitution;
-        let Signature { asyncness, safety, ident, generics, .. } = &self.item.sig;
-        let query_bound = quote!(#dslcp::__private::Query<#key> + ?::core::marker::Sized);
-        let Clauses { mut parameters, predicates } = self.substitution.generics(generics, &query_bound);
-        let shared_form = self.shared_form();
-        parameters.extend(shared_form.iter().map(|name| -> GenericParam { parse_quote!(#name: #query_bound) }));
-        let query_type = shared_form.as_ref().map_or(quote!((impl #query_bound)), Ident::to_token_stream);
-
-        let inputs = self.parameters.iter().map(|parameter| {
-            let Parameter { attributes, name, ty } = parameter;
-            let ty = match parameter.as_wrapper(&self.substitution) {
-                Some(wrapper) => wrapper.ty,
-                None => self.queries.shape(ty).outer_type(&self.substitution, &query_type),
-            };
-            quote!(#attributes #name: #ty)
-        });
-        let output = self.output.as_ref().map(|output| {
-            let mut ty = output.outer_type(&self.substitution);
-            if let Some(name) = &shared_form {
-                AlsoCapture(name).visit_type_mut(&mut ty);
-            }
-            quote!(-> #ty)
-        });
-        let attributes = forwarded(&self.item.attrs);
-        let visibility = generated_visibility(&self.item.vis);
-        let name = generated(ident);
-        quote! {
-            #attributes
-            #[inline]
-            #visibility #asyncness #safety fn #name<#(#parameters),*>(#(#inputs),*) #output where #(#predicates),*
+        let mut finder = candidates(signature, &block.generics, &in_method, &in_result, result_on_loan.as_ref());
+        let mut arguments = find_arguments(signature, &finder);
+        while strike_out(&mut finder, &arguments, result_on_loan.as_ref()) {
+            arguments = find_arguments(signature, &finder);
         }
-    }
-
-    /// A named type for all `&K` of a method, where an `impl Trait` for each will not do.
-    ///
-    /// One is needed so that a `None` can take its type from another argument, and so that `use<..>` can list it.
-    fn shared_form(&self) -> Option<Ident> {
-        let signature = &self.item.sig;
-        let has_captures = Mentions::in_types(result_type(signature)).has_listed_captures;
-        let is_needed = self.parameters.iter().any(|parameter| {
-            let shape = self.queries.shape(&parameter.ty);
-            let has_key = shape.queries().iter().any(|query| is_named(&query.elem, &self.substitution.key));
-            has_key && (has_captures || shape.has_optional_query())
-        });
-        let in_use = Mentions::of(|found| {
-            found.visit_signature(signature);
-            found.visit_generics(self.block_generics);
-        });
-        let mut declared = [&signature.generics, self.block_generics].into_iter().flat_map(Generics::type_params);
-        let is_taken = in_use.has("Q") || declared.any(|parameter| parameter.ident == "Q");
-        is_needed.then(|| format_ident!("{}", if is_taken { "__Q" } else { "Q" }))
-    }
-
-    /// Binds `__interner`: that of the first wrapper among the arguments, or else a new one.
-    fn interner(&self) -> TokenStream {
-        let Substitution { dslcp, key, .. } = &self.substitution;
-        match self.parameters.iter().find(|parameter| parameter.as_wrapper(&self.substitution).is_some()) {
-            Some(Parameter { name, .. }) => quote!(let __interner = &#name.__interner;),
-            None => quote!(let __interner = &#dslcp::Interner::<#key>::new();),
+        let added_form = added_form(signature, block, &arguments, &in_result);
+        if let Some(name) = &added_form {
+            finder.query_type = name.to_token_stream();
+            arguments = find_arguments(signature, &finder);
         }
-    }
 
-    /// Statements that bind the name of `parameter` anew, with its keys interned.
-    fn conversion(&self, parameter: &Parameter) -> Option<TokenStream> {
-        let Parameter { attributes, name, ty } = parameter;
-        let shape = self.queries.shape(ty);
-        if matches!(shape, Shape::Same(_)) {
-            return None;
+        let (borrowed_forms, converted): (Vec<_>, _) =
+            finder.converted.into_iter().partition(|name| finder.borrowed_forms.contains(name));
+        borrowed_forms.iter().for_each(|form| substitution.add_borrowed_form(form.clone()));
+        for part in arguments.iter().flat_map(|argument| &argument.shape.parts) {
+            if let Part::Parameter { name, inner: Some(inner) } = part {
+                substitution.add_converted(name.clone(), inner.clone());
+            }
         }
-        let dslcp = &self.substitution.dslcp;
-        let private = quote!(#dslcp::__private);
-        let marker = match self.result_that_may_borrow(&shape) {
-            None => {
-                let marker = shape.marker(&self.substitution, &quote!(#private::Borrowed));
-                quote!(::core::marker::PhantomData::<#marker>)
+        let mut results = Results::of_method(&signature.ident, generics, &substitution);
+        results.has_loans = arguments.iter().any(Argument::has_loan);
+        let receiver = arguments.iter().find_map(|argument| argument.parameter.as_borrowed_receiver());
+        let builder_result = match receiver.zip(result_type) {
+            Some((receiver, ty)) if block.builders.contains(&signature.ident) => {
+                as_receiver(ty, receiver, &substitution)
             }
-            // Only the compiler can tell whether the result hides a lifetime, and so what becomes of the queries.
-            Some(result) => {
-                let marker = shape.marker(&self.substitution, &quote!(__Query));
-                quote!({
-                    fn __shape<__Query>(_: __Query) -> ::core::marker::PhantomData<#marker> {
-                        ::core::marker::PhantomData
-                    }
-                    use #private::{BorrowingResult as _};
-                    __shape(#private::ResultOf::<fn(&()) -> #result>::query_shape())
-                })
-            }
+            _ => None,
         };
-        Some(quote! {
-            #attributes let __storage = &mut ::core::default::Default::default();
-            #attributes let #name = #private::intern(#marker, #name, __storage, __interner);
-        })
+        let is_builder = builder_result.is_some();
+        let result = builder_result.or_else(|| result_type.map(|ty| results.shape(ty)));
+        Self { item, substitution, arguments, result, is_builder, borrowed_forms, converted, added_form }
     }
 
-    /// The type of the result, if it may hide a lifetime that it takes from a query of `shape`.
-    fn result_that_may_borrow(&self, shape: &Shape) -> Option<Type> {
-        let result = result_type(&self.item.sig)?;
-        let is_nameable = !Mentions::in_types([result]).has_listed_captures;
-        let is_lent = shape.queries().iter().any(|query| self.queries.lends_to_hidden_lifetime(query));
-        (is_nameable && is_lent).then(|| self.substitution.apply(result))
+    /// The first argument that is a wrapper, with its index. The call uses its interner.
+    pub fn first_wrapper(&self) -> Option<(usize, &Argument)> {
+        self.arguments.iter().enumerate().find(|(_, argument)| argument.parameter.wrapper.is_some())
     }
 
-    /// The call of the structure's method. Its type arguments are given, since some may not be inferred from the others.
-    fn call(&self) -> TokenStream {
-        let signature = &self.item.sig;
-        let generics = signature.generics.params.iter().filter_map(|parameter| match parameter {
-            GenericParam::Type(parameter) if self.queries.borrowed_forms.contains(&parameter.ident) => {
-                Some(self.substitution.interned().into_token_stream())
-            }
-            GenericParam::Type(parameter) => Some(parameter.ident.to_token_stream()),
-            GenericParam::Const(parameter) => Some(parameter.ident.to_token_stream()),
-            GenericParam::Lifetime(_) => None,
-        });
-        let arguments = self.parameters.iter().map(|parameter| {
-            let Parameter { attributes, name, .. } = parameter;
-            let argument = parameter.as_wrapper(&self.substitution).map_or(quote!(#name), |wrapper| wrapper.structure);
-            quote!(#attributes #argument)
-        });
-        let structure = self.substitution.structure();
-        let name = generated(&signature.ident);
-        let mut call = quote!(<#structure>::#name::<#(#generics),*>(#(#arguments),*));
-        if matches!(signature.safety, Safety::Unsafe(_)) {
-            call = quote!((unsafe { #call }));
-        }
-        if signature.asyncness.is_some() { quote!(#call.await) } else { call }
+    pub fn converts_arguments(&self) -> bool {
+        self.arguments.iter().any(|argument| !argument.shape.is_same())
+    }
+
+    pub fn returns_wrapper(&self) -> bool {
+        self.result.as_ref().is_some_and(Shape::has_structure)
+    }
+
+    /// Whether it returns `Self`, and has neither a key nor a wrapper to make that from.
+    pub fn is_bare_constructor(&self) -> bool {
+        let returns_self = self.result.as_ref().is_some_and(|result| is_named(&result.outer, "Self"));
+        returns_self && !self.converts_arguments() && self.first_wrapper().is_none()
+    }
+
+    /// Whether the wrapper's method can be `const`, as it neither converts nor drops anything.
+    pub fn is_const(&self) -> bool {
+        let wrappers = self.arguments.iter().filter_map(|argument| argument.parameter.wrapper.as_ref());
+        let drops_wrapper = wrappers.into_iter().any(|wrapper| wrapper.reference().is_none());
+        let converts = self.converts_arguments() || !self.result.as_ref().is_none_or(Shape::is_same);
+        self.item.sig.constness.is_some() && (self.is_bare_constructor() || !converts && !drops_wrapper)
     }
 }
 
-fn result_type(signature: &Signature) -> Option<&Type> {
+pub fn result_type(signature: &Signature) -> Option<&Type> {
     match &signature.output {
         ReturnType::Type(_, ty) => Some(ty),
         ReturnType::Default => None,
     }
 }
 
-/// Adds a type parameter to each `use<..>`, which must list them all.
-struct AlsoCapture<'a>(&'a Ident);
+fn find_arguments(signature: &Signature, finder: &Arguments) -> Vec<Argument> {
+    let parameters =
+        signature.inputs.iter().enumerate().map(|(index, input)| Parameter::of(index, input, finder.substitution));
+    parameters.map(|parameter| Argument::of(parameter, finder)).collect()
+}
 
-impl VisitMut for AlsoCapture<'_> {
-    fn visit_precise_capture_mut(&mut self, captures: &mut PreciseCapture) {
-        captures.params.push(syn::CapturedParam::Ident(self.0.clone()));
+/// A name for all `&K` of a method without `plain`, where an `impl Trait` for each will not do.
+///
+/// One is needed so that a `None` can take its type from another argument, and so that `use<..>` can list it.
+fn added_form(signature: &Signature, block: &Block, arguments: &[Argument], in_result: &Mentions) -> Option<Ident> {
+    let needs_name = |part: &Part| match part {
+        Part::Query { form, is_optional, .. } => {
+            *form == block.substitution.key && (*is_optional || in_result.has_listed_captures)
+        }
+        _ => false,
+    };
+    let is_open = |shape: &&Shape| Mentions::in_types([&shape.outer]).opaque_types > 0;
+    let open_shapes = arguments.iter().map(|argument| &argument.shape).filter(is_open);
+    if block.substitution.is_plain || !open_shapes.flat_map(|shape| &shape.parts).any(needs_name) {
+        return None;
     }
+    let in_use = Mentions::of(|found| {
+        found.visit_signature(signature);
+        found.visit_generics(&block.generics);
+    });
+    let mut declared = [&signature.generics, &block.generics].into_iter().flat_map(Generics::type_params);
+    let is_taken = in_use.has("Q") || declared.any(|parameter| parameter.ident == "Q");
+    Some(format_ident!("{}", if is_taken { "__Q" } else { "Q" }))
 }

@@ -8,39 +8,57 @@
 //!   fn split(self) -> (Self, Self)    fn split(self) -> (Self, Self)    wraps both results
 //! ```
 //!
-//! The macros see only syntax. Whatever they do not recognise is passed on as it is, with `Interned<K>` for `K`.
+//! The macros see only syntax. They name the *shape* of each argument and result, and `dslcp::__private::wrapper` converts
+//! a value of that shape. Whatever they do not recognise is passed on as it is, with `Interned<K>` for `K`. A block with
+//! `plain` takes the same path as one without, and recognises more shapes.
 //!
 //! Each file imports only those below it:
 //!
 //! | file | job |
 //! |---|---|
 //! | `block`, `declaration` | write the counterpart of an `impl` block, and of the struct |
-//! | `method` | writes one method |
-//! | `queries` | decides which references can be interned for the length of a call |
-//! | `parameter`, `shape`, `output` | find the wrappers and the keys in a parameter, and in a result |
+//! | `traits` | writes the wrapper's collection traits |
+//! | `body`, `signature` | write one method |
+//! | `method`, `candidates` | decide what becomes of the parameters, the type parameters and the result |
+//! | `argument` | decides how one argument is passed |
+//! | `closure`, `arguments`, `results` | find the shape of a closure, of any other argument, and of a result |
+//! | `parameter`, `builder` | find the wrappers among the parameters, and the methods that return `self` |
+//! | `lifetimes` | decides how long an interned query must live |
+//! | `shape` | the shapes that are made of others |
 //! | `substitution` | puts `Interned<K>` for `K` |
 
+mod argument;
+mod arguments;
 mod block;
+mod body;
+mod builder;
+mod candidates;
+mod closure;
 mod declaration;
+mod lifetimes;
 mod method;
-mod output;
 mod parameter;
-mod queries;
+mod results;
 mod shape;
+mod signature;
 mod substitution;
+mod traits;
 
-pub use declaration::declare;
+pub use declaration::{Declaration, declare};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Item, Path, Result, Token, parse_quote};
+use syn::{Error, Ident, Item, Path, Result, Token, parse_quote};
+pub use traits::Traits;
+
+use self::block::Options;
 
 /// Expands `#[keyed_methods(arguments)] item`. The item always stays, so that a mistake causes no other error.
 pub fn keyed_methods(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let expand = || {
-        let (wrapper, dslcp) = parse_arguments.parse2(arguments)?;
+        let options = parse_options.parse2(arguments)?;
         match syn::parse2(item.clone()) {
-            Ok(Item::Impl(block)) => block::expand(&block, &wrapper, &dslcp),
+            Ok(Item::Impl(block)) => block::expand(&block, &options),
             Ok(_) => Err(Error::new(Span::call_site(), "`keyed_methods` goes on an `impl` block of the structure")),
             // The compiler reports the mistake in the item.
             Err(_) => Ok(TokenStream::new()),
@@ -50,16 +68,22 @@ pub fn keyed_methods(arguments: TokenStream, item: TokenStream) -> TokenStream {
     quote!(#item #methods)
 }
 
-/// The paths of the wrapper and of the `dslcp` crate.
-fn parse_arguments(input: ParseStream) -> Result<(Path, Path)> {
-    let advise = |span: Span| Error::new(span, "expected `#[keyed_methods(Wrapper)]` or `(Wrapper, crate = path)`");
-    let wrapper = input.call(Path::parse_mod_style).map_err(|error| advise(error.span()))?;
-    let mut dslcp = parse_quote!(::dslcp);
-    if input.parse::<Option<Token![,]>>()?.is_some() && input.peek(Token![crate]) && input.peek2(Token![=]) {
-        input.parse::<Token![crate]>()?;
-        input.parse::<Token![=]>()?;
-        dslcp = input.call(Path::parse_mod_style).map_err(|error| advise(error.span()))?;
-        input.parse::<Option<Token![,]>>()?;
+fn parse_options(input: ParseStream) -> Result<Options> {
+    let advise =
+        |span: Span| Error::new(span, "expected `#[keyed_methods(Wrapper)]`, which may add `plain` and `crate = path`");
+    let path = || input.call(Path::parse_mod_style).map_err(|error| advise(error.span()));
+    let mut options = Options { wrapper: path()?, is_plain: false, dslcp: parse_quote!(::dslcp) };
+    while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+        if input.peek(Token![crate]) && input.peek2(Token![=]) {
+            input.parse::<Token![crate]>()?;
+            input.parse::<Token![=]>()?;
+            options.dslcp = path()?;
+        } else if input.fork().parse::<Ident>().is_ok_and(|word| word == "plain") {
+            input.parse::<Ident>()?;
+            options.is_plain = true;
+        } else {
+            break;
+        }
     }
-    if input.is_empty() { Ok((wrapper, dslcp)) } else { Err(advise(input.span())) }
+    if input.is_empty() { Ok(options) } else { Err(advise(input.span())) }
 }

@@ -1,16 +1,21 @@
-//! Finds the keys in the type of a parameter.
+//! Where the keys are in a type, and the shapes that are made of others.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
-use syn::{Ident, Path, Type, TypeReference};
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::{
+    GenericArgument, Ident, Lifetime, Path, PathArguments, Type, TypeArray, TypeTuple, WherePredicate, parse_quote,
+};
 
+use super::lifetimes::Reach;
 use super::substitution::Substitution;
-use crate::syntax::types::{is_named, type_arguments, unwrapped, without_arguments};
+use crate::syntax::mentions::Mentions;
+use crate::syntax::types::{generic_arguments, last_word, type_arguments, unwrapped, without_arguments};
 
-/// The types of std that hold values of one type, and through which keys are interned, each with its module.
-const CONTAINERS: [(&str, &str); 8] = [
+/// The types of std that hold values of one type, each with its module.
+const CONTAINERS: [(&str, &str); 9] = [
     ("Option", "option"),
     ("Vec", "vec"),
+    ("Box", "boxed"),
     ("Bound", "ops"),
     ("Range", "ops"),
     ("RangeInclusive", "ops"),
@@ -19,132 +24,290 @@ const CONTAINERS: [(&str, &str); 8] = [
     ("RangeToInclusive", "ops"),
 ];
 
-/// The longest tuple that `dslcp::__private::Shape` is implemented for.
+/// The longest tuple that the library has a shape for.
 const LONGEST_TUPLE: usize = 12;
 
-/// Where the keys are in the type of a parameter.
-pub enum Shape<'a> {
-    /// The type is passed on as it is.
-    Same(&'a Type),
-    /// `K`.
-    Key,
-    /// `&K`, or a reference to a borrowed form of it.
-    Query(&'a TypeReference),
-    Tuple(Vec<Shape<'a>>),
-    /// One of the [`CONTAINERS`].
-    Container {
-        whole: &'a Type,
-        path: Path,
-        name: &'static str,
-        item: Box<Shape<'a>>,
-    },
+/// How the wrapper converts a value of one type.
+#[derive(Clone)]
+pub struct Shape {
+    /// The type in the wrapper's signature.
+    pub outer: Type,
+    /// The type that implements the library's `Shape` for it.
+    pub marker: TokenStream,
+    /// What the shape is made of.
+    pub parts: Vec<Part>,
+    /// What the conversion needs of the generic parameters.
+    pub predicates: Vec<WherePredicate>,
+    /// A constant, if the type is a shape only when that holds.
+    pub condition: Option<TokenStream>,
 }
 
-impl<'a> Shape<'a> {
-    /// The shape of `ty`, where `key` is the key parameter. A type with no key or query anywhere in it is `Same`.
-    pub fn of(ty: &'a Type, key: &Ident, is_query: &dyn Fn(&TypeReference) -> bool) -> Self {
-        let shape = match unwrapped(ty) {
-            _ if is_named(ty, key) => Self::Key,
-            Type::Reference(reference) if is_query(reference) => Self::Query(reference),
-            Type::Tuple(tuple) if tuple.elems.len() <= LONGEST_TUPLE => {
-                Self::Tuple(tuple.elems.iter().map(|field| Self::of(field, key, is_query)).collect())
+#[derive(Clone)]
+pub enum Part {
+    /// A type that is passed on as it is.
+    Same(Type),
+    /// `K`, or the `&K` of a result.
+    Key,
+    /// A reference to the key, or to a borrowed form of it, that is interned.
+    Query {
+        form: Ident,
+        /// Absent if the structure gets an interned key, and not a reference that must be held somewhere.
+        reach: Option<Reach>,
+        /// Whether a caller may leave it out, as with `None`, and so leave its type open.
+        is_optional: bool,
+    },
+    /// `Self`.
+    Structure,
+    /// `&Self` or `&mut Self`.
+    BorrowedStructure,
+    /// A type parameter of the method, and what the structure gets for it, if that can be written.
+    Parameter { name: Ident, inner: Option<Type> },
+    /// An `impl Iterator` that gets an adapter.
+    OpaqueIterator,
+    /// A named result that gets an adapter.
+    NamedIterator,
+}
+
+impl Shape {
+    pub fn new(outer: Type, marker: TokenStream, part: Part) -> Self {
+        Self { outer, marker, parts: vec![part], predicates: Vec::new(), condition: None }
+    }
+
+    pub fn same(ty: &Type, substitution: &Substitution) -> Self {
+        let library = substitution.library();
+        Self::new(substitution.apply(ty), quote!(#library::Same), Part::Same(ty.clone()))
+    }
+
+    pub fn structure(substitution: &Substitution) -> Self {
+        let library = substitution.library();
+        Self::new(parse_quote!(Self), quote!(#library::Structure), Part::Structure)
+    }
+
+    /// A shape that is made of `inner` ones.
+    pub fn around(outer: Type, marker: TokenStream, inner: impl IntoIterator<Item = Self>) -> Self {
+        let mut shape = Self { outer, marker, parts: Vec::new(), predicates: Vec::new(), condition: None };
+        for inner in inner {
+            shape.parts.extend(inner.parts);
+            shape.predicates.extend(inner.predicates);
+        }
+        shape
+    }
+
+    #[must_use]
+    pub fn needing(mut self, predicate: WherePredicate) -> Self {
+        self.predicates.push(predicate);
+        self
+    }
+
+    /// The shape, unless it converts nothing.
+    pub fn unless_same(self) -> Option<Self> {
+        (!self.is_same()).then_some(self)
+    }
+
+    pub fn is_same(&self) -> bool {
+        self.parts.iter().all(|part| matches!(part, Part::Same(_)))
+    }
+
+    pub fn has_structure(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part, Part::Structure))
+    }
+
+    pub fn same_parts(&self) -> impl Iterator<Item = &Type> {
+        self.parts.iter().filter_map(|part| if let Part::Same(ty) = part { Some(ty) } else { None })
+    }
+
+    /// How long the references inside the shape must live, if it has any.
+    pub fn reach(&self) -> Option<Reach> {
+        let reaches = self.parts.iter().map(|part| if let Part::Query { reach, .. } = part { *reach } else { None });
+        reaches.max().flatten()
+    }
+
+    /// A call that converts `value`.
+    pub fn convert(&self, value: &TokenStream, context: &TokenStream, substitution: &Substitution) -> TokenStream {
+        if self.is_same() {
+            return value.clone();
+        }
+        let library = substitution.library();
+        let marker = &self.marker;
+        quote!(#library::convert(::core::marker::PhantomData::<#marker>, #value, &#context))
+    }
+}
+
+/// The type `yes` if the constant `condition` holds, and otherwise `no`.
+pub fn choose(
+    condition: &TokenStream,
+    yes: &TokenStream,
+    no: &TokenStream,
+    substitution: &Substitution,
+) -> TokenStream {
+    let dslcp = &substitution.dslcp;
+    quote!(#dslcp::__private::If<#condition, #yes, #no>)
+}
+
+/// A constant that asks the library's `Check` about the type `subject`. It holds if any of the `questions` does.
+pub fn check(subject: &TokenStream, questions: &[&str], substitution: &Substitution) -> TokenStream {
+    let library = substitution.library();
+    let questions = questions.iter().map(|question| format_ident!("{question}"));
+    quote!({
+        use #library::{No as _};
+        #(#library::Check::<fn(&()) -> #subject>::#questions)||*
+    })
+}
+
+/// Finds shapes in arguments or in results. Each way has its own leaves, and both have the types that hold others.
+pub trait Finder {
+    fn substitution(&self) -> &Substitution;
+
+    /// The shape of a type that is not made of other shapes.
+    fn leaf(&self, ty: &Type) -> Option<Shape>;
+
+    /// Whether keys are converted inside the container of this `name`.
+    fn enters(&self, name: &str) -> bool;
+
+    /// The shape of a type that is nothing else.
+    fn fallback(&self, ty: &Type) -> Shape {
+        Shape::same(ty, self.substitution())
+    }
+
+    fn shape(&self, ty: &Type) -> Shape {
+        let compound = || match unwrapped(ty) {
+            Type::Tuple(tuple) => self.tuple(tuple),
+            Type::Array(array) if self.substitution().is_plain => self.array(array),
+            Type::Path(path) if path.qself.is_none() => {
+                self.container(ty, &path.path).or_else(|| self.result(ty, &path.path))
             }
-            Type::Path(path) => {
-                let container = CONTAINERS.into_iter().find(|(name, module)| is_std(&path.path, module, name));
-                let Some(((name, _), item)) = container.zip(type_arguments(&path.path).next()) else {
-                    return Self::Same(ty);
-                };
-                let item = Box::new(Self::of(item, key, is_query));
-                Self::Container { whole: ty, path: without_arguments(&path.path), name, item }
-            }
-            _ => Self::Same(ty),
+            _ => None,
         };
-        if shape.leaves().iter().all(|leaf| matches!(leaf, Self::Same(_))) { Self::Same(ty) } else { shape }
+        self.leaf(ty).or_else(compound).unwrap_or_else(|| self.fallback(ty))
     }
 
-    fn leaves(&self) -> Vec<&Self> {
-        match self {
-            Self::Tuple(fields) => fields.iter().flat_map(Self::leaves).collect(),
-            Self::Container { item, .. } => item.leaves(),
-            leaf => vec![leaf],
+    fn tuple(&self, tuple: &TypeTuple) -> Option<Shape> {
+        if tuple.elems.len() > LONGEST_TUPLE {
+            return None;
         }
+        let fields = Vec::from_iter(tuple.elems.iter().map(|field| self.shape(field)));
+        let outers = fields.iter().map(|field| &field.outer);
+        let markers = fields.iter().map(|field| &field.marker);
+        Shape::around(parse_quote!((#(#outers,)*)), quote!((#(#markers,)*)), fields).unless_same()
     }
 
-    pub fn queries(&self) -> Vec<&'a TypeReference> {
-        let as_query = |leaf: &Self| if let Self::Query(query) = leaf { Some(*query) } else { None };
-        self.leaves().into_iter().filter_map(as_query).collect()
+    fn array(&self, array: &TypeArray) -> Option<Shape> {
+        let library = self.substitution().library();
+        let item = self.shape(&array.elem).unless_same()?;
+        let Shape { outer, marker, .. } = &item;
+        let len = &array.len;
+        Some(Shape::around(parse_quote!([#outer; #len]), quote!(#library::Array<#marker>), [item]))
     }
 
-    /// Whether a caller may give none of its queries, as with `None`, and so leave their type open.
-    pub fn has_optional_query(&self) -> bool {
-        match self {
-            Self::Tuple(fields) => fields.iter().any(Self::has_optional_query),
-            Self::Container { item, .. } => !item.queries().is_empty(),
-            _ => false,
+    fn container(&self, ty: &Type, path: &Path) -> Option<Shape> {
+        let substitution = self.substitution();
+        let (name, _) = CONTAINERS.into_iter().find(|(name, module)| is_std(path, module, name))?;
+        let item = type_arguments(path).next()?;
+        let is_shape =
+            if name == "Box" { substitution.is_plain && substitution.is_self(item) } else { self.enters(name) };
+        if !is_shape || generic_arguments(path).count() > 1 {
+            return None;
         }
-    }
-
-    /// The type in the wrapper's signature. A `&K` becomes a reference to `borrowed`.
-    pub fn outer_type(&self, substitution: &Substitution, borrowed: &TokenStream) -> TokenStream {
-        let key = &substitution.key;
-        match self {
-            Self::Same(ty) => substitution.apply(ty).into_token_stream(),
-            Self::Key => quote!(#key),
-            Self::Query(TypeReference { lifetime, elem, .. }) if is_named(elem, key) => quote!(&#lifetime #borrowed),
-            Self::Query(reference) => quote!(#reference),
-            Self::Tuple(fields) => {
-                let fields = fields.iter().map(|field| field.outer_type(substitution, borrowed));
-                quote!((#(#fields,)*))
-            }
-            Self::Container { whole, path, item, .. } => {
-                let item = item.outer_type(substitution, borrowed);
-                self.if_std(substitution, quote!(#path<#item>), substitution.apply(whole).into_token_stream())
+        let mut item = self.shape(item).unless_same()?;
+        for part in &mut item.parts {
+            if let Part::Query { is_optional, .. } = part {
+                *is_optional = true;
             }
         }
+        let library = substitution.library();
+        let container = format_ident!("{name}");
+        let bare = without_arguments(path);
+        let Shape { outer, marker, .. } = &item;
+        let shape =
+            Shape::around(parse_quote!(#bare<#outer>), quote!(#library::containers::#container<#marker>), [item]);
+
+        // An interval tree may well have a `Range<K>` or a `Bound<K>` of its own, and only the compiler can tell.
+        let questions: &[&str] = match name {
+            _ if path.segments.len() > 1 => return Some(shape),
+            "Range" if substitution.is_plain => &["IS_STD_RANGE", "IS_PAIR_OF_BOUNDS"],
+            "Range" => &["IS_STD_RANGE"],
+            "Bound" => &["IS_STD_BOUND"],
+            _ => return Some(shape),
+        };
+        Some(self.only_if(&check(&quote!(#bare<&::core::primitive::u8>), questions, substitution), shape, ty))
     }
 
-    /// The type that implements `dslcp::__private::Shape` for this shape, with `query` for each query.
-    pub fn marker(&self, substitution: &Substitution, query: &TokenStream) -> TokenStream {
-        let dslcp = &substitution.dslcp;
-        let same = quote!(#dslcp::__private::Same);
-        match self {
-            Self::Same(_) => same,
-            Self::Key => quote!(#dslcp::__private::Owned),
-            Self::Query(_) => query.clone(),
-            Self::Tuple(fields) => {
-                let fields = fields.iter().map(|field| field.marker(substitution, query));
-                quote!((#(#fields,)*))
-            }
-            Self::Container { name, item, .. } => {
-                let name = format_ident!("{name}");
-                let item = item.marker(substitution, query);
-                self.if_std(substitution, quote!(#dslcp::__private::containers::#name<#item>), same)
-            }
+    /// The shape of a `Result`, or of an alias such as `io::Result`, which may leave the error out.
+    fn result(&self, ty: &Type, path: &Path) -> Option<Shape> {
+        let substitution = self.substitution();
+        let name = last_word(path);
+        let is_result = if substitution.is_plain { name.ends_with("Result") } else { name == "Result" };
+        if !is_result || !self.enters("Result") {
+            return None;
         }
+        let arguments = Vec::from_iter(type_arguments(path).map(|argument| self.shape(argument)));
+        let library = substitution.library();
+        let (marker, question) = match &arguments[..] {
+            [Shape { marker, .. }] => (quote!(#marker, #library::Same), "IS_RESULT_OF_ONE"),
+            [Shape { marker, .. }, Shape { marker: error, .. }] => (quote!(#marker, #error), "IS_RESULT_OF_TWO"),
+            _ => return None,
+        };
+        let outer = with_types(path, arguments.iter().map(|argument| argument.outer.clone()));
+        let is_std = name == "Result" && arguments.len() == 2;
+        let shape = Shape::around(parse_quote!(#outer), quote!(#library::containers::Result<#marker>), arguments);
+        if is_std || !substitution.is_plain {
+            return shape.unless_same();
+        }
+        let stand_in =
+            with_stand_ins(path, [parse_quote!(&::core::primitive::u8), parse_quote!(&::core::primitive::u16)]);
+        Some(self.only_if(&check(&quote!(#stand_in), &[question], substitution), shape.unless_same()?, ty))
     }
 
-    /// The type `yes` if this container is std's. An interval tree may well have a `Range<K>` or `Bound<K>` of its own,
-    /// and only the compiler can tell.
-    fn if_std(&self, substitution: &Substitution, yes: TokenStream, no: TokenStream) -> TokenStream {
-        let dslcp = &substitution.dslcp;
-        match self {
-            Self::Container { path, name: "Range" | "Bound", .. } if path.segments.len() == 1 => quote! {
-                #dslcp::__private::If<{
-                    use #dslcp::__private::{NotStd as _};
-                    #dslcp::__private::StdCheck::<#path<::core::primitive::u8>>::IS_STD
-                }, #yes, #no>
-            },
-            _ => yes,
+    /// `shape` if the constant `condition` holds, and otherwise the fallback for `ty`.
+    fn only_if(&self, condition: &TokenStream, shape: Shape, ty: &Type) -> Shape {
+        // An `impl Trait` cannot be written twice.
+        if Mentions::in_types([ty]).opaque_types > 0 {
+            return shape;
         }
+        let Shape { outer: yes, marker, parts, mut predicates, .. } = shape;
+        let otherwise = self.fallback(ty);
+        let no = &otherwise.outer;
+        let outer = choose(condition, &quote!(#yes), &quote!(#no), self.substitution());
+        let marker = choose(condition, &marker, &otherwise.marker, self.substitution());
+        predicates.extend(otherwise.predicates);
+        Shape { outer: parse_quote!(#outer), marker, parts, predicates, condition: Some(condition.clone()) }
     }
 }
 
 /// Whether `path` is `name` alone, or through its module of std.
-fn is_std(path: &Path, module: &str, name: &str) -> bool {
+pub fn is_std(path: &Path, module: &str, name: &str) -> bool {
     let names = Vec::from_iter(path.segments.iter().map(|segment| &segment.ident));
     match names[..] {
         [last] => last == name,
         [.., before, last] => last == name && (before == module || before == "collections"),
         [] => false,
     }
+}
+
+fn arguments_mut(path: &mut Path) -> Vec<&mut GenericArgument> {
+    match path.segments.last_mut().map(|last| &mut last.arguments) {
+        Some(PathArguments::AngleBracketed(brackets)) => brackets.args.iter_mut().collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// `path` with other `types` between its angle brackets.
+fn with_types(path: &Path, types: impl IntoIterator<Item = Type>) -> Path {
+    let mut path = path.clone();
+    let places = arguments_mut(&mut path).into_iter().filter(|argument| matches!(argument, GenericArgument::Type(_)));
+    for (place, ty) in places.zip(types) {
+        *place = GenericArgument::Type(ty);
+    }
+    path
+}
+
+/// `path` as a [`check`] can name it: with `stand_ins` for its types, and with its lifetimes left out.
+pub fn with_stand_ins(path: &Path, stand_ins: impl IntoIterator<Item = Type>) -> Path {
+    let mut path = with_types(path, stand_ins);
+    for argument in arguments_mut(&mut path) {
+        if let GenericArgument::Lifetime(lifetime) = argument {
+            *lifetime = Lifetime::new("'_", Span::call_site());
+        }
+    }
+    path
 }

@@ -2,28 +2,42 @@
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{
-    AngleBracketedGenericArguments, Error, GenericParam, Generics, Path, Token, TraitBound, Type, TypeParamBound,
-    TypePath, WherePredicate, parse_quote,
-};
+use syn::{Error, GenericParam, Generics, Path, Type, TypePath, WherePredicate, parse_quote};
 
-use crate::syntax::types::{ends_with, is_named, predicates, traits_of, unwrapped};
+use crate::syntax::bounds::{predicates, traits_of, without_relaxed};
+use crate::syntax::types::{ends_with, is_named, spelling};
 
 /// The traits of std that have no associated type, and so cannot be the trait of a `K::Name`.
-const PLAIN_TRAITS: &[&str] =
-    &["Ord", "PartialOrd", "Eq", "PartialEq", "Hash", "Clone", "Debug", "Display", "Send", "Sync", "Sized", "Borrow"];
+const SIMPLE_TRAITS: &[&str] = &[
+    "Ord",
+    "PartialOrd",
+    "Eq",
+    "PartialEq",
+    "Hash",
+    "Clone",
+    "Default",
+    "Debug",
+    "Display",
+    "Send",
+    "Sync",
+    "Sized",
+    "Borrow",
+];
 
 #[derive(Clone)]
 pub struct Substitution {
     pub dslcp: Path,
     /// The key parameter.
     pub key: Ident,
+    /// Whether the block has the option `plain`.
+    pub is_plain: bool,
     /// The parameters that become `Interned<K>`: the key, and any that stand for a borrowed form of it.
     replaced: Vec<Ident>,
+    /// Other parameters of a method for which the structure gets a type of the wrapper's choice.
+    converted: Vec<(Ident, Type)>,
     /// The structure over `K`.
-    plain_structure: Type,
+    pub plain_structure: Type,
     /// The trait that `K::Name` refers to. Only a parameter may leave that out, so `Interned<K>` must name it.
     key_trait: Option<Path>,
 }
@@ -40,16 +54,47 @@ impl Substitution {
         Self {
             dslcp: dslcp.clone(),
             key: key.clone(),
+            is_plain: false,
             replaced: vec![key.clone()],
+            converted: Vec::new(),
             plain_structure,
             key_trait: key_trait(generics, key),
         }
     }
 
-    /// The substitution within a method that has `generics`, of which `borrowed_forms` are replaced too.
-    pub fn in_method(&self, generics: &Generics, borrowed_forms: &[Ident]) -> Self {
+    /// The substitution within a method that has `generics`.
+    pub fn in_method(&self, generics: &Generics) -> Self {
         let key_trait = key_trait(generics, &self.key).or_else(|| self.key_trait.clone());
-        Self { replaced: [&self.replaced[..], borrowed_forms].concat(), key_trait, ..self.clone() }
+        Self { key_trait, ..self.clone() }
+    }
+
+    /// Makes a parameter that stands for a borrowed form of the key become `Interned<K>` too.
+    pub fn add_borrowed_form(&mut self, name: Ident) {
+        self.replaced.push(name);
+    }
+
+    /// Makes the parameter `name` become the type `inner`, in which the substitution is made in turn.
+    pub fn add_converted(&mut self, name: Ident, inner: Type) {
+        self.converted.push((name, inner));
+    }
+
+    /// The module that converts values by their shapes.
+    pub fn library(&self) -> TokenStream {
+        let dslcp = &self.dslcp;
+        quote!(#dslcp::__private::wrapper)
+    }
+
+    /// The interner of a new wrapper. It needs [`can_make_interner`](Self::can_make_interner).
+    pub fn new_interner(&self) -> TokenStream {
+        let library = self.library();
+        let key = &self.key;
+        quote!(<Self as #library::NewInterner<#key>>::INTERNER)
+    }
+
+    pub fn can_make_interner(&self) -> WherePredicate {
+        let library = self.library();
+        let key = &self.key;
+        parse_quote!(Self: #library::NewInterner<#key>)
     }
 
     pub fn interned(&self) -> Type {
@@ -106,20 +151,24 @@ impl Substitution {
     /// The error for a bound on the key that no interned key can meet.
     pub fn impossible_bound(&self, generics: &Generics) -> Option<Error> {
         let key = &self.key;
-        traits_of(generics, key).find_map(|path| {
-            let name = ["Default", "Copy"].into_iter().find(|name| ends_with(path, name))?;
-            let advice =
-                if name == "Copy" { "ask for `Clone`, which takes O(1)" } else { "hold an `Option` of the key" };
-            let message = format!(
-                "a structure that needs `{key}: {name}` cannot be wrapped, as an interned key is not `{name}`; {advice}"
-            );
-            Some(Error::new_spanned(path, message))
-        })
+        let copy = traits_of(generics, key).find(|path| ends_with(path, "Copy"))?;
+        let message = format!(
+            "a structure that needs `{key}: Copy` cannot have string keys, which own memory; \
+             ask for `Clone`, which takes O(1) on an interned key"
+        );
+        Some(Error::new_spanned(copy, message))
     }
 
     /// What takes the place of the word `name`.
     fn replacement(&self, name: &Ident) -> Option<Type> {
-        if name == "Self" { Some(self.structure()) } else { self.replaced.contains(name).then(|| self.interned()) }
+        if name == "Self" {
+            return Some(self.structure());
+        }
+        if self.replaced.contains(name) {
+            return Some(self.interned());
+        }
+        let (_, inner) = self.converted.iter().find(|(converted, _)| converted == name)?;
+        Some(self.apply(inner))
     }
 
     /// What takes the place of a path that starts with a replaced word, such as `K` or `K::Name`.
@@ -167,35 +216,6 @@ impl VisitMut for Rewriter<'_> {
     }
 }
 
-/// The text of a type, without what varies with how it was written: `Tree::<(K),>` is `Tree<K>`.
-fn spelling(ty: &Type) -> String {
-    struct Normaliser;
-
-    impl VisitMut for Normaliser {
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            *ty = unwrapped(ty).clone();
-            visit_mut::visit_type_mut(self, ty);
-        }
-
-        fn visit_angle_bracketed_generic_arguments_mut(&mut self, brackets: &mut AngleBracketedGenericArguments) {
-            brackets.colon2_token = None;
-            brackets.args.pop_punct();
-            visit_mut::visit_angle_bracketed_generic_arguments_mut(self, brackets);
-        }
-    }
-
-    let mut ty = ty.clone();
-    Normaliser.visit_type_mut(&mut ty);
-    ty.into_token_stream().to_string()
-}
-
 fn key_trait(generics: &Generics, key: &Ident) -> Option<Path> {
-    traits_of(generics, key).find(|path| !PLAIN_TRAITS.iter().any(|name| ends_with(path, name))).cloned()
-}
-
-/// `bounds` without `?Sized`, which only a parameter may have.
-fn without_relaxed(bounds: &Punctuated<TypeParamBound, Token![+]>) -> Punctuated<TypeParamBound, Token![+]> {
-    let is_relaxed =
-        |bound: &&TypeParamBound| matches!(bound, TypeParamBound::Trait(TraitBound { maybe: Some(_), .. }));
-    bounds.iter().filter(|bound| !is_relaxed(bound)).cloned().collect()
+    traits_of(generics, key).find(|path| !SIMPLE_TRAITS.iter().any(|name| ends_with(path, name))).cloned()
 }
