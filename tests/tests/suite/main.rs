@@ -19,6 +19,7 @@ mod nodes;
 mod panics;
 mod probes;
 mod serialisation;
+mod stand_ins;
 mod text_cases;
 mod trees;
 mod user_code;
