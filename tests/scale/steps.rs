@@ -186,6 +186,21 @@ fn text_queries_do_not_visit_what_they_count() {
 }
 
 #[test]
+fn a_locus_takes_steps_for_its_pattern_and_an_occurrence_a_few() {
+    for text in hard_texts(200_000) {
+        let tree = SuffixTree::from(text.clone());
+        let (locus, steps) = count_steps(|| tree.locus(&text[100..108]).unwrap());
+        // Only the root of the last text has a large alphabet.
+        assert!(steps <= 8 * 10 + 3 * 18, "{steps} steps");
+        let mut worst = Worst::default();
+        let mut occurrences = worst.of(|| locus.occurrences());
+        let count = std::iter::from_fn(|| worst.of(|| occurrences.next())).count();
+        assert!(count == locus.count() && worst.0 <= 10, "{worst:?}");
+        assert_eq!(count_steps(|| locus.index() < tree.index_bound()), (true, 0));
+    }
+}
+
+#[test]
 fn map_queries_do_not_scan_entries() {
     let mut set = StringSet::from_iter((0..300_000).map(|number| format!("key/{number}")));
     set.insert("k".into());

@@ -42,10 +42,16 @@ pub fn assert_is_suffix_tree<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
         let start = leaf.and_then(|leaf| leaf.position()).unwrap_or(0);
         &text[start..start + node.depth()]
     };
+    let mut is_taken = vec![false; tree.index_bound()];
+    assert!(tree.nodes().all(|node| !std::mem::replace(&mut is_taken[node.index()], true)));
     let order = sorted_suffixes(text);
     let mut waiting = vec![(tree.root(), 0, &order[..])];
     while let Some((node, depth, suffixes)) = waiting.pop() {
         assert_eq!((node.depth(), node.count(), node.is_leaf()), (depth, suffixes.len(), false));
+        // On a periodic text, the occurrences of all nodes are quadratically many.
+        if suffixes.len() <= 40 || depth % 64 == 0 {
+            assert_eq!(sorted(node.occurrences()), sorted(suffixes.iter().copied()));
+        }
         assert_eq!(node.suffix_link().map(path_of), path_of(node).get(1..));
         assert!(node.suffix_link().is_none_or(|link| !link.is_leaf()));
         let groups = suffixes.chunk_by(|a, b| text.get(a + depth) == text.get(b + depth));
@@ -65,6 +71,7 @@ pub fn assert_is_suffix_tree<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
             assert_eq!(tree.lca(tree.leaf(first), tree.leaf(last)), child);
             if first == last {
                 assert_eq!((child.position(), child.count(), child.children().count()), (Some(first), 1, 0));
+                assert!(child.occurrences().eq([first]));
                 assert_eq!(
                     child.suffix_link(),
                     Some(if first + 1 < text.len() { tree.leaf(first + 1) } else { tree.root() })
@@ -97,6 +104,7 @@ pub fn assert_is_suffix_array<S: Symbol>(array: &SuffixArray<S>, text: &[S]) {
 /// The three indexes of one text. The `TextIndex` holds it flipped, so that all grow together.
 struct Indexes<S, D> {
     text: VecDeque<S>,
+    greatest_len: usize,
     bis: Bis<S, D>,
     flipped: TextIndex<S, D>,
     tree: SuffixTree<S>,
@@ -138,7 +146,13 @@ pub fn run<S: Symbol, D: ComparisonDriven>(bytes: &[u8], burst: usize) {
 impl<S: Symbol, D: ComparisonDriven> Indexes<S, D> {
     fn load(text: Vec<S>) -> Self {
         let flipped = text.iter().rev().cloned().collect();
-        Self { bis: text.clone().into(), flipped, tree: text.clone().into(), text: text.into() }
+        Self {
+            bis: text.clone().into(),
+            flipped,
+            tree: text.clone().into(),
+            greatest_len: text.len(),
+            text: text.into(),
+        }
     }
 
     fn push(&mut self, symbol: S) {
@@ -146,6 +160,7 @@ impl<S: Symbol, D: ComparisonDriven> Indexes<S, D> {
         self.flipped.push(symbol.clone());
         self.tree.push_front(symbol.clone());
         self.text.push_front(symbol);
+        self.greatest_len = self.greatest_len.max(self.text.len());
     }
 
     fn pop(&mut self) {
@@ -169,6 +184,13 @@ impl<S: Symbol, D: ComparisonDriven> Indexes<S, D> {
         );
         let found = [self.bis.contains(&pattern), self.tree.contains(&pattern), self.flipped.contains(&reversed)];
         assert_eq!(found, [!expected.is_empty(); 3]);
+        let locus = self.tree.locus(&pattern);
+        assert_eq!(locus.is_some(), !expected.is_empty());
+        if let Some(locus) = locus {
+            assert!(sorted(locus.occurrences()).iter().eq(expected.iter().filter(|&&start| start < text.len())));
+            assert!(locus.depth() >= pattern.len() && locus.parent().is_none_or(|above| above.depth() < pattern.len()));
+        }
+        assert!(self.tree.index_bound() <= 2 + 2 * self.greatest_len);
         let longest = (0..=text.len()).map(|start| lcp(&text[start..], &pattern)).max();
         assert_eq!(Some(self.flipped.longest_suffix_match(&reversed)), longest);
         let (flipped, query) = (Vec::from_iter(text.iter().rev().cloned()), &reversed[..reversed.len().min(30)]);

@@ -108,6 +108,18 @@ impl<S> SuffixTree<S> {
         self.node(parting.map_or(above, |parting| std::cmp::min_by_key(above, parting, level)))
     }
 
+    /// A bound on the [`index`](Node::index) of every node, in O(1). It is at most 2 plus twice the greatest length that
+    /// the text has had.
+    ///
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert!(tree.nodes().all(|node| node.index() < tree.index_bound()));
+    /// ```
+    #[must_use]
+    pub fn index_bound(&self) -> usize {
+        2 * self.len().max(self.inner_nodes.pool.len())
+    }
+
     fn node(&self, target: Target) -> Node<'_, S> {
         Node { tree: self, target }
     }
@@ -152,19 +164,36 @@ impl<S: Ord + Clone> SuffixTree<S> {
         Occurrences::around(&self.suffixes.list, self.find(pattern), pattern.len(), move |suffix| len - suffix)
     }
 
-    /// A suffix that starts with `symbols`, by whichever search has the better bound.
-    fn find(&self, symbols: &[S]) -> Option<Place> {
-        let (pattern, bits) = (Pattern::forward(symbols), |count: usize| count.max(2).ilog2() as usize);
-        if symbols.len().saturating_mul(bits(self.inner_nodes.alphabet)) >= bits(self.len()) {
-            return self.suffixes.search(&pattern).found();
+    /// The highest node whose path from the root starts with `pattern`, if that occurs, in O(m log σ). The leaves under it
+    /// are the pattern's occurrences. That of the empty pattern is the root.
+    ///
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// let ana = tree.locus("an").unwrap();
+    /// assert_eq!((ana.depth(), ana.count(), tree.locus("nab")), (3, 2, None));
+    /// ```
+    pub fn locus(&self, pattern: impl AsRef<[S]>) -> Option<Node<'_, S>> {
+        let symbols = pattern.as_ref();
+        let mut node = self.root();
+        if symbols.is_empty() {
+            return Some(node);
         }
         // Only the first symbol of each edge is read on the way. One suffix then checks the rest.
-        let mut node = self.root();
         while let Some(symbol) = symbols.get(node.depth()) {
             node = node.child(symbol)?;
         }
-        let found = || pattern.compare(&self.suffixes.text, self.inner_nodes.witness(node.target), 0).order.is_eq();
-        (!self.is_empty() && found()).then(|| self.suffix_under(node.target).place())
+        let suffix = self.inner_nodes.witness(node.target);
+        Pattern::forward(symbols).compare(&self.suffixes.text, suffix, 0).order.is_eq().then_some(node)
+    }
+
+    /// A suffix that starts with `symbols`, by whichever search has the better bound.
+    fn find(&self, symbols: &[S]) -> Option<Place> {
+        let bits = |count: usize| count.max(2).ilog2() as usize;
+        let descent_cost = symbols.len().saturating_mul(bits(self.inner_nodes.alphabet));
+        if self.is_empty() || descent_cost >= bits(self.len()) {
+            return self.suffixes.search(&Pattern::forward(symbols)).found();
+        }
+        Some(self.suffix_under(self.locus(symbols)?.target).place())
     }
 }
 

@@ -7,6 +7,7 @@ use super::SuffixTree;
 use super::edges::Target;
 use super::inner_nodes::ROOT;
 use super::update::leaf_parent;
+use crate::Occurrences;
 
 /// A node of a [`SuffixTree`]. It stands for the symbols on the path from the root.
 ///
@@ -71,6 +72,45 @@ impl<'a, S> Node<'a, S> {
             Target::Inner(_) => {
                 self.tree.suffixes.count(Some(self.tree.suffix_under(self.target).place()), self.depth())
             }
+        }
+    }
+
+    /// The positions of the leaves at or below this node, in no promised order, at O(1) each.
+    ///
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// assert_eq!(tree.locus("an").unwrap().occurrences().sum::<usize>(), 1 + 3);
+    /// ```
+    pub fn occurrences(&self) -> Occurrences<'a> {
+        let len = self.tree.len();
+        match self.target {
+            Target::Leaf(_) => Occurrences::of(self.position().into_iter()),
+            Target::Inner(ROOT) => Occurrences::of(0..len),
+            Target::Inner(_) => {
+                let leaf = self.tree.suffix_under(self.target).place();
+                Occurrences::around(&self.tree.suffixes.list, Some(leaf), self.depth(), move |suffix_len| {
+                    len - suffix_len
+                })
+            }
+        }
+    }
+
+    /// A number below [`SuffixTree::index_bound`] that no other node of the tree has, in O(1). It is for tables beside the
+    /// tree.
+    ///
+    /// A node keeps its index for as long as it is in the tree. Once a pop has removed it, a new node may get the index.
+    ///
+    /// ```
+    /// let tree = dslcp::SuffixTree::from(b"banana".to_vec());
+    /// let mut counts = vec![0; tree.index_bound()];
+    /// tree.nodes().for_each(|node| counts[node.index()] = node.count());
+    /// assert_eq!(counts[tree.locus("a").unwrap().index()], 3);
+    /// ```
+    #[must_use]
+    pub fn index(&self) -> usize {
+        match self.target {
+            Target::Inner(inner) => 2 * inner as usize,
+            Target::Leaf(id) => 2 * id as usize + 1,
         }
     }
 
