@@ -194,7 +194,7 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
     /// assert_eq!(index.draft("a ba", 3, 64).symbols(), [&b'n', &b'a', &b'n']);
     /// ```
     pub fn draft(&self, context: impl AsRef<[S]>, max_len: usize, limit: usize) -> Draft<'_, S> {
-        self.flipped.suffixes.draft(self.interval_of(context.as_ref()), max_len, limit)
+        self.flipped.suffixes.draft(self.interval_of(context.as_ref()), max_len, limit, None)
     }
 
     fn interval_of(&self, context: &[S]) -> Interval {

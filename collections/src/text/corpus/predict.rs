@@ -38,7 +38,7 @@ impl<S: Ord + Clone> Corpus<S> {
     /// assert_eq!(corpus.draft([9, 1, 4], 8, 64).symbols(), [&1, &5]);
     /// ```
     pub fn draft(&self, context: impl AsRef<[S]>, max_len: usize, limit: usize) -> Draft<'_, S> {
-        self.suffixes.draft(self.interval_of(context.as_ref()), max_len, limit)
+        self.suffixes.draft(self.interval_of(context.as_ref()), max_len, limit, None)
     }
 
     /// As [`predict`](Self::predict), with the whole of a stored `document` as the context.
@@ -74,7 +74,29 @@ impl<S: Ord + Clone> Corpus<S> {
     /// ```
     #[track_caller]
     pub fn draft_next(&self, document: Handle, max_len: usize, limit: usize) -> Draft<'_, S> {
-        self.suffixes.draft(self.interval_after(document), max_len, limit)
+        self.suffixes.draft(self.interval_after(document), max_len, limit, None)
+    }
+
+    /// As [`draft_next`](Self::draft_next), but an occurrence that reaches the end of `document` reads on into the draft
+    /// itself, as an overlapping copy does in LZ77. So a document that repeats with a short period gets a whole draft.
+    ///
+    /// It costs what `draft_next` does. A draft that loops ends only at `max_len`, so that many references must fit in
+    /// memory.
+    ///
+    /// # Panics
+    ///
+    /// If the handle is stale.
+    ///
+    /// ```
+    /// let mut corpus = dslcp::Corpus::new();
+    /// let reply = corpus.insert([7, 8, 7, 8]);
+    /// assert_eq!(corpus.draft_next(reply, 5, 64).symbols(), [&7, &8]);
+    /// assert_eq!(corpus.draft_looping(reply, 5, 64).symbols(), [&7, &8, &7, &8, &7]);
+    /// ```
+    #[track_caller]
+    pub fn draft_looping(&self, document: Handle, max_len: usize, limit: usize) -> Draft<'_, S> {
+        let last_symbol = self.suffixes.text.newest(self.number(document).expect(STALE));
+        self.suffixes.draft(self.interval_after(document), max_len, limit, last_symbol)
     }
 
     fn interval_of(&self, context: &[S]) -> Interval {

@@ -24,22 +24,50 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     ///   ca|t
     ///   ca|r
     /// ```
-    pub fn draft(&self, interval: Interval, max_len: usize, limit: usize) -> Draft<'_, X::Symbol> {
+    ///
+    /// An occurrence that reads past the symbol `loop_after` goes on in the draft itself.
+    pub fn draft(
+        &self,
+        interval: Interval,
+        max_len: usize,
+        limit: usize,
+        loop_after: Option<u32>,
+    ) -> Draft<'_, X::Symbol> {
         let mut draft = Draft::new(interval.matched);
         let limit = if interval.matched == 0 || max_len == 0 { 0 } else { limit };
-        let with_symbol = |id: u32| (self.text.symbol(id), id);
-        let mut occurrences = Vec::from_iter(self.sample(interval, limit).map(with_symbol));
+        let stored = |id: u32| Occurrence { symbol: self.text.symbol(id), at: Cursor::Stored(id) };
+        let mut occurrences = Vec::from_iter(self.sample(interval, limit).map(stored));
         let mut kept = Vec::new();
         while draft.symbols().len() < max_len {
-            occurrences.sort_unstable_by_key(|&(symbol, _)| symbol);
+            occurrences.sort_unstable_by_key(|occurrence| occurrence.symbol);
             // Of equal maxima the last wins, so going backwards gives the least symbol.
-            let runs = occurrences.chunk_by(|a, b| a.0.cmp(b.0).is_eq()).rev();
+            let runs = occurrences.chunk_by(|a, b| a.symbol.cmp(b.symbol).is_eq()).rev();
             let Some(commonest) = runs.max_by_key(|run| run.len()) else { break };
-            draft.push(commonest[0].0, commonest.len() as f32 / occurrences.len() as f32);
+            draft.push(commonest[0].symbol, commonest.len() as f32 / occurrences.len() as f32);
+
+            let drafted = |index: usize| Occurrence { symbol: draft.symbols()[index], at: Cursor::Drafted(index) };
             kept.clear();
-            kept.extend(commonest.iter().filter_map(|&(_, id)| self.text.extension(id)).map(with_symbol));
+            kept.extend(commonest.iter().filter_map(|occurrence| match occurrence.at {
+                Cursor::Stored(id) if Some(id) == loop_after => Some(drafted(0)),
+                Cursor::Stored(id) => self.text.extension(id).map(stored),
+                Cursor::Drafted(index) => Some(drafted(index + 1)),
+            }));
             std::mem::swap(&mut occurrences, &mut kept);
         }
         draft
     }
+}
+
+/// An occurrence that a draft is reading on from, with its next symbol.
+struct Occurrence<'a, S> {
+    symbol: &'a S,
+    at: Cursor,
+}
+
+#[derive(Clone, Copy)]
+enum Cursor {
+    /// The id of a symbol of the text.
+    Stored(u32),
+    /// The index of a symbol of the draft.
+    Drafted(usize),
 }
