@@ -38,7 +38,7 @@
 //! | to | use | which gives |
 //! |---|---|---|
 //! | search a text as it is appended to | [`TextIndex`] | [`Occurrences`], [`Prediction`], [`Draft`], [`LimitError`] |
-//! | search many documents, and draft from them | [`Corpus`] | [`Matches`], [`Prediction`], [`Draft`], [`PushError`] |
+//! | search many documents, and draft from them | [`Corpus`] | [`Matches`], [`Prediction`], [`Draft`], [`Duplicate`], [`PushError`] |
 //! | keep the suffixes of a growing text sorted | [`Bis`] | [`Occurrences`] |
 //! | walk the suffix tree of a growing text | [`SuffixTree`] | [`Node`] |
 //! | sort the suffixes of a finished text | [`SuffixArray`] | [`Bwt`] |
@@ -235,8 +235,8 @@ pub use map::Map;
 pub use order::OrderList;
 pub use set::Set;
 pub use text::{
-    Bis, Bwt, Corpus, Draft, LimitError, Matches, Node, Occurrences, Prediction, PushError, SuffixArray, SuffixTree,
-    TextIndex,
+    Bis, Bwt, Corpus, Draft, Duplicate, LimitError, Matches, Node, Occurrences, Prediction, PushError, SuffixArray,
+    SuffixTree, TextIndex,
 };
 pub use trees::avl::{AvlMap, AvlSet};
 pub use trees::finger::{FingerMap, FingerSet};

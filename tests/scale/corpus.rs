@@ -189,3 +189,30 @@ fn the_longest_shared_passage_borrows_eight_bytes_a_symbol_at_most() {
         assert!(memory.bytes_max <= 8 * len as u64, "{memory:?}");
     }
 }
+
+#[test]
+fn duplicates_take_linear_time_and_eight_bytes_a_symbol() {
+    let periodic = hard_texts(300_000).map(|text| Corpus::from_iter([text]));
+    let equal_documents = Corpus::from_iter(std::iter::repeat_n(vec![3, 1, 4], 1_000_000));
+    let expected = [1..=1, 1..=1, 20..=30, 0..=0, 999_999..=999_999];
+    for (corpus, expected) in periodic.iter().chain([&equal_documents]).zip(expected) {
+        let mut worst = Worst::default();
+        let memory = measure(|| assert!(expected.contains(&worst.of(|| corpus.duplicates(2).count()))));
+        let len = corpus.total_len() as u64;
+        let documents = corpus.len() as u64;
+        assert!(worst.0 <= len / 8 + 16 * documents + 200, "{worst:?} for {len} symbols");
+        assert!(memory.bytes_max <= 8 * len + len / 8 + 4 * documents + 100, "{memory:?} for {len} symbols");
+    }
+}
+
+#[test]
+fn a_looping_draft_takes_steps_for_its_own_length() {
+    for period in [1, 2, 7] {
+        let mut corpus = Corpus::from_iter([vec![9; 1000]]);
+        let reply = corpus.insert((0..200_000).map(|position| position % period));
+        let mut worst = Worst::default();
+        let draft = worst.of(|| corpus.draft_looping(reply, 500, 64));
+        assert!(draft.symbols().iter().map(|&&symbol| symbol).eq((200_000..200_500).map(|position| position % period)));
+        assert!(worst.0 <= 200, "{worst:?}");
+    }
+}

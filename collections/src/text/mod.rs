@@ -29,7 +29,7 @@ mod tree;
 
 pub use bis::Bis;
 pub use bwt::Bwt;
-pub use corpus::{Corpus, Matches, PushError};
+pub use corpus::{Corpus, Duplicate, Matches, PushError};
 pub use draft::Draft;
 pub use index::TextIndex;
 pub use limit::LimitError;

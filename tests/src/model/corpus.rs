@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::iter::repeat;
 use std::ops::Range;
 
-use dslcp::{Corpus, Draft, Handle, Prediction};
+use dslcp::{Corpus, Draft, Duplicate, Handle, Prediction};
 
 use super::text::occurrences;
 use crate::script::{Script, Symbol};
@@ -97,6 +97,52 @@ pub fn repeats<S: Symbol>(texts: &[&[S]], min_len: usize) -> Vec<Vec<Range<usize
         ranges
     };
     texts.iter().map(ranges).collect()
+}
+
+/// For each of `texts`, the passages of `min_len` symbols or more that also start earlier, and lie in no longer such one.
+fn duplicates<S: Symbol>(texts: &[&[S]], min_len: usize) -> Vec<Vec<Range<usize>>> {
+    let in_text = |(index, text): (usize, &&[S])| {
+        // For each start, the longest match with an earlier one. Each diagonal is walked backwards.
+        let mut longest = vec![0; text.len()];
+        for (other_index, other) in texts[..=index].iter().enumerate() {
+            let mut shared = vec![0; other.len() + 1];
+            for start in (0..text.len()).rev() {
+                let earlier_starts = if other_index == index { start } else { other.len() };
+                for at in 0..earlier_starts {
+                    shared[at] = if other[at] == text[start] { shared[at + 1] + 1 } else { 0 };
+                    longest[start] = longest[start].max(shared[at]);
+                }
+            }
+        }
+        let mut passages = Vec::<Range<usize>>::new();
+        for (start, len) in longest.into_iter().enumerate() {
+            if len >= min_len && passages.last().is_none_or(|last| last.end < start + len) {
+                passages.push(start..start + len);
+            }
+        }
+        passages
+    };
+    texts.iter().enumerate().map(in_text).collect()
+}
+
+/// The draft that looks at every occurrence, where one that reaches the end of `texts[looping]` reads on into the draft.
+fn looping_draft<'a, S: Symbol>(texts: &[&'a [S]], looping: usize, matched: usize, max_len: usize) -> Vec<&'a S> {
+    let starts = texts.iter().enumerate().flat_map(|(index, text)| (0..text.len()).map(move |at| (index, at)));
+    let mut left =
+        Vec::from_iter(starts.filter(|&(index, at)| common_end(&texts[index][..at], texts[looping]) == matched));
+    let mut draft = Vec::new();
+    while matched > 0 && draft.len() < max_len {
+        let next = |&(index, at): &(usize, usize)| {
+            let own_draft = if index == looping { &draft[..] } else { &[] };
+            texts[index].iter().chain(own_draft.iter().copied()).nth(at + draft.len())
+        };
+        let mut counts = BTreeMap::new();
+        left.iter().filter_map(next).for_each(|symbol| *counts.entry(symbol).or_insert(0) += 1);
+        let Some((symbol, _)) = counts.into_iter().min_by_key(|&(_, count)| Reverse(count)) else { break };
+        left.retain(|occurrence| next(occurrence) == Some(symbol));
+        draft.push(symbol);
+    }
+    draft
 }
 
 /// Whether some passage of `len` symbols is in `needed` of `texts`.
@@ -200,6 +246,10 @@ impl<S: Symbol> Pair<S> {
         if let Some(&(document, _)) = self.documents.get(index) {
             assert_eq!(corpus.predict_next(document, limit), corpus.predict(text, limit));
             assert_eq!(corpus.draft_next(document, 9, limit), corpus.draft(text, 9, limit));
+            let looping = corpus.draft_looping(document, 9, usize::MAX);
+            assert_eq!(looping.matched(), corpus.predict_next(document, 0).matched());
+            assert_eq!(looping.symbols(), looping_draft(&texts, index, looping.matched(), 9));
+            assert_eq!(corpus.draft_looping(document, 1, limit), corpus.draft_next(document, 1, limit));
         }
         pattern.truncate(80);
         assert_match_lengths(&texts, &pattern, corpus.match_lengths(&pattern));
@@ -210,6 +260,7 @@ impl<S: Symbol> Pair<S> {
         let min_len = 1 + (script.below(70) >> script.below(5));
         let expected = corpus.documents().zip(repeats(&texts, min_len));
         assert!(corpus.repeats(min_len).eq(expected.flat_map(|(handle, ranges)| repeat(handle).zip(ranges))));
+        self.check_duplicates(&texts, min_len);
 
         let needed = script.below(texts.len() + 2) >> script.below(4);
         let passage = corpus.longest_shared(needed).map(|(handle, range)| {
@@ -220,6 +271,27 @@ impl<S: Symbol> Pair<S> {
         };
         assert!(passage.is_none_or(|passage| holders(passage) >= needed));
         assert!(!is_any_shared(&texts, passage.map_or(0, <[S]>::len) + 1, needed));
+    }
+
+    fn check_duplicates(&self, texts: &[&[S]], min_len: usize) {
+        let ages = HashMap::<_, _>::from_iter(self.corpus.documents().zip(0..));
+        let mut found = vec![Vec::new(); texts.len()];
+        let mut last_age = 0;
+        for Duplicate { document, range, source, source_start, .. } in self.corpus.duplicates(min_len) {
+            let age: usize = ages[&document];
+            assert!(last_age <= age && (ages[&source], source_start) < (age, range.start));
+            assert_eq!(texts[ages[&source]][source_start..][..range.len()], texts[age][range.clone()]);
+            found[age].push(range);
+            last_age = age;
+        }
+        // The naive answer takes quadratic time. That of the oldest documents does not depend on the others.
+        let mut total_len = 0;
+        let checked = texts.iter().take_while(|text| {
+            total_len += text.len();
+            total_len <= 1500
+        });
+        let checked = checked.count();
+        assert_eq!(found[..checked], duplicates(&texts[..checked], min_len));
     }
 
     fn check(&mut self) {

@@ -17,6 +17,16 @@ fn an_empty_corpus_matches_and_predicts_nothing() {
 }
 
 #[test]
+fn two_passages_that_touch_are_two_duplicates() {
+    let mut corpus = Corpus::new();
+    let [first, second, both] = ["abcd", "wxyz", "abcdwxyz"].map(|text| corpus.insert(text.bytes()));
+    let found = corpus.duplicates(3).map(|copy| (copy.document, copy.range, copy.source, copy.source_start));
+    assert_eq!(Vec::from_iter(found), [(both, 0..4, first, 0), (both, 4..8, second, 0)]);
+    assert_eq!(corpus.duplicates(usize::MAX).count(), 0);
+    assert_panics("must be at least 1", || corpus.duplicates(0).count());
+}
+
+#[test]
 fn a_stale_handle_is_named() {
     let (mut corpus, mut other) = (Corpus::new(), Corpus::new());
     let (gone, foreign) = (corpus.insert([1]), other.insert([1]));
@@ -24,6 +34,7 @@ fn a_stale_handle_is_named() {
     corpus.insert([2]);
     for handle in [gone, foreign] {
         assert_panics("stale handle", || corpus.push(handle, 3));
+        assert_panics("stale handle", || corpus.draft_looping(handle, 4, 4));
         assert_eq!(corpus.try_push(handle, 3), Err(PushError::StaleHandle(3)));
     }
     assert_eq!(format!("{corpus:?}"), "[[2]]");

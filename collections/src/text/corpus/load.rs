@@ -31,7 +31,12 @@ fn load<S: Ord>(
 
 /// Moves the `symbols` into the `documents`, and returns the id and the lcp of each suffix in sorted order. All else that
 /// this needs is freed before the list is built.
-fn sort_and_store<S>(flipped: Ranks, symbols: Vec<S>, lens: &[usize], documents: &mut Documents<S>) -> Vec<(u32, TaggedLcp<()>)> {
+fn sort_and_store<S>(
+    flipped: Ranks,
+    symbols: Vec<S>,
+    lens: &[usize],
+    documents: &mut Documents<S>,
+) -> Vec<(u32, TaggedLcp<()>)> {
     let (positions, lcps) = flipped.sort_with_lcps();
     drop(flipped);
     // For each position of the joined text, the id of its suffix and how many symbols that has.

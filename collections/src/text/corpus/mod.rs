@@ -1,6 +1,7 @@
 //! An index of many documents.
 
 mod documents;
+mod duplicates;
 mod error;
 mod load;
 mod predict;
@@ -11,6 +12,7 @@ use std::fmt::{self, Debug};
 use std::panic::{self, AssertUnwindSafe};
 
 use documents::Documents;
+pub use duplicates::Duplicate;
 pub use error::PushError;
 pub use search::Matches;
 

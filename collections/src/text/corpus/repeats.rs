@@ -15,7 +15,8 @@ impl<S> Corpus<S> {
     /// What is covered by passages of `min_len` symbols that occur more than once, in one document or in several.
     ///
     /// Ranges that overlap or touch are joined. They come by document, oldest first, and then by start. It takes O(n)
-    /// in all, and one bit for each symbol that the corpus has room for.
+    /// in all, and one bit for each symbol that the corpus has room for. To see what copies what, use
+    /// [`duplicates`](Self::duplicates).
     ///
     /// # Panics
     ///

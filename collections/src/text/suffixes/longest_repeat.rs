@@ -2,6 +2,8 @@
 
 use dslcp_core::__private::arena::Segments;
 
+use super::older_matches;
+
 /// A suffix whose first `len` symbols also start an older one.
 #[derive(Clone, Copy)]
 pub struct Repeat {
@@ -58,20 +60,10 @@ impl Records {
 
     /// The records of a whole text, from the ids of its `len` suffixes in sorted order and their lcps.
     pub fn of_sorted(len: usize, sorted: impl Iterator<Item = (u32, u32)>) -> Self {
-        // A suffix shares the most with the nearest older one on either side. The stack holds ever
-        // newer suffixes, each with its lcp with the one beneath.
-        let mut longest = vec![0; len];
-        let mut stack: Vec<(u32, u32)> = Vec::new();
-        for (id, mut lcp) in sorted {
-            while let Some((newer, beneath)) = stack.pop_if(|(top, _)| *top > id) {
-                longest[newer as usize] = beneath.max(lcp);
-                lcp = lcp.min(beneath);
-            }
-            stack.push((id, lcp));
-        }
-        stack.into_iter().for_each(|(id, beneath)| longest[id as usize] = beneath);
         let mut records = Self::new();
-        (0..).zip(longest).for_each(|(id, len)| records.push(Repeat { id, len }));
+        for (id, older) in (0..).zip(older_matches(len, sorted, 1, |id| id as usize)) {
+            records.push(Repeat { id, len: older.len });
+        }
         records
     }
 }

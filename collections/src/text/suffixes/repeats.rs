@@ -15,6 +15,11 @@ use super::Suffixes;
 /// The ids in one mask of [`Suffixes::repeated`].
 pub const MASK_LEN: usize = u32::BITS as usize;
 
+#[track_caller]
+pub fn check_min_len(min_len: usize) {
+    assert!(min_len > 0, "the least length of a repeat must be at least 1");
+}
+
 impl<X, T: Tag> Suffixes<X, T> {
     /// The id of each suffix, in order, with its lcp with the one before.
     pub fn sorted(&self) -> impl Iterator<Item = (u32, u32)> {
@@ -26,7 +31,7 @@ impl<X, T: Tag> Suffixes<X, T> {
     /// A bit for each id below `id_limit`, which is set if the first `min_len` symbols of its suffix start another too.
     #[track_caller]
     pub fn repeated(&self, min_len: usize, id_limit: usize) -> Vec<u32> {
-        assert!(min_len > 0, "the least length of a repeat must be at least 1");
+        check_min_len(min_len);
         let mut masks = vec![0; id_limit.div_ceil(MASK_LEN)];
         self.sorted().fold(0, |previous, (id, lcp)| {
             if lcp as usize >= min_len {
