@@ -1,4 +1,4 @@
-//! Files as the documents of a corpus, within a budget.
+//! Files as the documents of a corpus.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use dslcp::{Corpus, Handle};
+use dslcp::{Corpus, Duplicate, Handle};
 
 /// A prediction looks at this many occurrences.
 const SAMPLE: usize = 64;
@@ -31,55 +31,55 @@ impl Lines {
     }
 }
 
-/// A position in an indexed file. It is shown as `file:line`.
+/// Some lines of an indexed file. They are shown as `file:line`, or as `file:first-last`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location<'a> {
     path: &'a Path,
-    line: usize,
+    first_line: usize,
+    last_line: usize,
 }
 
 impl Display for Location<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.path.display(), self.line)
+        write!(f, "{}:{}", self.path.display(), self.first_line)?;
+        if self.last_line > self.first_line { write!(f, "-{}", self.last_line) } else { Ok(()) }
     }
+}
+
+/// A file whose lines end in LF.
+pub struct File {
+    pub path: PathBuf,
+    pub text: Vec<u8>,
+}
+
+struct IndexedFile {
+    path: PathBuf,
+    lines: Lines,
 }
 
 pub struct Library {
     pub corpus: Corpus<u8>,
-    files: HashMap<Handle, (PathBuf, Lines)>,
-    /// The most bytes of text that it keeps.
-    budget: usize,
-    pub evicted: usize,
+    files: HashMap<Handle, IndexedFile>,
 }
 
 impl Library {
-    pub fn new(budget: usize) -> Self {
-        Self { corpus: Corpus::new(), files: HashMap::new(), budget, evicted: 0 }
-    }
-
-    /// Adds a text that fits the budget, and evicts the oldest to make room. Calls `progress` after each byte.
-    pub fn add(&mut self, path: &Path, text: &[u8], mut progress: impl FnMut()) {
-        let text = &with_lf(text);
-        while self.corpus.total_len() + text.len() > self.budget {
-            let oldest = self.corpus.documents().next().expect("the text fits the budget");
-            self.corpus.remove(oldest);
-            self.files.remove(&oldest);
-            self.evicted += 1;
-        }
-        let document = self.corpus.insert(text.iter().copied().inspect(|_| progress()));
-        self.files.insert(document, (path.to_owned(), Lines::of(text)));
+    /// Indexes all `files` in bulk. The first is the oldest.
+    pub fn of(files: Vec<File>) -> Self {
+        let describe = |file: &File| IndexedFile { path: file.path.clone(), lines: Lines::of(&file.text) };
+        let indexed = Vec::from_iter(files.iter().map(describe));
+        let corpus = Corpus::from_iter(files.into_iter().map(|file| file.text));
+        let files = corpus.documents().zip(indexed).collect();
+        Self { corpus, files }
     }
 
     /// Where `pattern` occurs, in no order, each with the rest of its line.
     pub fn find(&self, pattern: &[u8]) -> impl Iterator<Item = (Location<'_>, Vec<u8>)> {
         self.corpus.find_iter(pattern).map(|(document, position)| {
-            let location = self.location(document, position);
+            let location = self.location(document, position..position + 1);
+            let line_start = self.files[&document].lines.0[location.first_line - 1];
             // A line may be a whole minified file.
-            let start = self.files[&document].1.0[location.line - 1].max(position.saturating_sub(40));
-            (
-                location,
-                self.bytes(document, start..position + 80).into_iter().take_while(|&byte| byte != b'\n').collect(),
-            )
+            let around = self.bytes(document, line_start.max(position.saturating_sub(40))..position + 80);
+            (location, around.into_iter().take_while(|&byte| byte != b'\n').collect())
         })
     }
 
@@ -88,23 +88,26 @@ impl Library {
         self.corpus.draft(phrase, len, SAMPLE).symbols().iter().map(|&&byte| byte).collect()
     }
 
-    /// What is covered by passages of `min_len` bytes that the files have more than once, longest first.
-    pub fn repeats(&self, min_len: usize) -> Vec<(Handle, Range<usize>)> {
-        let mut repeats = Vec::from_iter(self.corpus.repeats(min_len));
-        repeats.sort_by_key(|(_, range)| Reverse(range.len()));
-        repeats
+    /// The passages of at least `min_len` bytes that copy an earlier one, longest first.
+    pub fn duplicates(&self, min_len: usize) -> Vec<Duplicate> {
+        let mut duplicates = Vec::from_iter(self.corpus.duplicates(min_len));
+        duplicates.sort_by_key(|duplicate| Reverse(duplicate.range.len()));
+        duplicates
     }
 
-    /// Another place that has the `len` bytes from `start` on in a document.
-    pub fn other_copy(&self, document: Handle, start: usize, len: usize) -> Option<Location<'_>> {
-        let passage = self.bytes(document, start..start + len);
-        let (document, position) = self.corpus.find_iter(passage).find(|&found| found != (document, start))?;
-        Some(self.location(document, position))
+    /// The lines of a duplicate, and those that it copies.
+    pub fn locations(&self, duplicate: &Duplicate) -> [Location<'_>; 2] {
+        let Duplicate { document, range, source, source_start, .. } = duplicate;
+        [self.location(*document, range.clone()), self.location(*source, *source_start..source_start + range.len())]
     }
 
-    pub fn location(&self, document: Handle, position: usize) -> Location<'_> {
-        let (path, lines) = &self.files[&document];
-        Location { path, line: lines.number(position) }
+    /// The lines of a `passage`, which is not empty.
+    fn location(&self, document: Handle, passage: Range<usize>) -> Location<'_> {
+        let IndexedFile { path, lines } = &self.files[&document];
+        // Copied lines mostly match from the end of the line before them, which is no part of the copy.
+        let starts_at_line_end = passage.len() > 1 && self.corpus.get(document, passage.start) == Some(&b'\n');
+        let first_line = lines.number(passage.start + usize::from(starts_at_line_end));
+        Location { path, first_line, last_line: lines.number(passage.end - 1) }
     }
 
     /// The bytes of a document in `range`, as far as it has any.
@@ -130,10 +133,10 @@ impl Library {
 mod tests {
     use super::*;
 
-    fn library(budget: usize, files: &[(&str, &str)]) -> Library {
-        let mut library = Library::new(budget);
-        files.iter().for_each(|(name, text)| library.add(Path::new(name), text.as_bytes(), || ()));
-        library
+    fn library(files: &[(&str, &str)]) -> Library {
+        Library::of(
+            files.iter().map(|(name, text)| File { path: name.into(), text: with_lf(text.as_bytes()) }).collect(),
+        )
     }
 
     fn found(library: &Library, pattern: &str) -> Vec<String> {
@@ -145,34 +148,24 @@ mod tests {
 
     #[test]
     fn lines_end_in_any_way() {
-        let library = library(100, &[("lf", "a\n\nb x\n"), ("crlf", "a\r\n\r\nb x\r\n"), ("cr", "a\r\rb x")]);
+        let library = library(&[("lf", "a\n\nb x\n"), ("crlf", "a\r\n\r\nb x\r\n"), ("cr", "a\r\rb x")]);
         assert_eq!(found(&library, "x"), ["cr:3 b x", "crlf:3 b x", "lf:3 b x"]);
         assert_eq!(found(&library, "a\n\nb"), ["cr:1 a", "crlf:1 a", "lf:1 a"]);
     }
 
     #[test]
-    fn the_oldest_files_make_room() {
-        let library = library(8, &[("a", "x123"), ("b", "x45"), ("c", "x"), ("d", "x6")]);
-        assert_eq!(found(&library, "x"), ["b:1 x45", "c:1 x", "d:1 x6"]);
-        assert_eq!(library.evicted, 1);
-    }
-
-    #[test]
-    fn repeats_come_longest_first() {
-        let library = library(100, &[("a", "xyz\n12345"), ("b", "#\n#12345-xyz")]);
-        let show = |(document, range): (Handle, Range<usize>)| {
-            format!(
-                "{} {}",
-                library.location(document, range.start),
-                library.other_copy(document, range.start, 3).unwrap()
-            )
+    fn each_duplicate_comes_once_and_the_longest_first() {
+        let library = library(&[("a", "xyz\n"), ("b", "#\n12\n345\n"), ("c", "xyz\n12\n345\n")]);
+        let show = |duplicate: Duplicate| {
+            let [copy, source] = library.locations(&duplicate);
+            format!("{copy} {source}")
         };
-        assert!(library.repeats(3).into_iter().map(show).eq(["a:2 b:2", "b:2 a:2", "a:1 b:2", "b:2 a:1"]));
+        assert_eq!(Vec::from_iter(library.duplicates(3).into_iter().map(show)), ["c:2-3 b:2-3", "c:1 a:1"]);
     }
 
     #[test]
     fn continues_a_phrase_and_finds_copies() {
-        let library = library(100, &[("a", "to be or not"), ("b", "that is it.")]);
+        let library = library(&[("a", "to be or not"), ("b", "that is it.")]);
         assert_eq!(library.continuation(b"so that", 20), b" is it.");
         assert_eq!(library.continuation(b"be or", 20), b" not");
         assert_eq!(library.seen(b"#be or#that#is", 4), [1..6, 7..11]);
