@@ -82,7 +82,9 @@ impl From<&str> for Interned<PathBuf> {
 
 /// Reads a `K`, and interns it as [`Interned::new`] does.
 #[cfg(feature = "serde")]
-impl<'de, K: serde_core::Deserialize<'de> + LexKey + Send + Sync + 'static> serde_core::Deserialize<'de> for Interned<K> {
+impl<'de, K: serde_core::Deserialize<'de> + LexKey + Send + Sync + 'static> serde_core::Deserialize<'de>
+    for Interned<K>
+{
     fn deserialize<D: serde_core::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         K::deserialize(deserializer).map(Self::new)
     }
