@@ -40,7 +40,7 @@ type Files = Listing<Vec<u8>>;
 /// The paths under a folder are those from `folder/` up to `folder0`, as `0` is the byte after the slash.
 fn under(files: &Files, folder: &[u8]) -> Total {
     let folder = folder.strip_suffix(b"/").unwrap_or(folder);
-    files.between(&[folder, b"/"].concat(), &[folder, b"0"].concat())
+    files.total_in([folder, b"/"].concat()..[folder, b"0"].concat())
 }
 
 fn show(out: &mut impl Write, Total { files, bytes }: Total, what: &str) -> io::Result<()> {
@@ -86,14 +86,15 @@ fn read(files: &mut Files, name: &str, listing: impl BufRead, out: &mut impl Wri
 }
 
 fn run(arguments: &Arguments) -> io::Result<()> {
-    let (mut files, out) = (Files::new(), &mut io::stdout());
+    let mut files = Files::new();
+    let out = &mut io::stdout();
     for path in &arguments.listings {
         read(&mut files, &path.display().to_string(), text::open(path, arguments.encoding)?, out)?;
     }
-    writeln!(out, "{} files are listed", Listing::interner(&files).len())?;
+    writeln!(out, "{files}")?;
     arguments.under.iter().try_for_each(|folder| show_under(&files, folder.as_encoded_bytes(), out))?;
     for [low, high] in arguments.between.as_chunks().0 {
-        let total = files.between(low.as_encoded_bytes(), high.as_encoded_bytes());
+        let total = files.total_in(low.as_encoded_bytes().to_vec()..high.as_encoded_bytes().to_vec());
         show(out, total, &format!("from {} up to {}", low.display(), high.display()))?;
     }
     Ok(())

@@ -1,7 +1,10 @@
 //! A treap that knows the sum of each subtree, written for any `K: Ord`. Two attributes give it fast string keys.
 
+use std::borrow::Borrow;
 use std::cmp::Ordering;
+use std::fmt::{self, Display};
 use std::hash::{BuildHasher, RandomState};
+use std::ops::Range;
 
 type Link<K> = Option<Box<Node<K>>>;
 
@@ -22,12 +25,12 @@ pub struct Total {
 }
 
 #[derive(dslcp::StringKeyed)]
-#[string_keyed(wrapper = Listing)]
+#[string_keyed(wrapper = Listing, traits)]
 pub struct SumTree<K> {
     root: Link<K>,
 }
 
-#[dslcp::keyed_methods(Listing)]
+#[dslcp::keyed_methods(Listing, plain)]
 impl<K: Ord> SumTree<K> {
     pub fn new() -> Self {
         Self { root: None }
@@ -42,16 +45,26 @@ impl<K: Ord> SumTree<K> {
     }
 
     /// Whether `key` was there.
-    pub fn remove(&mut self, key: &K) -> bool {
+    pub fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
         let (below, found, above) = split(self.root.take(), key);
         self.root = join(below, above);
         found.is_some()
     }
 
-    /// The total of the keys from `low` up to `high`. Neither need be stored.
-    pub fn between(&self, low: &K, high: &K) -> Total {
-        let [low, high] = [low, high.max(low)].map(|bound| total_below(&self.root, bound));
-        Total { files: high.files - low.files, bytes: high.bytes - low.bytes }
+    /// The total of the keys in `range`. Neither end need be stored.
+    pub fn total_in(&self, range: Range<K>) -> Total {
+        let before = total_below(&self.root, &range.start);
+        let through = total_below(&self.root, (&range.end).max(&range.start));
+        Total { files: through.files - before.files, bytes: through.bytes - before.bytes }
+    }
+}
+
+impl<K> Display for SumTree<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} files are listed", total(&self.root).files)
     }
 }
 
@@ -79,9 +92,9 @@ fn summed<K>(mut node: Box<Node<K>>) -> Box<Node<K>> {
 }
 
 /// The keys below `key`, the equal one, and those above. Priorities are random, so no input makes the tree deep.
-fn split<K: Ord>(link: Link<K>, key: &K) -> (Link<K>, Link<K>, Link<K>) {
+fn split<K: Borrow<Q>, Q: Ord + ?Sized>(link: Link<K>, key: &Q) -> (Link<K>, Link<K>, Link<K>) {
     let Some(mut node) = link else { return (None, None, None) };
-    match key.cmp(&node.key) {
+    match key.cmp(node.key.borrow()) {
         Ordering::Equal => {
             let [below, above] = std::mem::take(&mut node.children);
             (below, Some(node), above)
