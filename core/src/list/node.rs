@@ -167,17 +167,16 @@ impl<'a, M: Mode> Node<'a, M> {
         }
     }
 
-    /// Starts loading the length of a bucket, and the id at `slot`.
+    /// Starts loading the id or the child at `slot`.
     #[inline(always)]
-    pub fn prefetch_id(self, slot: usize) {
-        prefetch(&self.common().len);
+    pub fn prefetch_member(self, slot: usize) {
         prefetch(&self.common().members[slot % WIDTH]);
     }
 
-    /// Starts loading the children of an inner node, and their sizes.
+    /// Starts loading the length of an inner node, and the sizes of its children.
     #[inline(always)]
     pub fn prefetch_sizes(self) {
-        prefetch_all(&self.common().members);
+        prefetch(&self.common().len);
         prefetch_all(self.sizes());
     }
 }

@@ -37,7 +37,7 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
         let limit = if interval.matched == 0 || max_len == 0 { 0 } else { limit };
         let stored = |id: u32| Occurrence { symbol: self.text.symbol(id), at: Cursor::Stored(id) };
         let mut occurrences = Vec::from_iter(self.sample(interval, limit).map(stored));
-        let mut kept = Vec::new();
+        let mut kept = Vec::with_capacity(occurrences.len());
         while draft.symbols().len() < max_len {
             occurrences.sort_unstable_by_key(|occurrence| occurrence.symbol);
             // Of equal maxima the last wins, so going backwards gives the least symbol.
@@ -45,13 +45,22 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
             let Some(commonest) = runs.max_by_key(|run| run.len()) else { break };
             draft.push(commonest[0].symbol, commonest.len() as f32 / occurrences.len() as f32);
 
-            let drafted = |index: usize| Occurrence { symbol: draft.symbols()[index], at: Cursor::Drafted(index) };
+            let drafted = draft.symbols();
+            let lagging =
+                |lag: u32| Occurrence { symbol: drafted[drafted.len() - lag as usize], at: Cursor::Drafted { lag } };
             kept.clear();
-            kept.extend(commonest.iter().filter_map(|occurrence| match occurrence.at {
-                Cursor::Stored(id) if Some(id) == loop_after => Some(drafted(0)),
-                Cursor::Stored(id) => self.text.extension(id).map(stored),
-                Cursor::Drafted(index) => Some(drafted(index + 1)),
-            }));
+            for occurrence in commonest {
+                match occurrence.at {
+                    // Each drafted symbol has been read from the text, so their number fits.
+                    Cursor::Stored(id) if Some(id) == loop_after => kept.push(lagging(drafted.len() as u32)),
+                    Cursor::Stored(id) => {
+                        if let Some(next) = self.text.extension(id) {
+                            kept.push(stored(next));
+                        }
+                    }
+                    Cursor::Drafted { lag } => kept.push(lagging(lag)),
+                }
+            }
             std::mem::swap(&mut occurrences, &mut kept);
         }
         draft
@@ -68,6 +77,6 @@ struct Occurrence<'a, S> {
 enum Cursor {
     /// The id of a symbol of the text.
     Stored(u32),
-    /// The index of a symbol of the draft.
-    Drafted(usize),
+    /// The symbol of the draft that is so far before its end.
+    Drafted { lag: u32 },
 }

@@ -6,7 +6,7 @@
 use std::iter::successors;
 use std::ops::Range;
 
-use dslcp_core::__private::kernel::{Lanes, Slots, prefetch_all};
+use dslcp_core::__private::kernel::{Lanes, Slots, prefetch, prefetch_all};
 use dslcp_core::__private::list::{Gap, LcpNode, Seek, Tag};
 
 use super::followers::{Suffix, SuffixNode};
@@ -109,11 +109,13 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     fn select(&self, among: Among, ranks: impl Iterator<Item = u32>) -> impl Iterator<Item = Suffix<'_, T>> {
         let with_open = |rank: u32| rank + u32::from(matches!(among, Among::Followed { open } if open <= rank));
         let skips_ends = among != Among::All && self.ends > 0;
-        let mut picks = Vec::from_iter(ranks.filter_map(|rank| Some((self.list.root()?, with_open(rank)))));
-        while picks.first().is_some_and(|(node, _)| node.level() > 0) {
-            picks.chunk_by_mut(|a, b| a.0 == b.0).for_each(|picks| descend(skips_ends, picks));
+        let root = || self.list.root().expect("a rank is that of a suffix");
+        let mut picks = Vec::from_iter(ranks.map(|rank| Pick { node: root(), slot: 0, rank: with_open(rank) }));
+        while picks.first().is_some_and(|pick| pick.node.level() > 0) {
+            picks.chunk_by_mut(|a, b| a.node == b.node).for_each(|picks| find_slots(skips_ends, picks));
+            enter_children(skips_ends, &mut picks);
         }
-        picks.into_iter().map(move |(bucket, rank)| {
+        picks.into_iter().map(move |Pick { node: bucket, rank, .. }| {
             let ends = if skips_ends { self.ends_in(bucket) } else { Slots::NONE };
             // Each end up to the slot moves it on by one.
             bucket.entry(ends.fold(rank as usize, |slot, end| slot + usize::from(end <= slot)))
@@ -121,27 +123,55 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     }
 }
 
-/// Moves `picks` of one inner node, with ascending ranks in it, to the children that hold them.
-fn descend<T: Tag>(skips_ends: bool, picks: &mut [(SuffixNode<'_, T>, u32)]) {
-    let node = picks[0].0;
+/// A rank on its way down. Each step starts loading what the next reads.
+struct Pick<'a, T: Tag> {
+    node: SuffixNode<'a, T>,
+    slot: u32,
+    /// The rank within the node, or within the child at `slot` once that is found.
+    rank: u32,
+}
+
+/// Finds the slots that hold `picks` of one inner node, whose ranks ascend.
+fn find_slots<T: Tag>(skips_ends: bool, picks: &mut [Pick<'_, T>]) {
+    /// The way to the first pick is long, and is taken so many slots at a time.
+    const STRIDE: usize = 8;
+    let node = picks[0].node;
     let sizes = node.sizes();
     let ends = if skips_ends { &node.inner_columns().ends } else { &[0; _] };
     let mut slot = 0;
     let mut passed = 0;
-    let mut previous = node;
-    for (child, rank) in picks {
-        while *rank - passed >= sizes[slot] - ends[slot] {
+    for (sizes, ends) in std::iter::zip(sizes[..node.len()].as_chunks::<STRIDE>().0, ends.as_chunks::<STRIDE>().0) {
+        let count: u32 = std::iter::zip(sizes, ends).map(|(size, ends)| size - ends).sum();
+        if picks[0].rank - passed < count {
+            break;
+        }
+        passed += count;
+        slot += STRIDE;
+    }
+    for pick in picks {
+        while pick.rank - passed >= sizes[slot] - ends[slot] {
             passed += sizes[slot] - ends[slot];
             slot += 1;
         }
-        *child = node.child(slot);
-        *rank -= passed;
-        if child.level() == 0 {
-            child.prefetch_id(*rank as usize);
-        } else if std::mem::replace(&mut previous, *child) != *child {
-            child.prefetch_sizes();
+        pick.slot = slot as u32;
+        pick.rank -= passed;
+        node.prefetch_member(slot);
+    }
+}
+
+fn enter_children<T: Tag>(skips_ends: bool, picks: &mut [Pick<'_, T>]) {
+    let mut previous = None;
+    for Pick { node, slot, rank } in picks {
+        *node = node.child(*slot as usize);
+        if node.level() == 0 {
+            node.prefetch_member(*rank as usize);
             if skips_ends {
-                prefetch_all(&child.inner_columns().ends);
+                prefetch(&node.bucket_columns().followed);
+            }
+        } else if previous.replace(node.number()) != Some(node.number()) {
+            node.prefetch_sizes();
+            if skips_ends {
+                prefetch_all(&node.inner_columns().ends);
             }
         }
     }
