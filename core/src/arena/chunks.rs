@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
+use std::cmp::Ordering;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -58,8 +59,12 @@ impl<T: Copy> Chunks<T> {
     #[inline(always)]
     unsafe fn address(&self, index: usize) -> *mut T {
         step();
-        // SAFETY: The directory has a chunk for each such index.
-        unsafe { self.directory.get_unchecked(index / Self::CHUNK) }.0.cast::<T>().wrapping_add(index)
+        // SAFETY: The directory has a chunk for each such index, and an address within a chunk is not null.
+        unsafe {
+            let address = self.directory.get_unchecked(index / Self::CHUNK).0.cast::<T>().wrapping_add(index);
+            std::hint::assert_unchecked(!address.is_null());
+            address
+        }
     }
 
     /// The element at `index`, if there is one.
@@ -97,10 +102,16 @@ impl<T: Copy> Chunks<T> {
     /// Stores `value` at `index`, and in any gap before it.
     #[inline(always)]
     pub fn set(&mut self, index: u32, value: T) {
-        match self.get_mut(index) {
-            Some(element) => *element = value,
-            None => (self.len..index as usize + 1).for_each(|_| self.push(value)),
+        match (index as usize).cmp(&self.len) {
+            Ordering::Equal => self.push(value),
+            Ordering::Less => self[index] = value,
+            Ordering::Greater => self.fill_through(index, value),
         }
+    }
+
+    #[inline(never)]
+    fn fill_through(&mut self, last: u32, value: T) {
+        (self.len..last as usize + 1).for_each(|_| self.push(value));
     }
 
     fn layout(len: usize) -> Layout {

@@ -124,9 +124,15 @@ impl Slots {
     /// Moves slots between a node that has `len` and the `right` one, so that the left one has `keep`.
     #[inline(always)]
     pub fn trade(&mut self, right: &mut Self, len: usize, keep: usize) {
-        let both = u128::from((*self & Self::before(len)).0) | u128::from(right.0) << len;
-        *self = Self(both as u64) & Self::before(keep);
-        *right = Self((both >> keep) as u64);
+        // Shifts of one word, unlike those of a `u128`, let a loop over many masks use vectors.
+        let left = *self & Self::before(len);
+        if keep <= len {
+            *right = Self(left.0.unbounded_shr(keep as u32) | right.0.unbounded_shl((len - keep) as u32));
+            *self = left & Self::before(keep);
+        } else {
+            *self = Self(left.0 | right.0.unbounded_shl(len as u32)) & Self::before(keep);
+            *right = Self(right.0.unbounded_shr((keep - len) as u32));
+        }
     }
 }
 

@@ -64,6 +64,10 @@ pub(super) struct Ledger {
     pub sizes: WordColumn,
 }
 
+impl Ledger {
+    pub const EMPTY: Self = Self { hook: Hook::ROOT, sizes: [0; WIDTH] };
+}
+
 impl<T: Tag> Common<T> {
     #[inline(always)]
     pub fn len(&self) -> usize {
@@ -153,6 +157,17 @@ impl<T: Tag, C: Columns> Nodes<T, C> {
         self.first_free = free.common.next;
         *free = Body::EMPTY;
         number
+    }
+
+    /// Adds a free node unless there are two, and returns its number.
+    pub fn add_spare(&mut self) -> Option<u32> {
+        if self.all.get(self.first_free).is_some_and(|free| free.common.next != NONE) {
+            return None;
+        }
+        self.all.push(Body::EMPTY);
+        let number = self.all.len() as u32 - 1;
+        self.free(number);
+        Some(number)
     }
 
     pub fn free(&mut self, number: u32) {

@@ -24,9 +24,17 @@ impl<M: Mode> List<M> {
             self.hooks.set(number, Hook::ROOT);
         } else {
             self.inners[number].common.level = level as u16;
-            self.ledgers.set(number, Ledger { hook: Hook::ROOT, sizes: [0; WIDTH] });
+            self.ledgers.set(number, Ledger::EMPTY);
         }
         NodeId { number, level }
+    }
+
+    /// The first write to new memory takes several splits' time. An inner node needs pages of it, so it gets them ahead, and
+    /// not in the insertion that splits a whole path.
+    fn add_spare_inner(&mut self) {
+        if let Some(number) = self.inners.add_spare() {
+            self.ledgers.set(number, Ledger::EMPTY);
+        }
     }
 
     /// Frees a node whose slots have gone elsewhere.
@@ -114,6 +122,7 @@ impl<M: Mode> List<M> {
         match node.parent() {
             None => self.grow(left),
             Some(parent) if parent.len() == WIDTH => _ = self.split(parent.id, split_point(node.slot()), context),
+            Some(parent) if left.level == 0 && parent.len() > WIDTH / 2 => self.add_spare_inner(),
             Some(_) => {}
         }
         let node = self.node(left);

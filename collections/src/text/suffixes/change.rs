@@ -37,6 +37,8 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
         specialised!(self.list.vectors(), lanes => {
             let new = NewSuffix::of(lanes, self, &symbol, link);
             let link = Place::of(new.link);
+            let fingerprint = fingerprint(&symbol);
+            let is_new_follower = new.link.is_some_and(|link| link.leaf.bucket_columns().leads(lanes, fingerprint).is_empty());
             let Landing { gap, neighbour } = new.land(lanes);
             let [before, after] = tagger.tag(lanes, self, &symbol, gap);
 
@@ -44,7 +46,12 @@ impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
                 self.move_open(link);
             }
             if link != Place::END {
-                self.add_follower(lanes, link, fingerprint(&symbol), gap.at.bucket);
+                let columns = self.list.bucket_columns_mut(link.bucket);
+                columns.set(lanes, link.slot as usize, Some(fingerprint));
+                columns.set_hint(fingerprint, gap.at.bucket);
+            }
+            if is_new_follower {
+                self.add_to_masks(link.bucket, fingerprint);
             }
             let id = store(&mut self.text, symbol);
             let head_of = head_reader(&self.text);
@@ -97,19 +104,13 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         }
     }
 
-    /// Gives the open suffix, at `at`, a follower. Its extension is going to the bucket `hint`.
+    /// Tells the ancestors of a `bucket` that it has got its first follower with this `fingerprint`.
     #[inline(always)]
-    fn add_follower(&mut self, lanes: impl Lanes, at: Place, fingerprint: u8, hint: u32) {
-        let columns = self.list.bucket_columns_mut(at.bucket);
-        let is_first = columns.leads(lanes, fingerprint).is_empty();
-        columns.set(lanes, at.slot as usize, Some(fingerprint));
-        columns.set_hint(fingerprint, hint);
-        if is_first {
-            self.list.change_ancestors(at.bucket, |columns, slot| {
-                let mask = columns.mask_mut(fingerprint);
-                std::mem::replace(mask, *mask | Slots::one(slot)).is_empty()
-            });
-        }
+    fn add_to_masks(&mut self, bucket: u32, fingerprint: u8) {
+        self.list.change_ancestors(bucket, |columns, slot| {
+            let mask = columns.mask_mut(fingerprint);
+            std::mem::replace(mask, *mask | Slots::one(slot)).is_empty()
+        });
     }
 
     /// Takes its follower from the suffix `id`, which becomes the open one.
