@@ -114,6 +114,15 @@ impl<T: Copy> Chunks<T> {
         (self.len..last as usize + 1).for_each(|_| self.push(value));
     }
 
+    /// Adds a chunk if less than a quarter of one is left, unless the array is short. Returns whether it did.
+    pub fn reserve_ahead(&mut self) -> bool {
+        let is_due = self.room >= Self::CHUNK && self.room - self.len < Self::CHUNK / 4;
+        if is_due {
+            self.add_chunk(Self::CHUNK);
+        }
+        is_due
+    }
+
     fn layout(len: usize) -> Layout {
         Layout::array::<T>(len).expect("a chunk fits in memory")
     }

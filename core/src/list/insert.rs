@@ -21,6 +21,9 @@ impl<M: Mode> List<M> {
     ) -> Place {
         // A high split makes repairs due. They start with the next change, so that the dearest insertion gets no dearer.
         self.repair();
+        if self.len.is_multiple_of(256) {
+            self.prepare_memory();
+        }
         let bucket = match self.buckets.get_mut(at.bucket) {
             Some(bucket) if bucket.common.len() < WIDTH => bucket,
             _ => {

@@ -29,9 +29,15 @@ impl<M: Mode> List<M> {
         NodeId { number, level }
     }
 
-    /// The first write to new memory takes several splits' time. An inner node needs pages of it, so it gets them ahead, and
-    /// not in the insertion that splits a whole path.
-    fn add_spare_inner(&mut self) {
+    /// Gets the memory that coming splits will need: one piece of it, if any is due.
+    ///
+    /// To allocate, or to write to a new page, takes longer than a split does. So an insertion that needs several at once would
+    /// be by far the slowest.
+    #[cold]
+    pub(super) fn prepare_memory(&mut self) {
+        if self.height < 2 || self.buckets.reserve_ahead() {
+            return;
+        }
         if let Some(number) = self.inners.add_spare() {
             self.ledgers.set(number, Ledger::EMPTY);
         }
@@ -122,7 +128,6 @@ impl<M: Mode> List<M> {
         match node.parent() {
             None => self.grow(left),
             Some(parent) if parent.len() == WIDTH => _ = self.split(parent.id, split_point(node.slot()), context),
-            Some(parent) if left.level == 0 && parent.len() > WIDTH / 2 => self.add_spare_inner(),
             Some(_) => {}
         }
         let node = self.node(left);
