@@ -55,7 +55,7 @@ pub mod __private {
     }
 
     pub mod list {
-        pub use crate::lcp_tree::{Bisection, Node as LcpNode, Shared, TaggedLcp, trade};
+        pub use crate::lcp_tree::{Bisection, Node as LcpNode, Shared, Step, TaggedLcp, middle_of, trade};
         pub use crate::list::{Columns, Entry, Gap, List, Mode, Node, Place, Row, Seek, Tag};
     }
 

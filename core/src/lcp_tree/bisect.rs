@@ -5,6 +5,7 @@
 //! array.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::{Entry, Node};
 use crate::kernel::{Mismatch, Vectors};
@@ -26,6 +27,24 @@ pub enum Landing<N> {
     Before(Entry<N>, Shared),
 }
 
+/// One comparison that a search asks for.
+pub struct Step<N> {
+    /// The node that is being bisected.
+    pub node: N,
+    /// In a leaf it names an entry, and in an inner node a separator.
+    pub slot: usize,
+    /// The slots that are not yet ruled out. `slot` is their [middle](middle_of).
+    pub open: Range<usize>,
+    /// How much is known to match.
+    pub matched: usize,
+}
+
+/// The slot at which a bisection divides `slots`.
+#[inline(always)]
+pub fn middle_of(slots: &Range<usize>) -> usize {
+    (slots.start + slots.end) / 2
+}
+
 /// A search on its way down.
 pub struct Bisection<N> {
     /// The node under which the query belongs.
@@ -40,11 +59,8 @@ pub struct Bisection<N> {
 
 impl<N: Node> Bisection<N> {
     /// Finds a query with O(log n) calls of `compare`.
-    ///
-    /// `compare` is given a node, a slot, and how much is known to match. In a leaf the slot names an entry, and in an
-    /// inner node a separator.
     #[inline]
-    pub fn finish(mut self, mut compare: impl FnMut(N, usize, usize) -> Mismatch) -> Landing<N> {
+    pub fn finish(mut self, mut compare: impl FnMut(Step<N>) -> Mismatch) -> Landing<N> {
         if let Some(separator) = self.descend(&mut compare) {
             return Landing::Equal(separator);
         }
@@ -58,7 +74,7 @@ impl<N: Node> Bisection<N> {
 
     /// Goes down to a leaf, unless it meets a separator that equals the query.
     #[inline]
-    pub fn descend(&mut self, compare: &mut impl FnMut(N, usize, usize) -> Mismatch) -> Option<Entry<N>> {
+    pub fn descend(&mut self, compare: &mut impl FnMut(Step<N>) -> Mismatch) -> Option<Entry<N>> {
         for _ in 0..self.node.level() {
             match self.bisect(self.node.len() - 1, compare) {
                 Ok(slot) => return Some(self.node.child(slot).last_entry()),
@@ -76,17 +92,15 @@ impl<N: Node> Bisection<N> {
     /// does, it is on the same side of the query as the bound. If it leaves the bound sooner, it is on the other side. Only
     /// if both leave the bound at the same symbol must they be compared, and then from that symbol on.
     #[inline]
-    fn bisect(
-        &mut self,
-        mut end: usize,
-        compare: &mut impl FnMut(N, usize, usize) -> Mismatch,
-    ) -> Result<usize, usize> {
+    fn bisect(&mut self, mut end: usize, compare: &mut impl FnMut(Step<N>) -> Mismatch) -> Result<usize, usize> {
         let mut start = 0;
         while start < end {
-            let middle = (start + end) / 2;
+            let middle = middle_of(&(start..end));
             let Shared { before, after } = self.shared;
+            let step =
+                |matched: u32| Step { node: self.node, slot: middle, open: start..end, matched: matched as usize };
             let Mismatch { lcp, order } = if before.abs_diff(after) < self.slack {
-                compare(self.node, middle, before.min(after) as usize)
+                compare(step(before.min(after)))
             } else {
                 let known = before.max(after);
                 let (towards_bound, slots) = if before >= after {
@@ -98,7 +112,7 @@ impl<N: Node> Bisection<N> {
                 match with_bound.cmp(&known) {
                     Ordering::Greater => Mismatch { lcp: known as usize, order: towards_bound },
                     Ordering::Less => Mismatch { lcp: with_bound as usize, order: towards_bound.reverse() },
-                    Ordering::Equal => compare(self.node, middle, known as usize),
+                    Ordering::Equal => compare(step(known)),
                 }
             };
             match order {

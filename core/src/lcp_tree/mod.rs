@@ -40,7 +40,7 @@ mod summary;
 use std::fmt::Debug;
 use std::ops::Range;
 
-pub use bisect::{Bisection, Landing, Shared};
+pub use bisect::{Bisection, Landing, Shared, Step, middle_of};
 pub use check::check_shape;
 pub use relate::{Relation, order, relate};
 pub use summary::Summaries;

@@ -169,9 +169,23 @@ impl<M: Mode> List<M> {
         })
     }
 
-    /// The number of entries before `next`, which is absent at the end. Takes O(height).
-    pub fn rank(&self, next: Option<Entry<'_, M>>) -> usize {
-        next.map_or(self.len, |next| next.leaf.rank(self.vectors) + next.slot)
+    /// The number of entries from `first` up to `end`. Either is absent at the end of the list. Takes O(height).
+    pub fn count_between(&self, first: Option<Entry<'_, M>>, end: Option<Entry<'_, M>>) -> usize {
+        let Some(first) = first else { return 0 };
+        specialised!(self.vectors, lanes => {
+            let Some(end) = end else { return self.len - first.leaf.rank(lanes) - first.slot };
+            // Above the node where the two paths meet, both have the same entries before them.
+            let mut ranks = [first.slot, end.slot];
+            let mut nodes = [first.leaf, end.leaf];
+            while nodes[0] != nodes[1] {
+                for (node, rank) in std::iter::zip(&mut nodes, &mut ranks) {
+                    let child = node.ready_to_climb();
+                    *node = child.parent().expect("two nodes of one level have parents");
+                    *rank += lanes.total(node.sizes(), child.slot()) as usize;
+                }
+            }
+            ranks[1] - ranks[0]
+        })
     }
 
     /// The place between two ids, if they are neighbours. `None` stands for an end of the list.

@@ -65,10 +65,12 @@ impl Pair {
         assert_eq!(list.relate(model[i].0, model[j].0), Relation { order: i.cmp(&j), shared });
         assert_eq!(list.order(model[i].0, model[j].0), i.cmp(&j));
         let entry = list.entry_of(list.vectors(), model[i].0);
-        assert_eq!(list.rank(Some(entry)), i);
+        assert_eq!(list.count_between(list.first(), Some(entry)), i);
         let first = (0..=i).rfind(|&k| model[k].1.lcp < len).unwrap_or(0);
         let after = (i + 1..model.len()).find(|&k| model[k].1.lcp < len).unwrap_or(model.len());
-        assert_eq!(list.run_around(entry, len).map(|end| list.rank(end)), [first, after]);
+        assert_eq!(list.run_around(entry, len).map(|end| list.count_between(list.first(), end)), [first, after]);
+        let [start, end] = list.run_around(entry, len);
+        assert_eq!(list.count_between(start, end), after - first);
     }
 
     fn check(&self) {

@@ -105,7 +105,7 @@ impl RawTree {
     /// under `slack`.
     pub(super) fn bisect(&self, slack: u32, compare: &mut dyn FnMut(CellId, usize) -> Mismatch) -> Seek {
         let bisection = Bisection { node: self.root(), shared: Shared::default(), slack, vectors: self.vectors() };
-        Seek::of(bisection.finish(|node, slot, from| compare(key_at(node, slot), from)))
+        Seek::of(bisection.finish(|step| compare(key_at(step.node, step.slot), step.matched)))
     }
 }
 

@@ -7,7 +7,7 @@ use super::head::REACH;
 use super::node::Node;
 use super::{CellId, Place, Seek, Vacancy};
 use crate::kernel::{Mismatch, Plain, compare_bytes};
-use crate::lcp_tree::{Bisection, Node as _, Shared};
+use crate::lcp_tree::{Bisection, Node as _, Shared, Step};
 
 impl<'a> Search<'a> {
     fn bisection(&self) -> Bisection<Node<'a>> {
@@ -16,7 +16,7 @@ impl<'a> Search<'a> {
 
     /// Compares the query with the key at `slot` of a node of either kind. A head spares it the reading of a separator.
     #[inline]
-    fn compare_plain(&self, node: Node<'_>, slot: usize, mut from: usize) -> Mismatch {
+    fn compare_plain(&self, Step { node, slot, matched: mut from, .. }: Step<Node<'_>>) -> Mismatch {
         let base = node.trie().base() as usize;
         if node.level() > 0 && from < base + REACH && base <= self.digits.len() && !node.head(slot).is_unknown() {
             let head = node.head(slot);
@@ -30,14 +30,14 @@ impl<'a> Search<'a> {
     }
 
     pub fn locate_plain(&self) -> Result<Place, Vacancy> {
-        match Seek::of(self.bisection().finish(|node, slot, from| self.compare_plain(node, slot, from))) {
+        match Seek::of(self.bisection().finish(|step| self.compare_plain(step))) {
             Seek::Found(at) => Ok(at),
             Seek::Missing(gap) => Err(self.vacancy(gap, self.digits.len())),
         }
     }
 
     pub fn candidate_plain(&self) -> Option<CellId> {
-        let compare = &mut |node: Node<'_>, slot: usize, from: usize| self.compare_plain(node, slot, from);
+        let compare = &mut |step: Step<Node<'_>>| self.compare_plain(step);
         let mut bisection = self.bisection();
         if let Some(separator) = bisection.descend(compare) {
             return Some(separator.cell());

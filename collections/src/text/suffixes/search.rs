@@ -2,13 +2,26 @@
 
 use std::cmp::Ordering;
 use std::iter::successors;
+use std::ops::Range;
 
 use dslcp_core::__private::kernel::{Mismatch, prefetch_all};
-use dslcp_core::__private::list::{Bisection, Gap, LcpNode, Place, Seek, Shared, Tag};
+use dslcp_core::__private::list::{Bisection, Gap, LcpNode, Place, Seek, Shared, Step, Tag, middle_of};
 
 use super::followers::{Suffix, SuffixList};
 use super::heads::descend_by_head;
 use super::{Pattern, Suffixes, Text};
+
+/// A search loads the symbols of all the slots that it has left, once there are this few.
+const FEW: usize = 16;
+
+/// The slots that the next three steps of a bisection of `slots` may compare.
+fn coming_middles(slots: Range<usize>) -> [usize; 7] {
+    let halves = |slots: &Range<usize>| [slots.start..middle_of(slots), middle_of(slots) + 1..slots.end];
+    let [low, high] = halves(&slots);
+    let [first, second] = halves(&low);
+    let [third, fourth] = halves(&high);
+    [slots, low, high, first, second, third, fourth].map(|part| middle_of(&part))
+}
 
 impl<X: Text, T: Tag> Suffixes<X, T> {
     /// Finds a query by its `head`, if that is known, and then by `compare`, which is given the id of a suffix and how much
@@ -20,15 +33,20 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
         if let Some(head) = head {
             descend_by_head(&mut search, head);
         }
-        let mut visited = None;
-        Seek::of(search.finish(|node, slot, from| {
+        let mut loaded = None;
+        Seek::of(search.finish(|Step { node, slot, open, matched }| {
             let ids = if node.level() == 0 { node.ids() } else { &node.inner_columns().separators };
-            if node.level() <= 1 && visited.replace(node) != Some(node) {
-                // Low nodes are seldom in the cache, and neither are the symbols of their suffixes.
-                prefetch_all(ids);
-                ids[..node.len() - 1].iter().for_each(|&id| self.text.prefetch(id));
+            // The symbols of the suffixes in low nodes are seldom in the cache.
+            if node.level() <= 1 && loaded != Some(node) {
+                if open.len() <= FEW {
+                    ids[open].iter().for_each(|&id| self.text.prefetch(id));
+                    loaded = Some(node);
+                } else {
+                    prefetch_all(ids);
+                    coming_middles(open).into_iter().for_each(|slot| self.text.prefetch(ids[slot]));
+                }
             }
-            compare(ids[slot], from)
+            compare(ids[slot], matched)
         }))
     }
 
@@ -37,10 +55,7 @@ impl<X: Text, T: Tag> Suffixes<X, T> {
     pub fn count(&self, found: Option<Place>, len: usize) -> usize {
         let Some(found) = found.and_then(|at| self.list.entry(at)) else { return 0 };
         let [first, end] = self.list.run_around(found, len as u32);
-        match first.zip(end) {
-            Some((first, end)) if first.leaf == end.leaf => end.slot - first.slot,
-            _ => self.list.rank(end) - self.list.rank(first),
-        }
+        self.list.count_between(first, end)
     }
 }
 
