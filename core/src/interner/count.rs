@@ -9,7 +9,7 @@
 //! ```
 //!
 //! An [`Owner`] keeps a value alive without using it. All users together count as one more owner, and the last of them
-//! to leave becomes that owner. The value is dropped when the count reaches zero.
+//! to leave becomes that owner. The last owner drops the value.
 
 #![allow(unsafe_code)]
 
@@ -44,7 +44,7 @@ impl<T> Pointer<T> {
 
     #[inline(always)]
     fn get(&self) -> &Counted<T> {
-        // SAFETY: The allocation is freed only when the count is zero, and this pointer has a share in the count.
+        // SAFETY: The allocation is freed only by the last share in the count, and this pointer has a share.
         unsafe { self.0.as_ref() }
     }
 
@@ -94,9 +94,11 @@ impl<T> Owner<T> {
     /// Gives up this pointer's share in the count. It must not be used or dropped afterwards.
     #[inline]
     fn release(&mut self) -> Option<Box<Counted<T>>> {
-        let is_last = self.0.get().count.fetch_sub(1, AcqRel) == 1;
-        // SAFETY: The pointer is from a `Box`. The count is zero, so no other pointer is left, and `AcqRel` puts all
-        // their reads before this. Both callers end this pointer.
+        let count = &self.0.get().count;
+        // The only pointer need not change the count, as nothing else can read it.
+        let is_last = count.load(Acquire) == 1 || count.fetch_sub(1, AcqRel) == 1;
+        // SAFETY: The pointer is from a `Box`. No other pointer is left, and the acquiring load puts all their reads before
+        // this. Both callers end this pointer.
         is_last.then(|| unsafe { Box::from_raw(self.0.0.as_ptr()) })
     }
 
@@ -123,10 +125,14 @@ impl<T> User<T> {
         Some(Owner(self.0.copy()))
     }
 
-    /// Whether there is no other user just now.
+    /// As [`leave`](Self::leave), but a user that is not the last one stays.
     #[inline]
-    pub fn is_alone(&self) -> bool {
-        self.0.get().count.load(Acquire) < 2 * ONE_USER
+    pub fn leave_if_last(self) -> Result<Owner<T>, Self> {
+        let remove_last = |count: usize| (count < 2 * ONE_USER).then(|| count - ONE_USER);
+        match self.0.get().count.fetch_update(AcqRel, Relaxed, remove_last) {
+            Ok(_) => Ok(Owner(self.0)),
+            Err(_) => Err(self),
+        }
     }
 
     /// Ends this use of the value. The last user gets the ownership that all users had together.

@@ -87,13 +87,17 @@ impl<K> Interned<K> {
     /// let car: String = dslcp::Interned::unwrap_or_clone(names.intern("car".to_owned()));
     /// assert!(car == "car" && names.is_empty());
     /// ```
+    #[inline]
     pub fn unwrap_or_clone(mut this: Self) -> K
     where
         K: Clone,
     {
-        match Shared::take_if_last(&mut this.record) {
-            Some(record) => record.key,
-            None => K::clone(&this),
+        match this.record.take().map(User::leave_if_last) {
+            Some(Ok(record)) => Shared::take_key(record),
+            shared => {
+                this.record = shared.and_then(Result::err);
+                K::clone(&this)
+            }
         }
     }
 

@@ -16,9 +16,9 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
-use super::count::{Owner, User};
+use super::count::Owner;
 use super::lock::{WriteGuard, lock};
-use super::record::{Record, Role};
+use super::record::{Listing, Record, Role};
 use super::shared::Shared;
 use super::table::Table;
 use crate::arena::Segments;
@@ -115,10 +115,8 @@ impl<K> Shared<K> {
         // A key that holds no other keys needs no queue. That saves two locks and an allocation.
         if drops_silently::<K>() {
             let Role::Listed(listing) = &record.role else { return };
-            if let Some(mut table) = listing.shared.table.try_write() {
-                table.remove(listing);
-                drop(table);
-                return listing.shared.sweep();
+            if listing.shared.try_remove(listing) {
+                return;
             }
         }
         let shared = Arc::clone(&record.listing().shared);
@@ -127,21 +125,32 @@ impl<K> Shared<K> {
         shared.sweep_up_to(|| SHARE + QUEUED.get().wrapping_sub(queued_before));
     }
 
-    /// Takes the record out of `user` and out of the table, unless it has another user or the lock is taken.
-    pub fn take_if_last(user: &mut Option<User<Record<K>>>) -> Option<Record<K>> {
-        let record = user.as_ref().filter(|record| record.is_alone())?;
-        if record.is_alias() || record.is_unlisted_query() {
-            return user.take()?.leave()?.into_inner();
+    /// As [`retire`](Self::retire), but gives the key back. If another thread is in the way, that is a clone of it.
+    #[inline]
+    pub fn take_key(record: Owner<Record<K>>) -> K
+    where
+        K: Clone,
+    {
+        let has_left = match &record.role {
+            Role::Listed(listing) if !listing.is_unlisted() => listing.shared.try_remove(listing),
+            _ => true,
+        };
+        if has_left {
+            return record.into_inner().expect("only the table shares a dead key").key;
         }
-        let shared = Arc::clone(&record.listing().shared);
-        let owner = shared.then_sweep(|| {
-            let mut table = shared.table.try_write()?;
-            // A new user can come only from this one, or through the table.
-            let owner = user.take_if(|record| record.is_alone())?.leave()?;
-            table.remove(owner.listing());
-            Some(owner)
-        });
-        owner?.into_inner()
+        let clone = panic::catch_unwind(AssertUnwindSafe(|| record.key.clone()));
+        Self::retire(record);
+        clone.unwrap_or_else(|payload| panic::resume_unwind(payload))
+    }
+
+    /// Takes a dead key out of the table, unless the lock is taken. Returns whether it did.
+    #[inline]
+    fn try_remove(&self, listing: &Listing<K>) -> bool {
+        let Some(mut table) = self.table.try_write() else { return false };
+        table.remove(listing);
+        drop(table);
+        self.sweep();
+        true
     }
 
     /// Runs `work`, which takes the lock, and then sweeps for the drops that found it taken.

@@ -65,3 +65,16 @@ fn a_structure_may_need_a_default_key() {
     assert_eq!(KeyedChain::<String>::of(vec![]).greatest(), "");
     assert_eq!(KeyedChain::of(vec![String::from("a")]).greatest(), "a");
 }
+
+#[test]
+fn threads_unwrap_and_intern_the_same_keys() {
+    let names = Interner::<String>::new();
+    let churn = || {
+        (0..20_000)
+            .all(|turn| Interned::unwrap_or_clone(names.intern((turn % 3).to_string())) == (turn % 3).to_string())
+    };
+    std::thread::scope(|scope| {
+        assert!([(); 3].map(|()| scope.spawn(churn)).into_iter().all(|thread| thread.join().unwrap()))
+    });
+    assert!(names.is_empty());
+}
