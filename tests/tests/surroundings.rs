@@ -29,7 +29,7 @@ macro_rules! constants {
 constants!(depth from out last fields form opened key next this interner storage part part0 argument1 hint query);
 
 #[derive(StringKeyed)]
-#[string_keyed(wrapper = Wrapped)]
+#[string_keyed(wrapper = Wrapped, traits, global)]
 struct Sorted<K>(Vec<K>);
 
 #[keyed_methods(Wrapped)]
@@ -50,9 +50,21 @@ impl<K: Ord> Sorted<K> {
     }
 }
 
+#[keyed_methods(Wrapped, plain)]
+impl<K: Ord> Sorted<K> {
+    fn above(&self, low: &K) -> impl Iterator<Item = &K> {
+        self.0.iter().filter(move |stored| *stored > low)
+    }
+
+    fn retain(&mut self, keep: impl ::core::ops::Fn(&K) -> bool) -> &mut Self {
+        self.0.retain(keep);
+        self
+    }
+}
+
 #[deprecated]
 #[derive(StringKeyed)]
-#[string_keyed(wrapper = OldWrapped)]
+#[string_keyed(wrapper = OldWrapped, traits)]
 struct OldSorted<K>(Vec<K>);
 
 #[deprecated]
@@ -129,8 +141,9 @@ ordered_by! {
 #[expect(deprecated)]
 fn generated_code_needs_nothing_of_its_surroundings() {
     let [a, b] = ["a", "b"].map(String::from);
-    let (wrapped, len) = Wrapped::of((a.clone(), b.clone())).unwrap();
+    let (mut wrapped, len) = Wrapped::of((a.clone(), b.clone())).unwrap();
     assert_eq!((wrapped.countIn(a.clone()..b), wrapped.Len(), len, CONSTANTS), (1, 2, 2, 17));
+    assert_eq!(wrapped.retain(|kept| kept != "c").above(&a).count(), 1);
     assert!(OldSorted::<u8>(Vec::new()).0.is_empty() && OldSet::from(["a"]).contains("a"));
     assert_eq!(StringSet::from([Object { bucket: 7, name: a.clone() }]).leading((&7,)).count(), 1);
     assert!(StringSet::from([Target::Host(a.clone())]).contains(&Target::Host(a.clone())));

@@ -23,7 +23,7 @@ macro_rules! method {
             message = $message,
             label = $label,
             note = $cell,
-            note = "or keep the structure's methods and values as they are, with `#[string_keyed(wrapper = Name)]`"
+            note = "or, if its keys need not be `Copy`, keep its own methods and values with `#[string_keyed(wrapper = Name)]`"
         )]
         $item
     };

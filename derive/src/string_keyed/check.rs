@@ -5,6 +5,7 @@ use quote::quote;
 use syn::{Data, DeriveInput, Error, Field, GenericParam, Ident, Path, Result};
 
 use super::parse::Options;
+use crate::syntax::bounds::impossible_bound;
 use crate::syntax::spans::generated;
 
 /// The key parameter.
@@ -21,6 +22,9 @@ pub fn structure(input: &DeriveInput, dslcp: &Path) -> Result<TokenStream> {
         return Err(Error::new_spanned(union.union_token, "a union cannot be string-keyed; wrap it in a struct"));
     }
     let key = key(input)?;
+    if let Some(error) = impossible_bound(&input.generics, key) {
+        return Err(error);
+    }
     let value = input.generics.type_params().nth(1).filter(|value| value.default.is_none());
     let mut arguments = Vec::new();
     let mut key_seen = false;

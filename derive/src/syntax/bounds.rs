@@ -3,8 +3,8 @@
 use proc_macro2::Ident;
 use syn::punctuated::Punctuated;
 use syn::{
-    GenericArgument, Generics, Path, PathArguments, PredicateType, ReturnType, Token, TraitBound, Type, TypeParamBound,
-    WherePredicate, parse_quote,
+    Error, GenericArgument, Generics, Path, PathArguments, PredicateType, ReturnType, Token, TraitBound, Type,
+    TypeParamBound, WherePredicate, parse_quote,
 };
 
 use super::types::{generic_arguments, is_named, last_word, spelling};
@@ -114,4 +114,12 @@ pub fn is_iterator(bound: &TypeParamBound) -> bool {
 /// The types in those of `bounds` that are `chosen`.
 pub fn types_in_all(bounds: &mut Bounds, chosen: impl Fn(&TypeParamBound) -> bool) -> Vec<&mut Type> {
     bounds.iter_mut().filter(|bound| chosen(bound)).flat_map(types_in).collect()
+}
+
+/// The error for a bound on `key` that neither a proxy nor an interned key can meet.
+pub fn impossible_bound(generics: &Generics, key: &Ident) -> Option<Error> {
+    let copy = traits_of(generics, key).find(|path| last_word(path) == "Copy")?;
+    let message =
+        format!("a structure that needs `{key}: Copy` cannot have string keys; ask for `Clone`, which then takes O(1)");
+    Some(Error::new_spanned(copy, message))
 }

@@ -11,6 +11,7 @@ use super::builder::builders;
 use super::method::{Block, Method};
 use super::substitution::{Clauses, Substitution};
 use crate::syntax::attributes::forwarded;
+use crate::syntax::bounds::impossible_bound;
 use crate::syntax::spans::{generated, generated_visibility};
 use crate::syntax::types::{is_named, type_arguments, unwrapped};
 
@@ -33,7 +34,7 @@ pub fn expand(item: &ItemImpl, options: &Options) -> Result<TokenStream> {
     let Clauses { parameters, mut predicates } = substitution.generics(&generics, &quote!(#dslcp::LexKey));
 
     // If the block has a bound that no wrapper can meet, each call of a method with that bound would be another error.
-    let error = substitution.impossible_bound(&generics).map(Error::into_compile_error);
+    let error = impossible_bound(&generics, &key).map(Error::into_compile_error);
     let is_refused = error.is_some();
     if is_refused {
         predicates.clear();

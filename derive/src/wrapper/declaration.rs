@@ -6,6 +6,7 @@ use syn::{DeriveInput, Error, GenericParam, Generics, Ident, Path, parse_quote};
 
 use super::substitution::{Clauses, Substitution};
 use super::traits::{Implementer, Traits};
+use crate::syntax::bounds::impossible_bound;
 use crate::syntax::spans::{generated, generated_visibility};
 
 /// What `#[string_keyed(..)]` says of a wrapper.
@@ -26,7 +27,7 @@ pub fn declare(input: &DeriveInput, key: &Ident, declaration: &Declaration) -> T
     let (_, arguments, _) = input.generics.split_for_impl();
     let substitution = Substitution::new(dslcp, key, &input.generics, parse_quote!(#name #arguments));
     let library = substitution.library();
-    let error = substitution.impossible_bound(&input.generics).map(Error::into_compile_error);
+    let error = impossible_bound(&input.generics, key).map(Error::into_compile_error);
     let structure = substitution.structure();
     let Clauses { parameters: declared, .. } = substitution.generics(&input.generics, &TokenStream::new());
     let implementer = Implementer {

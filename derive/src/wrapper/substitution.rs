@@ -3,7 +3,7 @@
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Error, GenericParam, Generics, Path, Type, TypePath, WherePredicate, parse_quote};
+use syn::{GenericParam, Generics, Path, Type, TypePath, WherePredicate, parse_quote};
 
 use crate::syntax::bounds::{predicates, traits_of, without_relaxed};
 use crate::syntax::types::{ends_with, is_named, spelling};
@@ -127,7 +127,8 @@ impl Substitution {
             match &mut parameter {
                 GenericParam::Type(replaced) if self.replaced.contains(&replaced.ident) => {
                     let name = &replaced.ident;
-                    let old_bounds = std::mem::replace(&mut replaced.bounds, parse_quote!(#new_bounds));
+                    let old_bounds = std::mem::take(&mut replaced.bounds);
+                    clauses.predicates.push(parse_quote!(#name: #new_bounds));
                     clauses.predicates.push(self.predicate(parse_quote!(#name: #old_bounds)));
                 }
                 other => Rewriter(self).visit_generic_param_mut(other),
@@ -146,17 +147,6 @@ impl Substitution {
         }
         Rewriter(self).visit_where_predicate_mut(&mut predicate);
         predicate
-    }
-
-    /// The error for a bound on the key that no interned key can meet.
-    pub fn impossible_bound(&self, generics: &Generics) -> Option<Error> {
-        let key = &self.key;
-        let copy = traits_of(generics, key).find(|path| ends_with(path, "Copy"))?;
-        let message = format!(
-            "a structure that needs `{key}: Copy` cannot have string keys, which own memory; \
-             ask for `Clone`, which takes O(1) on an interned key"
-        );
-        Some(Error::new_spanned(copy, message))
     }
 
     /// What takes the place of the word `name`.

@@ -1,18 +1,13 @@
+include!("shared/tree.rs");
+
 #[derive(dslcp::StringKeyed)]
 struct Tree<K, V>(Vec<(K, V)>);
 
 impl<K: Ord, V> Tree<K, V> {
-    fn new() -> Self {
-        Tree(Vec::new())
-    }
+    methods!(new, get, remove);
+
     fn insert(&mut self, range: std::ops::Range<K>, value: V) {
         self.0.push((range.start, value));
-    }
-    fn get(&self, key: &K) -> bool {
-        self.0.iter().any(|(stored, _)| stored == key)
-    }
-    fn remove(&mut self, key: &K) {
-        self.0.retain(|(stored, _)| stored != key);
     }
 }
 

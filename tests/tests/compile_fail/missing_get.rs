@@ -1,16 +1,10 @@
-#[derive(dslcp::StringKeyed)]
-struct Tree<K>(Vec<K>);
+include!("shared/tree.rs");
 
-impl<K: Ord> Tree<K> {
-    fn new() -> Self {
-        Tree(Vec::new())
-    }
-    fn insert(&mut self, key: K) {
-        self.0.push(key);
-    }
-    fn remove(&mut self, key: &K) {
-        self.0.retain(|stored| stored != key);
-    }
+#[derive(dslcp::StringKeyed)]
+struct Tree<K, V>(Vec<(K, V)>);
+
+impl<K: Ord, V> Tree<K, V> {
+    methods!(new, insert, remove);
 }
 
 fn main() {

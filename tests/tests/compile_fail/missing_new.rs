@@ -1,16 +1,10 @@
-#[derive(dslcp::StringKeyed)]
-struct Tree<K>(Vec<K>);
+include!("shared/tree.rs");
 
-impl<K: Ord> Tree<K> {
-    fn insert(&mut self, key: K) {
-        self.0.push(key);
-    }
-    fn get(&self, key: &K) -> bool {
-        self.0.contains(key)
-    }
-    fn remove(&mut self, key: &K) {
-        self.0.retain(|stored| stored != key);
-    }
+#[derive(dslcp::StringKeyed)]
+struct Tree<K, V>(Vec<(K, V)>);
+
+impl<K: Ord, V> Tree<K, V> {
+    methods!(insert, get, remove);
 }
 
 fn main() {

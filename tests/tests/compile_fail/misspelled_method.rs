@@ -1,20 +1,11 @@
+include!("shared/tree.rs");
+
 #[derive(dslcp::StringKeyed)]
 #[string_keyed(get = gett)]
-struct Tree<K>(Vec<K>);
+struct Tree<K, V>(Vec<(K, V)>);
 
-impl<K: Ord> Tree<K> {
-    fn new() -> Self {
-        Tree(Vec::new())
-    }
-    fn insert(&mut self, key: K) {
-        self.0.push(key);
-    }
-    fn get(&self, key: &K) -> bool {
-        self.0.contains(key)
-    }
-    fn remove(&mut self, key: &K) {
-        self.0.retain(|stored| stored != key);
-    }
+impl<K: Ord, V> Tree<K, V> {
+    methods!(new, insert, get, remove);
 }
 
 fn main() {

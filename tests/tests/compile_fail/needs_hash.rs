@@ -1,19 +1,10 @@
+include!("shared/tree.rs");
+
 #[derive(dslcp::StringKeyed)]
 struct Tree<K, V>(Vec<(K, V)>);
 
 impl<K: Ord + std::hash::Hash, V> Tree<K, V> {
-    fn new() -> Self {
-        Tree(Vec::new())
-    }
-    fn insert(&mut self, key: K, value: V) {
-        self.0.push((key, value));
-    }
-    fn get(&self, key: &K) -> bool {
-        self.0.iter().any(|(stored, _)| stored == key)
-    }
-    fn remove(&mut self, key: &K) {
-        self.0.retain(|(stored, _)| stored != key);
-    }
+    methods!(new, insert, get, remove);
 }
 
 fn main() {

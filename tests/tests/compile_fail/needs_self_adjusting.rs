@@ -1,19 +1,12 @@
-#[derive(dslcp::StringKeyed)]
-struct Tree<K>(Vec<K>);
+include!("shared/tree.rs");
 
-impl<K: Ord> Tree<K> {
-    fn new() -> Self {
-        Tree(Vec::new())
-    }
-    fn insert(&mut self, key: K) {
-        self.0.push(key);
-    }
-    fn get(&mut self, key: &K) -> bool {
-        self.0.contains(key)
-    }
-    fn remove(&mut self, key: &K) {
-        self.0.retain(|stored| stored != key);
-    }
+#[derive(dslcp::StringKeyed)]
+struct Tree<K, V>(Vec<(K, V)>);
+
+impl<K: Ord, V> Tree<K, V> {
+    methods!(new, insert, remove);
+
+    fn get(&mut self, _: &K) {}
 }
 
 fn main() {

@@ -74,7 +74,7 @@ fn a_clone_of_it_is_an_interned_key_like_any_other() {
     let mut wrapped = tens();
     wrapped.insert_copy("45");
     wrapped.insert("44".into());
-    let copy: &Interned<String> = &(*wrapped).0[5];
+    let copy: &Interned<String> = &wrapped.0[5];
     assert!(std::ptr::eq(&**copy, &*Wrapped::interner(&wrapped).get("45").unwrap()));
     assert_eq!((wrapped.rank("45"), wrapped.rank("46")), (5, 6));
 }

@@ -55,7 +55,7 @@ fn iterators() {
     map.iter_mut().for_each(|(key, value): (&String, &mut u32)| *value += key.len() as u32);
     let mut entries = map.iter();
     assert_eq!((entries.next_back(), entries.len(), entries.is_done()), (Some((&s("c"), &4)), 2, false));
-    assert_eq!(entries.clone().last(), entries.nth(1));
+    assert_eq!(entries.clone().next_back(), entries.nth(1));
     assert_eq!(map.keys().cloned().collect::<String>(), "abc");
     assert_eq!(map.values().sum::<u32>(), 9);
     assert_eq!(map.into_keys().rev().collect::<Vec<String>>(), ["c", "b", "a"]);
