@@ -108,6 +108,14 @@ pub fn build(contestant: &str, text: &[u8]) -> Result<()> {
         "TextIndex" => online::<TextIndex<u8>>(text),
         "SuffixTree" => online::<SuffixTree<u8>>(text),
         "Ukkonen" => online::<OnlineSuffixTree>(text),
+        "TextIndex extended" => {
+            let mut index = TextIndex::<u8>::new();
+            meter::time("push", text.len(), || {
+                index.extend(text);
+                Some(0)
+            });
+            verify(text, |pattern| index.contains(pattern))
+        }
         // It builds online, but takes its symbols in one call.
         "general-sam" => {
             let mut automaton = GeneralSam::<BTreeTransTable<u8>>::default();

@@ -18,6 +18,8 @@ struct Plot {
     axes: [&'static str; 2],
     labels: Vec<String>,
     series: Vec<(&'static str, Vec<f64>)>,
+    /// A value at which a line crosses the whole plot, and its name.
+    mark: Option<(&'static str, f64)>,
 }
 
 /// Draws the plot of `table`, if it has one.
@@ -42,18 +44,21 @@ pub fn draw(table: &Table, results: &Results, file: &Path) -> Result<()> {
             axes: ["bytes that all keys share", "ns"],
             labels: table.corpora.iter().map(|corpus| heading(corpus)).collect(),
             series: ["StringMap", "BTreeMap", "blart", "AvlMap"].map(hits).into(),
+            mark: None,
         },
         "payoff" => Plot {
             title: "Speed against the same structure on plain keys, among 10,000 keys",
             axes: ["bytes that all keys share", "speed-up; above 1 it pays"],
             labels: table.corpora.iter().map(|corpus| heading(corpus)).collect(),
             series: table.rows.iter().map(|Row(label, cell)| (*label, ratios(cell))).collect(),
+            mark: Some(("breaks even", 1.0)),
         },
         "latency" => Plot {
             title: "Time of one push on ecoli",
             axes: ["percentile", "ns"],
             labels: ["0", "90", "99", "99.9", "99.99", "99.999", "99.9999", "slowest"].map(String::from).into(),
             series: ["TextIndex", "Ukkonen", "SuffixTree"].map(tail).into(),
+            mark: None,
         },
         _ => return Ok(()),
     };
@@ -87,6 +92,11 @@ impl Plot {
             let points = (0..).map(f64::from).zip(values.iter().copied());
             let drawn = chart.draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?;
             drawn.label(*name).legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 14, y + 5)], colour.filled()));
+        }
+        if let Some((name, value)) = self.mark {
+            let line = LineSeries::new([(-0.5, value), (count as f64 - 0.5, value)], BLACK.stroke_width(2));
+            let drawn = chart.draw_series(line)?;
+            drawn.label(name).legend(|(x, y)| Rectangle::new([(x, y - 1), (x + 14, y + 1)], BLACK.filled()));
         }
         let mut legend = chart.configure_series_labels();
         legend

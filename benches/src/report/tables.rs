@@ -124,6 +124,7 @@ pub const TABLES: &[Table] = &[
             plain("`TextIndex::push`, ns", "TextIndex", "push"),
             versus!("against Ukkonen", "TextIndex", "push", "Ukkonen"),
             versus!("against general-sam", "TextIndex", "push", "general-sam"),
+            plain("`TextIndex::extend`, ns", "TextIndex extended", "push"),
             plain("`SuffixTree::push_front`, ns", "SuffixTree", "push"),
             versus!("against Ukkonen", "SuffixTree", "push", "Ukkonen"),
             plain("bytes a symbol: `TextIndex`", "TextIndex", "bytes"),
