@@ -58,10 +58,14 @@
 //!
 //! None is on by default.
 //!
-//! - `serde` reads and writes maps and sets exactly as std's, and text indexes as their symbols.
-//! - `libsais` sorts whole texts somewhat faster. It brings rayon, and a long build.
+//! - `serde` reads and writes maps and sets exactly as std's, text indexes as their symbols, and interned keys and wrappers
+//!   as plain ones.
+//! - `libsais` sorts whole texts somewhat faster, with the crate `libsais-rs`. That brings rayon, and a long build.
 //! - `bytes` (version 1), `camino` (1), `compact_str` (0.9 and 0.10), `smallvec` (1), `smol_str` (0.3) and `uuid` (1)
-//!   make the types of those crates keys, with the symbols of what they are borrowed as.
+//!   make the types of those crates keys, with the symbols of the string, path or slice that they hold.
+//!
+//! `dslcp-core` has one more, `portable`, which turns the vector instructions off. It is for testing the code that a machine
+//! without them runs. To use it, depend on `dslcp-core` too.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
@@ -131,7 +135,24 @@ pub use dslcp_derive::LexKey;
 /// the structure. [`macro@keyed_methods`] gives it the structure's methods, and has an example.
 ///
 /// The wrapper is `Default`, `Clone`, `Debug`, `Send` and `Sync` wherever the structure and the interner are.
-/// `Name::interner(&wrapper)` gives the interner. The only other option that goes with `wrapper` is `crate`.
+/// `Name::interner(&wrapper)` gives the interner. These options go with `wrapper`:
+///
+/// | `#[string_keyed(wrapper = Name, ...)]` | meaning |
+/// |---|---|
+/// | `traits` | the wrapper has each trait below wherever the structure has it, on plain keys |
+/// | `traits(IntoIterator, PartialEq)` | only those, which leaves the others for you to implement |
+/// | `global` | every such wrapper uses the [global interner](Interner::global), so two that were made apart merge and stay quick |
+/// | `crate = path` | `dslcp` was renamed or re-exported |
+///
+/// | trait | what the wrapper takes or gives |
+/// |---|---|
+/// | `IntoIterator`, for the wrapper and both references | items that are [shapes](macro@keyed_methods#with-plain), or a shape and a value |
+/// | `FromIterator`, `Extend`, `From` an array or a `Vec` | the same. An item by reference is cloned. |
+/// | `Index`, `IndexMut` | a reference to a key, a `usize`, or a range of those numbers. Any other index goes to `(*wrapper)[index]`. |
+/// | `PartialEq`, `Eq`, `PartialOrd`, `Ord`, `Hash`, `Display` | the structure's answer |
+/// | `Serialize`, `Deserialize`, with the feature `serde` | the form of the structure on plain keys. A wrapper that is read uses the global interner. |
+///
+/// The global interner needs keys that are `Send + Sync + 'static`.
 ///
 /// # A whole map, from four methods
 ///
@@ -183,30 +204,67 @@ pub use dslcp_derive::StringKeyed;
 ///
 /// ```
 /// #[derive(dslcp::StringKeyed)]
-/// #[string_keyed(wrapper = Ledger)]
-/// struct Totals<K, V>(Vec<(K, V)>);
+/// #[string_keyed(wrapper = Queue)]
+/// struct Sorted<K>(Vec<K>);
 ///
-/// #[dslcp::keyed_methods(Ledger)]
-/// impl<K: Ord, V: Copy + std::iter::Sum> Totals<K, V> {
-///     fn new() -> Self {
-///         Totals(Vec::new())
+/// #[dslcp::keyed_methods(Queue, plain)]
+/// impl<K: Ord> Sorted<K> {
+///     const fn new() -> Self {
+///         Sorted(Vec::new())
 ///     }
-///     fn add(&mut self, key: K, value: V) {
-///         self.0.insert(self.rank(&key), (key, value));
+///     fn push(&mut self, key: K) {
+///         self.0.insert(self.0.partition_point(|stored| *stored < key), key);
 ///     }
-///     fn rank(&self, key: &K) -> usize {
-///         self.0.partition_point(|(stored, _)| stored < key)
-///     }
-///     fn sum_between(&self, low: &K, high: &K) -> V {
-///         self.0[self.rank(low)..self.rank(high)].iter().map(|&(_, value)| value).sum()
+///     fn pop(&mut self) -> Option<K> {
+///         self.0.pop()
 ///     }
 /// }
 ///
-/// let mut sales = Ledger::<String, u64>::new();
-/// sales.add("eu/paris".into(), 7);
-/// sales.add("us/boston".into(), 5);
-/// assert_eq!(sales.sum_between("eu/", "eu0"), 7);
+/// #[dslcp::keyed_methods(Queue)]
+/// impl<K: Ord> Sorted<K> {
+///     fn peek(&self) -> Option<&K> {
+///         self.0.last()
+///     }
+/// }
+///
+/// let mut jobs = Queue::new();
+/// jobs.push("eu/paris".to_owned());
+/// let interned: &dslcp::Interned<String> = jobs.peek().unwrap();
+/// assert_eq!(interned.len(), 8);
+/// assert_eq!(jobs.pop(), Some("eu/paris".to_owned()));
 /// ```
+///
+/// # With `plain`
+///
+/// A method keeps its signature, on plain keys. Its bounds grow by [`LexKey`](trait@LexKey), and by `Clone` or `ToOwned`
+/// where a key must be copied. A *shape* is `K` or `&K`, or `&Q` where `K: Borrow<Q>`, alone or inside tuples, arrays,
+/// `Option`, `Bound`, `Vec` and std's range structs.
+///
+/// | in the structure's signature | the wrapper |
+/// |---|---|
+/// | a parameter that is a shape, a shared reference to one, or a slice of them | interns it |
+/// | one bounded by `RangeBounds`, `IntoIterator`, `Iterator`, `Into` or `Borrow` of a shape | the same |
+/// | a query `&Q` where `Q: PartialOrd<K>` | the same, if `K` can be borrowed as `Q` |
+/// | a closure whose parameters are shapes | gives it plain keys, and interns those that it returns |
+/// | a result that is a shape, also inside a `Result` or an alias such as `io::Result` | gives plain keys. An owned key is moved out, or cloned if it is shared. |
+/// | a result `impl Iterator` or one of its kin | the same traits, with plain keys in its items |
+/// | a named result with `K` in it, from a method whose name starts with `iter`, `into_iter`, `keys`, `into_keys`, `drain` or `range` | an adapter that gives plain keys, has the original's iterator traits, and derefs to it |
+/// | `Self` in any of these places, a parameter `&Self`, `&mut Self`, `Box<Self>` or `Pin<&mut Self>`, a constant of type `Self` | the wrapper |
+/// | a result `&Self` or `&mut Self` of a method that ends with `self` | the wrapper, so that calls can be chained |
+/// | a `const fn` that has no key to convert and no wrapper to take apart | stays `const` |
+/// | anything else | as without `plain` |
+///
+/// An item such as `&Range<K>` has no plain value to lead to, and passes through the adapter as it is. A method whose
+/// iterator yields a type of your own belongs in a block without `plain`, and the error at its call says so.
+///
+/// A query may share its lifetime with the result, as in `fn floor<'a>(&'a self, key: &'a K) -> &'a K`. The wrapper then
+/// keeps it interned until the wrapper is next changed or dropped, and so holds memory for each distinct query. A range or
+/// a slice that is kept so needs `K: Send + Sync + 'static`. If the result only borrows `self`, leave the query's lifetime
+/// out, and nothing is kept.
+///
+/// # Without `plain`
+///
+/// Results have `Interned<K>` for `K`, which you can compare, or pass back as a query, in O(1).
 ///
 /// | in the structure's signature | in the wrapper's |
 /// |---|---|
@@ -218,16 +276,17 @@ pub use dslcp_derive::StringKeyed;
 /// | any other use of `K` or `Self` | the same, with `Interned<K>` |
 /// | a reference that the result may borrow, as an `impl Trait` without `use<..>` or a hidden lifetime may | the same, with `Interned<K>` |
 ///
+/// # In both kinds of block
+///
 /// The structure gets the very key that the wrapper was given. Only where equal keys cannot differ, as with strings, may it
 /// get an earlier one. Otherwise the first of several equal keys stays alive until they have all been dropped.
 ///
-/// A query that is not stored is copied for the length of the call, and leaves nothing behind. A result
-/// shares the interner of the first wrapper among the arguments, or else gets a new one. Keys of two interners compare
-/// rightly, at the cost of reading them.
+/// A query that is not stored is copied for the length of the call. A result shares the interner of the first wrapper among
+/// the arguments, or else gets a new one. Keys of two interners compare rightly, at the cost of reading them.
 ///
-/// A structure that needs `K: Default` or `K: Copy` cannot be wrapped. A method named `interner`, and the methods of
-/// traits, are reached through the deref. A method that takes `self: Rc<Self>`, and one that a macro writes inside the
-/// block, cannot be forwarded. If `dslcp` has another name, write `#[keyed_methods(Name, crate = path)]`.
+/// A structure that needs `K: Copy` cannot be wrapped. A method named `interner`, and the methods of other traits, are
+/// reached through the deref. A method that takes `self: Rc<Self>`, and one that a macro writes inside the block, cannot be
+/// forwarded. If `dslcp` has another name, add `crate = path`.
 ///
 pub use dslcp_derive::keyed_methods;
 pub use lca::{LcaTree, RemoveLeafError};
