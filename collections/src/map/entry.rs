@@ -32,7 +32,7 @@ pub struct OccupiedEntry<'a, K, V> {
 }
 
 impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
-    /// The place of `key`, to read, change or fill. Takes O(T(n) + |key|).
+    /// The place of `key`, to read, change or fill. It searches the map's own list, in O(log n + |key|).
     ///
     /// ```
     /// let mut map = dslcp::StringMap::from([("car", 1), ("carpet", 2), ("cat", 3)]);

@@ -8,7 +8,7 @@
 //! | come and go | in a [`Registry`]: a table of stamps by id | one load |
 //!
 //! A map starts with neither. It [reserves](reserved) a range when it is first cloned or asked for a handle, and turns
-//! that into a registry at its next change.
+//! that into a registry at its next change. A large map builds the registry for its first handle.
 
 mod registry;
 mod reserved;

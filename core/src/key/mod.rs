@@ -70,7 +70,7 @@ pub use crate::kernel::Mismatch;
 /// | `Option<K>` | `None` or `Some`, then the symbols of `K` | as `K` |
 /// | `&K`, `Box<K>`, `Rc<K>`, `Arc<K>`, `Cow<K>`, `Pin<&K>` and the like | as in `K` | as `K` |
 /// | [`KeyAs<T, Q>`], or your type with `#[lex_key(borrow = Q)]` | as in `Q` | as `Q` |
-/// | [`Atom<T>`], your type with an empty `impl`, std's other ordered types | the whole value | no |
+/// | [`Atom<T>`], your type with an empty `impl`, std's other ordered types but function pointers | the whole value | no |
 ///
 /// The fast search compares bytes a vector at a time. Other keys are bisected with their `Ord`, as is a
 /// type that contains itself. The *common* types are the integers, `char`, `bool`, `String`, a `str` in

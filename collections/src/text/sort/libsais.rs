@@ -2,6 +2,8 @@
 
 use super::Ranks;
 
+const OUT_OF_MEMORY: i32 = -2;
+
 /// The suffix array, unless the text is too long or is one that the crate gets wrong.
 pub fn sort(text: &Ranks<'_>) -> Option<Vec<u32>> {
     let room = |len: usize| i32::try_from(len).is_ok().then(|| vec![0; len]);
@@ -18,7 +20,8 @@ pub fn sort(text: &Ranks<'_>) -> Option<Vec<u32>> {
             libsais_rs::libsais_int(&mut ranks, &mut positions, *alphabet as i32, 0)
         }
     };
-    assert_eq!(status, 0, "libsais ran out of memory");
+    assert!(status != OUT_OF_MEMORY, "libsais-rs ran out of memory");
+    assert!(status == 0, "libsais-rs refused its arguments, with the status {status}");
     Some(positions.into_iter().map(i32::cast_unsigned).collect())
 }
 
