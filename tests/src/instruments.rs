@@ -238,3 +238,19 @@ impl<K> Drop for Brittle<K> {
 #[derive(StringKeyed)]
 #[string_keyed(transparent, self_adjusting)]
 pub struct Restless<K>(Brittle<K>);
+
+/// Makes `make`'s result, runs `operation` on it with each event failing in turn, and then `check`s
+/// it. Afterwards nothing may be left alive.
+pub fn at_every_turn<T>(make: impl Fn() -> T, operation: impl Fn(&mut T), check: impl Fn(&mut T, Hazard)) {
+    for hazard in Hazard::ALL {
+        for turn in 0.. {
+            let mut subject = make();
+            if !hazard.strike(turn, || operation(&mut subject)) {
+                break;
+            }
+            check(&mut subject, hazard);
+            drop(subject);
+            assert_eq!(Fragile::live(), 0, "{hazard:?} number {turn} leaks");
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! A short test for the runs that are slow to build or to run: under emulation, and under ThreadSanitizer.
 
-#[path = "suite/interned.rs"]
-mod interned;
+#[path = "suite/interner.rs"]
+mod interner;
 
 use dslcp::trees::{Avl, Finger, Splay};
 use dslcp::{ComparisonDriven, Map, Native};

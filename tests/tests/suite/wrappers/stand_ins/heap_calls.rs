@@ -1,6 +1,6 @@
 use std::pin::Pin;
 
-use crate::stand_ins::s;
+use crate::wrappers::stand_ins::s;
 
 fn items(queue: &Queue<String>) -> String {
     queue.into_iter().cloned().collect()

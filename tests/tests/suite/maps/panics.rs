@@ -2,10 +2,9 @@
 
 use std::ops::Bound::Included;
 
-use dslcp::{Bis, ComparisonDriven, LcaTree, Map, OrderList, Proxy, Set, SuffixArray, SuffixTree};
-use dslcp_tests::instruments::{Brittle, Fragile, Hazard, Restless};
+use dslcp::{ComparisonDriven, Map, Proxy, Set};
+use dslcp_tests::instruments::{Brittle, Fragile, Hazard, Restless, at_every_turn};
 use dslcp_tests::model::lies;
-
 use dslcp_tests::seeded::for_scripts;
 
 type Key = Vec<Fragile>;
@@ -20,22 +19,6 @@ fn filled<D: ComparisonDriven>(numbers: impl Iterator<Item = u32>) -> Map<Key, F
 
 fn numbers<D>(map: &Map<Key, Fragile, D>) -> Vec<u32> {
     map.keys().map(|key| key[0].number * 16 + key[1].number).collect()
-}
-
-/// Makes `make`'s result, runs `operation` on it with each event failing in turn, and then `check`s
-/// it. Afterwards nothing may be left alive.
-fn at_every_turn<T>(make: impl Fn() -> T, operation: impl Fn(&mut T), check: impl Fn(&mut T, Hazard)) {
-    for hazard in Hazard::ALL {
-        for turn in 0.. {
-            let mut subject = make();
-            if !hazard.strike(turn, || operation(&mut subject)) {
-                break;
-            }
-            check(&mut subject, hazard);
-            drop(subject);
-            assert_eq!(Fragile::live(), 0, "{hazard:?} number {turn} leaks");
-        }
-    }
 }
 
 fn risky(verdict: bool) -> bool {
@@ -137,34 +120,6 @@ fn moved_entries_are_never_lost<D: ComparisonDriven>() {
     }
 }
 
-fn text() -> Vec<Fragile> {
-    (0..40).map(|index| Fragile::new(index * index % 7 % 3)).collect()
-}
-
-fn a_failed_push_changes_nothing<D: ComparisonDriven>() {
-    let operations: [fn(&mut Bis<Fragile, D>); 6] = [
-        |bis| bis.push_front(Fragile::new(1)),
-        |bis| bis.push_front(Fragile::new(9)),
-        |bis| drop(bis.pop_front()),
-        |bis| _ = bis.count(&text()[3..9]),
-        |bis| *bis = bis.clone(),
-        |_| drop(SuffixArray::with::<D>(&text()[..8]).bwt().invert()),
-    ];
-    for operation in operations {
-        at_every_turn(
-            || text().into(),
-            operation,
-            |bis, hazard| {
-                assert!(hazard == Hazard::Drop || bis.len() == 40);
-                bis.check_invariants();
-                bis.push_front(Fragile::new(1));
-                assert!(bis.contains(&text()[1..]) && bis.pop_front().is_some());
-                bis.check_invariants();
-            },
-        );
-    }
-}
-
 fn forgotten_borrows_leave_the_map_whole<D: ComparisonDriven>() {
     let mut map = filled::<D>(0..50);
     #[expect(clippy::forget_non_drop, reason = "having no destructor is what makes these safe to forget")]
@@ -183,17 +138,13 @@ fn forgotten_borrows_leave_the_map_whole<D: ComparisonDriven>() {
 }
 
 fn a_lying_order_does_no_harm<D: ComparisonDriven>() {
-    for_scripts(12, 1500, |bytes| {
-        lies::run_map::<D>(bytes);
-        lies::run_text::<D>(bytes);
-    });
+    for_scripts(12, 1500, lies::run_map::<D>);
 }
 
 dslcp_tests::on_bundled_structures!(
     a_failed_comparison_changes_nothing,
     bulk_work_survives,
     moved_entries_are_never_lost,
-    a_failed_push_changes_nothing,
     forgotten_borrows_leave_the_map_whole,
     a_lying_order_does_no_harm,
 );
@@ -204,44 +155,8 @@ dslcp_tests::on_structures! {
         a_failed_structure_changes_nothing,
         bulk_work_survives,
         moved_entries_are_never_lost,
-        a_failed_push_changes_nothing,
         a_lying_order_does_no_harm
     ]
     brittle: super::Brittle<super::Proxy>,
     restless: super::Restless<super::Proxy>
-}
-
-#[test]
-fn a_failed_comparison_leaves_a_suffix_tree_unchanged() {
-    let operations: [fn(&mut SuffixTree<Fragile>); 6] = [
-        |tree| tree.push_front(Fragile::new(1)),
-        |tree| tree.push_front(Fragile::new(9)),
-        |tree| drop(tree.pop_front()),
-        |tree| _ = tree.count(&text()[3..5]),
-        |tree| *tree = tree.clone(),
-        SuffixTree::shrink_to_fit,
-    ];
-    for operation in operations {
-        at_every_turn(
-            || text().into(),
-            operation,
-            |tree, hazard| {
-                assert!(hazard == Hazard::Drop || tree.len() == 40);
-                tree.check_invariants();
-            },
-        );
-    }
-}
-
-#[test]
-fn lists_survive_their_values() {
-    let make = || {
-        let (mut order, mut tree) = (OrderList::new(), LcaTree::new(Fragile::new(0)));
-        for number in 0..40 {
-            order.push_back(Fragile::new(number));
-            tree.add_leaf(tree.root(), Fragile::new(number));
-        }
-        (order, tree)
-    };
-    at_every_turn(make, |both| drop(both.clone()), |(order, tree), _| assert_eq!((order.len(), tree.len()), (40, 41)));
 }

@@ -1,6 +1,6 @@
 //! The bounds on reading keys, by counting comparisons of symbols.
 
-use dslcp::{AvlSet, Bis, ComparisonDriven, Set, SuffixTree};
+use dslcp::{AvlSet, ComparisonDriven, Set};
 use dslcp_tests::instruments::{Counted, comparisons};
 
 const SHARED: usize = 2000;
@@ -58,22 +58,10 @@ fn bulk_work_does_not_reread_shared_prefixes<D: ComparisonDriven>() {
     assert!(comparisons(|| drop(Set::<_, D>::from_iter((0..500).map(key)))) <= 500 * LEN);
 }
 
-fn a_suffix_comparison_reads_one_symbol<D: ComparisonDriven>() {
-    let (mut bis, mut random) = (Bis::<_, D>::default(), fastrand::Rng::with_seed(1));
-    let block = Vec::from_iter((0..1000).map(|_| Counted(random.u32(..2))));
-    for &symbol in block.iter().cycle().take(KEYS as usize) {
-        assert!(comparisons(|| bis.push_front(symbol)) <= 2 * KEY_COMPARISONS);
-    }
-    let pattern = Vec::from_iter(block.iter().rev().copied());
-    assert!(comparisons(|| assert_eq!(bis.count(&pattern), 4)) <= 1000 + KEY_COMPARISONS);
-    assert_eq!(comparisons(|| while bis.pop_front().is_some() {}), 0);
-}
-
 dslcp_tests::on_every_structure!(
     a_key_from_outside_is_read_once,
     stored_keys_are_never_read,
     bulk_work_does_not_reread_shared_prefixes,
-    a_suffix_comparison_reads_one_symbol,
 );
 
 #[test]
@@ -93,15 +81,4 @@ fn a_probe_is_read_once_in_any_order_of_comparisons() {
             assert_eq!(comparisons(between), 0);
         });
     }
-}
-
-#[test]
-fn a_suffix_tree_search_takes_the_better_bound() {
-    let mut random = fastrand::Rng::with_seed(1);
-    let binary = SuffixTree::from_iter((0..1 << 17).map(|_| Counted(random.u32(..2))));
-    assert!(comparisons(|| assert!(binary.contains([Counted(1)]))) <= 3);
-    let wide = SuffixTree::from_iter((0..1 << 17).map(|index| Counted(index % 50_000)));
-    let pattern = Vec::from_iter((100..1100).map(Counted));
-    assert!(comparisons(|| assert_eq!(wide.count(&pattern), 3)) <= 1000 + 2 * 17);
-    assert!(comparisons(|| assert!(wide.root().child(&Counted(31_337)).is_some())) <= 23);
 }

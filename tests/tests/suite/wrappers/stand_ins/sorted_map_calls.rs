@@ -2,7 +2,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::ops::Bound::{Excluded, Included, Unbounded};
 
 use super::Missing;
-use crate::stand_ins::s;
+use crate::wrappers::stand_ins::s;
 
 fn abc() -> Map<String, u32> {
     Map::from([(s("b"), 2), (s("a"), 1), (s("c"), 3)])

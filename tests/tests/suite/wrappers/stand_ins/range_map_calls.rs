@@ -1,4 +1,4 @@
-use crate::stand_ins::s;
+use crate::wrappers::stand_ins::s;
 
 fn shards() -> Map<String, u8> {
     [(s("m")..s("t"), 2), (s("a")..s("f"), 1)].into_iter().collect()

@@ -1,9 +1,9 @@
-//! Every collection against its model.
+//! Maps and sets against their models.
 
 use dslcp::trees::Avl;
 use dslcp::{ComparisonDriven, Native, Proxy};
 use dslcp_tests::foreign::Hoard;
-use dslcp_tests::model::{borrowed, composite, corpus, map, set, text};
+use dslcp_tests::model::{borrowed, composite, map, set};
 use dslcp_tests::seeded::for_scripts;
 
 fn map_of_bytes<D: ComparisonDriven>() {
@@ -22,17 +22,7 @@ fn set_algebra<D: ComparisonDriven>() {
     for_scripts(16, 1500, set::run::<D>);
 }
 
-fn text_of_bytes<D: ComparisonDriven>() {
-    for_scripts(16, 300, |bytes| text::run::<u8, D>(bytes, 150));
-}
-
-dslcp_tests::on_every_structure!(
-    map_of_bytes,
-    map_of_any_symbols,
-    borrowed_forms_with_other_symbols,
-    set_algebra,
-    text_of_bytes
-);
+dslcp_tests::on_every_structure!(map_of_bytes, map_of_any_symbols, borrowed_forms_with_other_symbols, set_algebra);
 
 #[test]
 fn maps_of_wide_integers() {
@@ -52,15 +42,6 @@ fn maps_of_symbols_without_digits() {
 }
 
 #[test]
-fn texts_of_tokens_and_words() {
-    for_scripts(24, 300, |bytes| {
-        text::run::<u32, Native>(bytes, 200);
-        text::run::<String, Native>(bytes, 100);
-        text::run::<String, Avl>(bytes, 50);
-    });
-}
-
-#[test]
 fn keys_of_several_fields() {
     for_scripts(72, 150, composite::run::<Native>);
     for_scripts(36, 100, composite::run::<Avl>);
@@ -75,14 +56,4 @@ fn maps_that_never_give_a_handle() {
 #[test]
 fn a_structure_that_keeps_every_removed_key() {
     for_scripts(24, 1000, |bytes| map::run::<u8, Hoard<Proxy>>(bytes, 300));
-    for_scripts(16, 300, |bytes| text::run::<u8, Hoard<Proxy>>(bytes, 150));
-}
-
-#[test]
-fn corpora_of_bytes_tokens_and_words() {
-    for_scripts(32, 400, |bytes| {
-        corpus::run::<u8>(bytes, 200);
-        corpus::run::<u32>(bytes, 100);
-        corpus::run::<String>(bytes, 40);
-    });
 }

@@ -13,7 +13,8 @@ fn assert_aborts(name: &str, work: fn()) {
         return work();
     }
     let mut test = Command::new(std::env::current_exe().unwrap());
-    let output = test.args(["--exact", &format!("coroutines::{name}")]).env("DSLCP_ABORTING", "1").output().unwrap();
+    let output =
+        test.args(["--exact", &format!("structures::coroutines::{name}")]).env("DSLCP_ABORTING", "1").output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(!output.status.success() && message.contains("scopes crossed"), "{output:?}");
 }

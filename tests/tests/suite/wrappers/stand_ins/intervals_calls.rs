@@ -1,6 +1,6 @@
 use std::ops::Bound::{Excluded, Included, Unbounded};
 
-use crate::stand_ins::s;
+use crate::wrappers::stand_ins::s;
 
 #[test]
 fn any_range_goes_in() {
