@@ -24,7 +24,7 @@ const MISSES: usize = 2000;
 
 /// Measures `contestant` on a corpus such as `2,000 paths`, `30,000 PathBuf` or `prefix=64`.
 pub fn run(contestant: &str, corpora: &Corpora, corpus: &str) -> Result<()> {
-    let (size, kind) = corpus.split_once(' ').unwrap_or(("10,000", corpus));
+    let (size, kind) = corpus.split_once(' ').unwrap_or(("8,000", corpus));
     let size: usize = size.replace(',', "").parse().context("name a size and a corpus, as in `2,000 paths`")?;
     let keys = corpora.keys(if kind == "PathBuf" { "paths" } else { kind })?;
     let texts = keys.iter().take(TOTAL.max(size) + MISSES).map(|key| String::from_utf8_lossy(key).into_owned());

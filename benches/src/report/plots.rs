@@ -47,7 +47,7 @@ pub fn draw(table: &Table, results: &Results, file: &Path) -> Result<()> {
             mark: None,
         },
         "payoff" => Plot {
-            title: "Speed against the same structure on plain keys, among 10,000 keys",
+            title: "Speed against the same structure on plain keys, among 8,000 keys",
             axes: ["bytes that all keys share", "speed-up; above 1 it pays"],
             labels: table.corpora.iter().map(|corpus| heading(corpus)).collect(),
             series: table.rows.iter().map(|Row(label, cell)| (*label, ratios(cell))).collect(),
