@@ -82,7 +82,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         } else {
             self.store.withdraw_from(&mut self.host, start);
         }
-        let mut tail = Store::Empty;
+        let mut tail = Store::NEW;
         let loaded = panic::catch_unwind(AssertUnwindSafe(|| {
             tail = self.store.split_off(start);
             self.prepare();
@@ -91,7 +91,7 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
         let host = loaded.unwrap_or_else(|payload| {
             self.host.fall_behind();
             let plan = self.store.plan(&tail);
-            self.store.absorb(std::mem::replace(&mut tail, Store::Empty), plan, |_, _, _| {});
+            self.store.absorb(std::mem::replace(&mut tail, Store::NEW), plan, |_, _, _| {});
             panic::resume_unwind(payload)
         });
         Self { store: tail, host }
@@ -132,7 +132,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
 
     /// Visits the entries of a span, drops those that `pick` accepts, and returns how many it did.
     pub(super) fn remove_where(&mut self, (mut at, end): Span, mut pick: impl FnMut(&K, &mut V) -> bool) -> usize {
-        let (len, count) = (self.len(), self.store.distance(at, end));
+        let len = self.len();
+        let count = self.store.distance(at, end);
         if !Host::<D>::IS_USED {
             self.store.remove_where(self.store.rank(at), count, pick);
         } else {
@@ -188,7 +189,7 @@ impl<K: LexKey, V, D: ComparisonDriven> FromIterator<(K, V)> for Map<K, V, D> {
 impl<K: Clone, V: Clone, D: ComparisonDriven> Clone for Map<K, V, D> {
     #[inline]
     fn clone(&self) -> Self {
-        let store = if !Host::<D>::IS_USED || !self.is_empty() { self.store.clone() } else { Store::Empty };
+        let store = if !Host::<D>::IS_USED || !self.is_empty() { self.store.clone() } else { Store::NEW };
         Self { host: store.new_host(self.satellites()), store }
     }
 }

@@ -83,7 +83,7 @@ impl<K, V, D> Map<K, V, D> {
     /// ```
     #[must_use]
     pub const fn new() -> Self {
-        Self { store: Store::Empty, host: Host::new() }
+        Self { store: Store::NEW, host: Host::new() }
     }
 
     /// The number of entries, in O(1).

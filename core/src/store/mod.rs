@@ -67,6 +67,9 @@ fn outcome(found: Result<usize, usize>, len: usize) -> Seek {
 }
 
 impl<K, V> Store<K, V> {
+    /// A store that owns no memory.
+    pub const NEW: Self = Self::Empty;
+
     #[inline(always)]
     fn view(&self) -> View<'_, K, V> {
         match self {
