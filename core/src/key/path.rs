@@ -115,15 +115,24 @@ fn encode_components(path: &Path, out: &mut impl Encoder) {
 }
 
 /// Whether `names` are surely ordinary ones, with one slash between each two. Nearly all paths are.
+///
+/// An odd name is one that is empty, `.` or `..`. A name that only starts with two dots is taken for one too.
 fn are_plain(names: &[u8]) -> bool {
-    /// Whether a name that is empty, `.` or `..` may follow the first byte of one of `N` windows of three.
+    /// Whether `//`, `/./` or `/..` starts at one of the first `N` bytes. It has no branch, so it becomes vector code.
     #[inline(always)]
     fn has_odd_name<const N: usize>(bytes: &[u8]) -> bool {
-        let [a, b, c] = [0, 1, 2].map(|at| bytes[at..].first_chunk::<N>().expect("there are N windows"));
-        let is_odd = |at: usize| (a[at] == b'/') & ((b[at] == b'/') | (b[at] == b'.') & (c[at] | 1 == b'/'));
-        (0..N).fold(false, |found, at| found | is_odd(at))
+        let [first, second, third] = [0, 1, 2].map(|at| bytes[at..].first_chunk::<N>().expect("there are N + 2 bytes"));
+        let starts_at = |at: usize| {
+            let is_empty = second[at] == b'/';
+            // A dot and a slash differ only in their lowest bit.
+            let is_dots = (second[at] == b'.') & (third[at] | 1 == b'/');
+            (first[at] == b'/') & (is_empty | is_dots)
+        };
+        (0..N).fold(false, |found, at| found | starts_at(at))
     }
-    if matches!(names, [] | [b'/', ..] | [b'.'] | [b'.', b'.' | b'/', ..] | [.., b'/'] | [.., b'/', b'.']) {
+    let starts_oddly = matches!(names, [] | [b'/', ..] | [b'.'] | [b'.', b'.' | b'/', ..]);
+    let ends_oddly = matches!(names, [.., b'/'] | [.., b'/', b'.']);
+    if starts_oddly || ends_oddly {
         return false;
     }
     match names.len().checked_sub(18) {

@@ -78,7 +78,8 @@ impl<'a> Probe<'a> {
     /// Lets windows decide too, by the query's `digits`. `tail` is zeroed room for a copy of their end.
     #[inline(always)]
     pub fn use_windows(&mut self, digits: &'a [u8], tail: &'a mut [u8; 2 * EXCERPT]) {
-        (self.digits, self.uses_windows) = (Padded::new(digits, tail), true);
+        self.digits = Padded::new(digits, tail);
+        self.uses_windows = true;
     }
 
     /// What the structure is given in place of the query.
@@ -90,7 +91,8 @@ impl<'a> Probe<'a> {
     /// How many digits the key of `stored` is known to share with the query, unless it lies outside the bounds.
     #[inline(always)]
     fn shared_with(&self, stored: &Proxy) -> Option<u32> {
-        let (below, above) = (self.below.get(), self.above.get());
+        let below = self.below.get();
+        let above = self.above.get();
         // A key that has the label of a bound may be on either side of it.
         if stored.label <= below.label {
             return (stored.label == below.label).then_some(0);
@@ -113,7 +115,8 @@ impl<'a> Probe<'a> {
     /// The order of the query against `stored`, which stands for an entry.
     #[inline(always)]
     pub(super) fn compare(&self, stored: &Proxy) -> Ordering {
-        let (below, above) = (self.below.get(), self.above.get());
+        let below = self.below.get();
+        let above = self.above.get();
         let shared = match self.shared_with(stored) {
             _ if stored.label < below.label || stored.stamp.get() == below.stamp => return Ordering::Greater,
             Some(shared) if stored.stamp.get() != above.stamp => shared as usize,
@@ -137,7 +140,10 @@ impl<'a> Probe<'a> {
     /// Compares the query with `stored` by a window of either kind, or else tells how many digits are known to match.
     #[inline(always)]
     fn compare_by_window(&self, stored: &Proxy, shared: usize) -> Result<Mismatch, usize> {
-        let window = stored.window().get().filter(|_| self.uses_windows).ok_or(shared)?;
+        if !self.uses_windows {
+            return Err(shared);
+        }
+        let window = stored.window().get().ok_or(shared)?;
         let (lcp, order) = match window.bound() {
             None if window.offset() <= shared => return window.compare(self.digits),
             Some(stamp) if stamp == self.below.get().stamp => (self.below.get().lcp as usize, Ordering::Greater),
@@ -187,16 +193,23 @@ impl<'a> Probe<'a> {
         found
     }
 
-    /// Gives `stored` the window that suits its place between the bounds. Its `key` shares `lcp` digits with the query.
+    /// Gives `stored` the window that suits its place between the bounds. Its `key` shares `with_query` digits with the
+    /// query.
+    ///
+    /// Every query that gets this far shares a start with the key, so a plain window begins after that. If the key goes
+    /// on with one bound for longer than such a window reaches, the window begins where it leaves that bound.
     #[inline(always)]
-    pub(crate) fn refresh_window<K: LexKey>(&self, stored: &Proxy, key: &K, lcp: usize) {
-        let (shared, below, above) =
-            (self.shared_with(stored).unwrap_or(0) as usize, self.below.get(), self.above.get());
-        let closer = if below.lcp > above.lcp { below } else { above };
-        let with_closer = lcp.min(closer.lcp as usize);
-        let bound = (with_closer >= shared + Window::PLAIN_DIGITS).then_some(closer.stamp);
-        let offset =
-            if bound.is_some() { with_closer.min(Window::LAST_OFFSET) } else { Window::plain_offset(key, shared) };
+    pub(crate) fn refresh_window<K: LexKey>(&self, stored: &Proxy, key: &K, with_query: usize) {
+        let with_both_bounds = self.shared_with(stored).unwrap_or(0) as usize;
+        let below = self.below.get();
+        let above = self.above.get();
+        let closer_bound = if below.lcp > above.lcp { below } else { above };
+        let with_closer_bound = with_query.min(closer_bound.lcp as usize);
+        let (offset, bound) = if with_closer_bound >= with_both_bounds + Window::PLAIN_DIGITS {
+            (with_closer_bound.min(Window::LAST_OFFSET), Some(closer_bound.stamp))
+        } else {
+            (Window::plain_offset(key, with_both_bounds), None)
+        };
         if stored.window().get().is_some_and(|old| (old.offset(), old.bound()) != (offset, bound)) {
             stored.window().set(Window::new(key, offset, bound), self.is_alone.get());
         }
