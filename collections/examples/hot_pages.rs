@@ -44,7 +44,9 @@ fn main() -> ExitCode {
 
 fn run(out: &mut impl Write) -> io::Result<()> {
     const WINDOW: usize = 10_000;
-    let (pages, mut ranking, mut window) = (Interner::new(), Ranking::default(), VecDeque::new());
+    let pages = Interner::new();
+    let mut ranking = Ranking::default();
+    let mut window = VecDeque::new();
     for turn in 0..100_000 {
         let page = pages.intern(request(turn));
         ranking.add(&page, 1);

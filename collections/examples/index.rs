@@ -49,7 +49,9 @@ fn sort<D: ComparisonDriven>(text: &[u8]) -> SuffixArray<u8> {
 }
 
 fn run(arguments: &Arguments) -> io::Result<()> {
-    let (mut index, mut out, start) = (TextIndex::new(), io::stdout().lock(), Instant::now());
+    let mut index = TextIndex::new();
+    let mut out = io::stdout().lock();
+    let start = Instant::now();
     let style = ProgressStyle::with_template("{spinner} indexed {bytes}, {bytes_per_sec}").map_err(io::Error::other)?;
     let progress = ProgressBar::no_length().with_style(style);
     io::copy(&mut text::open(&arguments.file, arguments.encoding)?, &mut progress.wrap_write(&mut index))?;
@@ -73,7 +75,8 @@ fn run(arguments: &Arguments) -> io::Result<()> {
         }
     }
     if let Some(structure) = arguments.sort {
-        let (text, start) = (Vec::from_iter((0..).map_while(|position| index.get(position)).copied()), Instant::now());
+        let text = Vec::from_iter((0..).map_while(|position| index.get(position)).copied());
+        let start = Instant::now();
         let sorted = with_structure!(structure, sort(&text));
         note!("sorted the suffixes with {structure:?} in {:.2?}", start.elapsed());
         writeln!(out, "first suffixes:")?;

@@ -74,7 +74,8 @@ const ROUNDS: usize = 5;
 /// Fills a new map and looks every key up in it. Gives the sum of what was found, and the two times.
 macro_rules! round {
     ($map:expr, $keys:expr) => {{
-        let (mut map, mut sum) = ($map, 0);
+        let mut map = $map;
+        let mut sum = 0;
         let insert =
             time($keys, 2_654_435_761, |keys| keys.drain(..).for_each(|(key, number)| _ = map.insert(key, number)));
         let get =
@@ -155,7 +156,8 @@ mod tests {
 
     /// The keys of a file, and the warning about it.
     fn read(file: impl io::Read, encoding: Option<&str>) -> (Vec<Key>, String) {
-        let (named, mut warning) = (encoding.map(|label| text::encoding(label).unwrap()), String::new());
+        let named = encoding.map(|label| text::encoding(label).unwrap());
+        let mut warning = String::new();
         let keys = lines(text::decoded(file, named, |said| warning = said).unwrap()).map(Result::unwrap).collect();
         (keys, warning)
     }

@@ -73,12 +73,16 @@ fn run(out: &mut impl Write) -> io::Result<()> {
         "Q: When is the last train to the airport ? A: At midnight . Q: And on Sundays ?",
     ];
     let mut cache = PromptCache::new(2);
-    let (mut vocabulary, mut saved, mut total) = (StringMap::new(), 0, 0);
+    let mut vocabulary = StringMap::new();
+    let mut saved = 0;
+    let mut total = 0;
     for turn in turns {
         let prompt = tokenize(&format!("{system} {turn}"), &mut vocabulary);
-        let (len, reused) = (prompt.len(), cache.serve(prompt));
+        let len = prompt.len();
+        let reused = cache.serve(prompt);
         writeln!(out, "{reused:2} of {len} tokens reused: {turn}")?;
-        (saved, total) = (saved + reused, total + len);
+        saved += reused;
+        total += len;
     }
     writeln!(out, "{}% of all tokens came from the cache", 100 * saved / total)
 }

@@ -49,7 +49,8 @@ impl<K: Ord, V> SkipList<K, V> {
 
     /// A map never inserts a key twice, so this need not look for one.
     fn insert(&mut self, key: K, value: V) {
-        let (path, node) = (self.before(&key), self.free.pop().unwrap_or(self.nodes.len()));
+        let path = self.before(&key);
+        let node = self.free.pop().unwrap_or(self.nodes.len());
         let height = 1 + RandomState::new().hash_one(node).trailing_zeros() as usize / 2;
         let next =
             (0..height.min(LEVELS)).map(|level| std::mem::replace(&mut self.nodes[path[level]].next[level], node));

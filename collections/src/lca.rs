@@ -197,7 +197,8 @@ impl<T> LcaTree<T> {
     #[track_caller]
     #[must_use]
     pub fn lca(&self, a: Handle, b: Handle) -> Handle {
-        let (x, y) = (self.registry.expect(a), self.registry.expect(b));
+        let x = self.registry.expect(a);
+        let y = self.registry.expect(b);
         if x == y { a } else { self.registry.handle(self.tour.relate(x, y).shared.tag) }
     }
 

@@ -40,7 +40,8 @@ pub fn decoded(
         return Err(io::Error::other("it is UTF-32; convert it to UTF-8 first"));
     }
     let mark = Encoding::for_bom(&start);
-    let (known, mut warn) = (mark.map(|(encoding, _)| encoding).or(named), Some(warn));
+    let known = mark.map(|(encoding, _)| encoding).or(named);
+    let mut warn = Some(warn);
     let guess = known.is_none().then(|| unmarked_utf_16(&start)).flatten();
     if let Some(guess) = guess
         && let Some(warn) = warn.take()
@@ -108,7 +109,8 @@ struct Checked<R, W> {
 impl<R: Read, W: FnOnce(String)> Read for Checked<R, W> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = self.source.read(buffer)?;
-        let (mut rest, last) = (&buffer[..len], len == 0 && !buffer.is_empty());
+        let mut rest = &buffer[..len];
+        let last = len == 0 && !buffer.is_empty();
         while let Some(warn) = self.warn.take() {
             let (result, read, _) = self.decoder.decode_to_utf8_without_replacement(rest, &mut [0; 4096], last);
             match result {

@@ -59,7 +59,8 @@ impl<K: LexKey, V, D: ComparisonDriven> Map<K, V, D> {
     }
 
     pub(crate) fn extractor<R: RangeBounds<K>>(&mut self, range: R) -> Extractor<'_, K, V, R> {
-        let (next, end) = (self.lower_place(range.start_bound()), self.upper_place(range.end_bound()));
+        let next = self.lower_place(range.start_bound());
+        let end = self.upper_place(range.end_bound());
         let unseen = self.store.distance(next, end);
         Extractor { editor: self.editor(), next, unseen, range: PhantomData }
     }

@@ -95,7 +95,8 @@ impl<K: LexKey, V, D> Map<K, V, D> {
     where
         K: Borrow<Q>,
     {
-        let (start, end) = (range.start_bound(), range.end_bound());
+        let start = range.start_bound();
+        let end = range.end_bound();
         match (start, end) {
             _ if !self.store.has_been_used() => {}
             (Excluded(start), Excluded(end)) if start == end => {

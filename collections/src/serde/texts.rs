@@ -114,7 +114,8 @@ impl<'de, S: Deserialize<'de> + Ord + Clone> Visitor<'de> for Documents<S> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut documents: A) -> Result<Corpus<S>, A::Error> {
-        let (mut texts, mut room) = (Vec::new(), Corpus::<S>::MAX_LEN);
+        let mut texts = Vec::new();
+        let mut room = Corpus::<S>::MAX_LEN;
         loop {
             check(&documents, texts.len(), Corpus::<S>::MAX_DOCUMENTS, "documents")?;
             let Some(text) = documents.next_element_seed(Symbols(room, PhantomData))? else { break };

@@ -45,7 +45,8 @@ impl<'a, K: LexKey> Venn<'a, K> {
     /// The keys of `a` that are `common` or not, if the sets lie apart or meet only at their ends.
     fn decided_by_ends<D>([a, b]: [&'a Set<K, D>; 2], common: bool) -> Option<Shared<'a, K, ()>> {
         let store = &a.map.store;
-        let (start, end) = (store.start(), Place::END);
+        let start = store.start();
+        let end = Place::END;
         let [shared, rest] = match (a.first()?.cmp(b.last()?), a.last()?.cmp(b.first()?)) {
             (Greater, _) | (_, Less) => [(end, end), (start, end)],
             (Equal, _) => [(start, store.next(start)), (store.next(start), end)],

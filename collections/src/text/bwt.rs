@@ -66,7 +66,8 @@ impl<S: Ord + Clone> Bwt<S> {
     /// Follows the rows from the whole text to the empty suffix. The k-th symbol in sorted order
     /// starts row k + 1, and stands before the row of that row's suffix link.
     fn text(&self) -> impl Iterator<Item = &S> {
-        let (order, mut row) = (Ranks::of(&self.symbols).stable_order(), self.primary);
+        let order = Ranks::of(&self.symbols).stable_order();
+        let mut row = self.primary;
         std::iter::from_fn(move || {
             let index = order[row.checked_sub(1)?] as usize;
             row = index + usize::from(index >= self.primary);

@@ -148,7 +148,8 @@ impl<S: Ord + Clone, D: ComparisonDriven> TextIndex<S, D> {
     /// assert_eq!(index.find_iter("ana").max(), Some(3));
     /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
-        let (found, len) = (self.flipped.find(&Pattern::backward(pattern.as_ref())), pattern.as_ref().len());
+        let found = self.flipped.find(&Pattern::backward(pattern.as_ref()));
+        let len = pattern.as_ref().len();
         Occurrences::around(&self.flipped.suffixes.list, found, len, move |end| end - len)
     }
 

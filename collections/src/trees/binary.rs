@@ -54,7 +54,8 @@ impl<T, B> Binary<T, B> {
     /// Finds a node or its place, given the order of the query against each item.
     #[inline]
     pub fn search(&self, root: u32, mut compare: impl FnMut(&T) -> Ordering) -> Result<u32, Hook> {
-        let (mut hook, mut next) = (Hook { parent: NONE, side: LEFT }, (root, self.nodes.get(root)));
+        let mut hook = Hook { parent: NONE, side: LEFT };
+        let mut next = (root, self.nodes.get(root));
         while let (number, Some(node)) = next {
             // Both children start loading while the item is compared, which hides the cache miss of whichever comes
             // next.
@@ -151,7 +152,8 @@ impl<T, B: Copy> Binary<T, B> {
     /// Takes `node` out. If it has two children, its successor takes over its place and balance.
     /// Returns the place that lost a node, and the balance that was there.
     pub fn splice_out(&mut self, node: u32) -> (Hook, B) {
-        let (hook, [left, right]) = (self.hook(node), self[node].children);
+        let hook = self.hook(node);
+        let [left, right] = self[node].children;
         if left == NONE || right == NONE {
             self.hang(hook, left.min(right));
             return (hook, self[node].balance);

@@ -132,10 +132,15 @@ impl<K: Ord, V> Finger<K, V> {
             // The keys are in the leaves, all over memory. They load together, and so do the children.
             for edge in edges {
                 preload(&self.inner.leaves[edge.greatest]);
-                self.inner.nodes.get(edge.child).filter(|_| node.level > 0).into_iter().for_each(preload);
+                if node.level > 0
+                    && let Some(child) = self.inner.nodes.get(edge.child)
+                {
+                    preload(child);
+                }
             }
             // Above the leaves, the last edge takes whatever the others do not.
-            let (mut start, mut end) = (0, edges.len() - usize::from(node.level > 0));
+            let mut start = 0;
+            let mut end = edges.len() - usize::from(node.level > 0);
             while start < end {
                 let middle = start.midpoint(end);
                 match self.compare(key, edges[middle].greatest) {

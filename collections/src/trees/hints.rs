@@ -62,9 +62,9 @@ impl Hinted for Finger {
     const HAS_SATELLITES: bool = true;
 
     fn insert_hinted(&mut self, key: Proxy, hint: Hint) -> u32 {
-        let found = match hint.neighbour.filter(|_| !hint.is_last) {
-            Some(leaf) => self.search_from(leaf, &key),
-            None => Err(self.inner.end()),
+        let found = match hint.neighbour {
+            Some(leaf) if !hint.is_last => self.search_from(leaf, &key),
+            _ => Err(self.inner.end()),
         };
         found.unwrap_or_else(|spot| self.inner.insert(spot, key, ()))
     }

@@ -138,7 +138,8 @@ impl<K, V> LevelLinked<K, V> {
     pub fn insert(&mut self, Spot { mut node, slot }: Spot, key: K, value: V) -> u32 {
         if self.root == NONE {
             node = self.nodes.add(Node::new(0));
-            (self.root, self.last) = (node, node);
+            self.root = node;
+            self.last = node;
         }
         let leaf = self.leaves.add(Leaf { entry: Some((key, value)), parent: node });
         self.put(node, slot, Edge { child: leaf, greatest: leaf });
@@ -181,7 +182,8 @@ impl<K, V> LevelLinked<K, V> {
 
     /// Tells the parent the greatest entry under `child`, and returns whether that was news.
     fn describe(&mut self, child: u32) -> bool {
-        let (greatest, parent) = (self.nodes[child].greatest(), self.nodes[child].parent);
+        let greatest = self.nodes[child].greatest();
+        let parent = self.nodes[child].parent;
         let slot = self.nodes[parent].slot_of(child);
         std::mem::replace(&mut self.nodes[parent].slots[slot].greatest, greatest) != greatest
     }
@@ -211,12 +213,14 @@ impl<K, V> LevelLinked<K, V> {
 
     /// Splits an overfull node, and returns its parent.
     fn split(&mut self, left: u32) -> u32 {
-        let (level, greatest) = (self.nodes[left].level, self.nodes[left].greatest());
+        let level = self.nodes[left].level;
+        let greatest = self.nodes[left].greatest();
         if left == self.root {
             self.root = self.nodes.add(Node::new(level + 1));
             self.put(self.root, 0, Edge { child: left, greatest });
         }
-        let (parent, right) = (self.nodes[left].parent, self.nodes.add(Node::new(level)));
+        let parent = self.nodes[left].parent;
+        let right = self.nodes.add(Node::new(level));
         self.link(right, self.nodes[left].right);
         self.link(left, right);
         self.put(parent, self.nodes[parent].slot_of(left) + 1, Edge { child: right, greatest });

@@ -46,7 +46,8 @@ impl Balance for Colour {
             let uncle = tree[grandparent].children[1 - parent_side];
             tree[grandparent].balance = Red;
             if is_red(tree, uncle) {
-                (tree[parent].balance, tree[uncle].balance) = (Black, Black);
+                tree[parent].balance = Black;
+                tree[uncle].balance = Black;
                 node = grandparent;
                 continue;
             }
@@ -77,7 +78,8 @@ impl Balance for Colour {
             let sibling = tree[parent].children[1 - side];
             if is_red(tree, sibling) {
                 tree.rotate_up(sibling);
-                (tree[sibling].balance, tree[parent].balance) = (Black, Red);
+                tree[sibling].balance = Black;
+                tree[parent].balance = Red;
             } else if tree[sibling].children.iter().any(|&nephew| is_red(tree, nephew)) {
                 return borrow_black(tree, short, sibling);
             } else {
@@ -88,7 +90,8 @@ impl Balance for Colour {
     }
 
     fn check<T>(tree: &Binary<T, Self>, node: u32, [left, right]: [usize; 2]) -> usize {
-        let (red, parent) = (is_red(tree, node), tree[node].parent);
+        let red = is_red(tree, node);
+        let parent = tree[node].parent;
         assert!(!red || (parent != NONE && !is_red(tree, parent)), "a red node has a black parent");
         assert_eq!(left, right, "all paths meet as many black nodes");
         left + usize::from(!red)

@@ -134,12 +134,15 @@ fn splay<T>(tree: &mut Binary<T, Splaying>, node: u32) {
     if node == NONE || node == tree.root {
         return;
     }
-    let (mut subtrees, mut top, mut parent) = (tree[node].children, node, tree[node].parent);
+    let mut subtrees = tree[node].children;
+    let mut top = node;
+    let mut parent = tree[node].parent;
     // The side of the parent on which the path went, if the parent is the lower of a pair.
     let mut lower_side = None;
     while parent != NONE {
         let ancestor = &mut tree[parent];
-        let (side, next) = (Side::from(ancestor.children[RIGHT] == top), ancestor.parent);
+        let side = Side::from(ancestor.children[RIGHT] == top);
+        let next = ancestor.parent;
         let is_zig_zig = lower_side == Some(side);
         let moved = if is_zig_zig {
             let moved = std::mem::replace(&mut tree[top].children[1 - side], parent);
@@ -149,7 +152,9 @@ fn splay<T>(tree: &mut Binary<T, Splaying>, node: u32) {
             std::mem::replace(&mut subtrees[1 - side], parent)
         };
         tree.hang(Hook { parent, side }, moved);
-        (lower_side, top, parent) = (lower_side.xor(Some(side)), parent, next);
+        lower_side = lower_side.xor(Some(side));
+        top = parent;
+        parent = next;
     }
     tree.hang(Hook { parent: node, side: LEFT }, subtrees[LEFT]);
     tree.hang(Hook { parent: node, side: RIGHT }, subtrees[RIGHT]);

@@ -26,7 +26,9 @@ const SHORT: usize = 96;
 #[inline(always)]
 pub fn compare_bytes(a: &[u8], b: &[u8], from: usize) -> Mismatch {
     let len = a.len().min(b.len());
-    let (x, y, from) = (&a[..len], &b[..len], from.min(len));
+    let x = &a[..len];
+    let y = &b[..len];
+    let from = from.min(len);
     let found = match len {
         _ if PLAIN || len - from > SHORT => {
             let at = u8::common_prefix(x, y, from);
@@ -53,7 +55,8 @@ fn differing_word<const N: usize>(a: &[u8], b: &[u8], mut at: usize) -> Option<M
     loop {
         // The last word overlaps the one before it, so no tail is left over.
         let start = at.min(last);
-        let (x, y) = (word(a, start), word(b, start));
+        let x = word(a, start);
+        let y = word(b, start);
         if x != y {
             return Some(Mismatch { lcp: start + (x ^ y).leading_zeros() as usize / 8, order: x.cmp(&y) });
         }
@@ -78,7 +81,8 @@ where
     V::Element: PartialEq,
 {
     let len = a.len().min(b.len());
-    let (a, b) = (&a[..len], &b[..len]);
+    let a = &a[..len];
+    let b = &b[..len];
     let Some(last) = len.checked_sub(V::LEN) else {
         return (from..len).find(|&at| a[at] != b[at]).unwrap_or(len);
     };

@@ -173,7 +173,8 @@ impl Lanes for Plain {
 /// Long stretches go to `memcmp`, which is always optimised.
 pub fn common_prefix<T: PartialEq>(a: &[T], b: &[T], from: usize) -> usize {
     let len = if a.len() < b.len() { a.len() } else { b.len() };
-    let (mut at, mut stretch) = (if from < len { from } else { len }, 512);
+    let mut at = if from < len { from } else { len };
+    let mut stretch = 512;
     while stretch > 1 {
         while at + stretch <= len && a[at..at + stretch] == b[at..at + stretch] {
             at += stretch;

@@ -57,7 +57,8 @@ impl Encoder for RangeWriter<'_> {
         let begin = self.len;
         self.len += items.len() * N;
         if self.len > self.start && begin < self.end {
-            let (first, last) = (self.start.saturating_sub(begin) / N, items.len().min((self.end - begin).div_ceil(N)));
+            let first = self.start.saturating_sub(begin) / N;
+            let last = items.len().min((self.end - begin).div_ceil(N));
             let (room, _) = self.room[MARGIN + begin + first * N - self.start..].as_chunks_mut();
             encode_all(&items[first..last], &mut room[..last - first], encode);
         }
@@ -192,7 +193,8 @@ impl<const N: usize> Buffer<N> {
         if !super::form::<K>().has_digits() {
             return &[];
         }
-        let (mut size, mut len) = (Self::CAPACITY, self.write(key, 0, Self::CAPACITY));
+        let mut size = Self::CAPACITY;
+        let mut len = self.write(key, 0, Self::CAPACITY);
         if len == size {
             size = count_digits(key);
             len = self.write(key, 0, size);
@@ -219,7 +221,8 @@ fn compare_in_parts<A: LexKey + ?Sized, B: LexKey + ?Sized>(a: &A, b: &B, mut fr
         if lcp < size {
             return Mismatch { lcp: from + lcp, order };
         }
-        (from, size) = (from + size, 4 * size);
+        from += size;
+        size *= 4;
     }
 }
 

@@ -28,7 +28,8 @@ macro_rules! encoded {
 
             #[inline(always)]
             fn __encode<S: Encoder>(&self, $out: &mut S, _: bool) {
-                let ($value, opened) = (self, $out.open());
+                let $value = self;
+                let opened = $out.open();
                 $encode;
                 $out.close(opened);
             }

@@ -20,7 +20,8 @@ use crate::kernel::{Word, compare_bytes};
 #[inline]
 pub(super) fn scan<T: Ord>(mut a: impl Iterator<Item = T>, mut b: impl Iterator<Item = T>, mut lcp: usize) -> Mismatch {
     loop {
-        let (x, y) = (a.next(), b.next());
+        let x = a.next();
+        let y = b.next();
         let order = x.cmp(&y);
         if order.is_ne() || x.is_none() {
             return Mismatch { lcp, order };

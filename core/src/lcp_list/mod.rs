@@ -269,8 +269,8 @@ impl<T> LcpList<T> {
     #[inline]
     #[must_use]
     pub fn compare(&self, a: Handle, b: Handle) -> Ordering {
-        let ((a, x), (b, y)) =
-            (self.keys.registry.expect_with_satellite(a), self.keys.registry.expect_with_satellite(b));
+        let (a, x) = self.keys.registry.expect_with_satellite(a);
+        let (b, y) = self.keys.registry.expect_with_satellite(b);
         if x == y {
             return self.break_tie(a, b);
         }

@@ -134,8 +134,11 @@ impl<D: ComparisonDriven> Host<D> {
         match &hosted.structure {
             Structure::Shared(structure) if !D::SELF_ADJUSTING => scope.enter(|| search(structure, &probe.proxy)),
             Structure::SelfAdjusting(lock) if D::SELF_ADJUSTING => {
+                let Some(mut structure) = lock.try_write() else { return false };
                 // Another lookup may have panicked since the first test.
-                let Some(mut structure) = lock.try_write().filter(|_| self.sound().is_some()) else { return false };
+                if self.sound().is_none() {
+                    return false;
+                }
                 let set_aside = SetOnPanic(&hosted.is_behind);
                 probe.is_alone.set(true);
                 scope.enter(|| structure.find_proxy_mut(&probe.proxy));
@@ -163,7 +166,9 @@ impl<D: ComparisonDriven> Host<D> {
                     // A call from inside a structure must not wait: the lookup that has the lock may be waiting for it.
                     let guard =
                         if is_inside_structure() { lock.try_read() } else { Some(wait_for(|| lock.try_read())) };
-                    if let Some(structure) = guard.filter(|_| self.sound().is_some()) {
+                    if let Some(structure) = guard
+                        && self.sound().is_some()
+                    {
                         return scope.enter(|| work(&structure));
                     }
                 }
@@ -270,9 +275,9 @@ impl<D: ComparisonDriven> Editable for Host<D> {
     ) {
         if Self::IS_USED {
             let label = self.hosted().labels.insert(entry.id, neighbours);
-            let neighbour =
-                neighbours[0].or(neighbours[1]).filter(|_| D::__HAS_SATELLITES).map(|id| self.satellite(id));
-            let hint = Hint { is_last: neighbours[1].is_none(), satellite, neighbour };
+            let [previous, next] = neighbours;
+            let neighbour = if D::__HAS_SATELLITES { previous.or(next).map(|id| self.satellite(id)) } else { None };
+            let hint = Hint { is_last: next.is_none(), satellite, neighbour };
             self.add(oracle, entry.id, Proxy::new(entry.handle, label, window), hint);
         }
     }

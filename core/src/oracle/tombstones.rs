@@ -63,7 +63,8 @@ impl Tombstones {
 
     /// Makes `key` a tombstone, below the others of its `successor`, which comes with its label.
     pub fn add(&mut self, key: Handle, successor: Option<(Handle, u64)>) {
-        let (tombstone, anchor) = (self.mark(Some((key, 0))) as usize, self.mark(successor));
+        let tombstone = self.mark(Some((key, 0))) as usize;
+        let anchor = self.mark(successor);
         let steps = self.marks[anchor as usize].anchored + 1;
         self.marks[anchor as usize].anchored = steps + self.marks[tombstone].anchored;
         self.marks[tombstone].edge = edge(anchor, steps).into();
@@ -95,7 +96,8 @@ impl Tombstones {
             if more > 0 {
                 self.marks[mark as usize].edge.store(edge(grandparent, steps + more), Relaxed);
             }
-            (mark, total) = (grandparent, total + steps + more);
+            mark = grandparent;
+            total += steps + more;
         }
         (self.marks[mark as usize].key.map(|(handle, label)| Proxy::new(handle, label, Window::BLANK)), total)
     }

@@ -57,7 +57,8 @@ impl Window {
     /// The window of `key` at `offset`, relative to the key with the stamp `bound` if there is one.
     #[inline]
     pub(super) fn new<K: LexKey + ?Sized>(key: &K, offset: usize, bound: Option<u64>) -> Self {
-        let (digits, start) = (excerpt(key, offset).0, offset as i16);
+        let digits = excerpt(key, offset).0;
+        let start = offset as i16;
         match bound {
             Some(stamp) => Self { start: !start, halves: [half(&digits, 0), stamp] },
             None => Self { start, halves: [half(&digits, 0), half(&digits, 1)] },
@@ -78,12 +79,16 @@ impl Window {
     /// Compares a query that matches the key up to this window. If the window matches too, the error is where it ends.
     #[inline(always)]
     pub(super) fn compare(self, query: Padded<'_>) -> Result<Mismatch, usize> {
-        let (mut at, digits) = (self.offset(), query.window(self.offset()));
-        let (mut ours, mut theirs) = (half(digits, 0), self.halves[0]);
+        let mut at = self.offset();
+        let digits = query.window(self.offset());
+        let mut ours = half(digits, 0);
+        let mut theirs = self.halves[0];
         // This branch is often mispredicted, but comparing all 16 digits as one number was a tenth slower.
         if ours == theirs {
             steps::read(8);
-            (at, ours, theirs) = (at + 8, half(digits, 1), self.halves[1]);
+            at += 8;
+            ours = half(digits, 1);
+            theirs = self.halves[1];
             if self.start < 0 {
                 return Err(at);
             }

@@ -43,7 +43,8 @@ impl Keys for [&[u8]] {
     fn code(&self, index: u32, lcp: usize) -> Code {
         // Every code starts at a multiple of eight. So two keys that differ within the digits of their codes both keep
         // the codes that they have.
-        let (key, shared) = (self[index as usize], lcp.min(u32::MAX as usize) & !7);
+        let key = self[index as usize];
+        let shared = lcp.min(u32::MAX as usize) & !7;
         let rest = &key[shared..];
         let digits = match (rest.first_chunk(), key.last_chunk()) {
             (Some(&digits), _) => u64::from_be_bytes(digits),
@@ -94,7 +95,8 @@ fn sort_into<K: Keys + ?Sized>(keys: &K, spare: &mut [Code], sorted: &mut [Code]
     if right.len() > 1 {
         sort_into(keys, &mut sorted[middle..], right);
     }
-    let (mut i, mut j) = (0, 0);
+    let mut i = 0;
+    let mut j = 0;
     while let (Some(a), Some(b)) = (left.get_mut(i), right.get_mut(j)) {
         let mut is_left = a < b;
         if (*a ^ *b) >> 32 == 0 {
@@ -105,7 +107,8 @@ fn sort_into<K: Keys + ?Sized>(keys: &K, spare: &mut [Code], sorted: &mut [Code]
             *greater = keys.code(*greater as u32, lcp);
         }
         sorted[i + j] = std::hint::select_unpredictable(is_left, *a, *b);
-        (i, j) = (i + usize::from(is_left), j + usize::from(!is_left));
+        i += usize::from(is_left);
+        j += usize::from(!is_left);
     }
     sorted[i + j..].copy_from_slice(if i < left.len() { &left[i..] } else { &right[j..] });
 }

@@ -36,7 +36,9 @@ pub(crate) fn order<'a, K: LexKey + 'a>(keys: impl ExactSizeIterator<Item = &'a 
     Some(match form::<K>() {
         Form::Flat => sort_digits(&Vec::from_iter(keys.map(|key| key.__bytes().unwrap_or_default()))),
         Form::Encoded => {
-            let (mut all, mut buffer, mut lens) = (Vec::new(), <Buffer>::new(), Vec::with_capacity(keys.len()));
+            let mut all = Vec::new();
+            let mut buffer = <Buffer>::new();
+            let mut lens = Vec::with_capacity(keys.len());
             for key in keys {
                 let digits = buffer.encode(key);
                 all.extend_from_slice(digits);

@@ -28,7 +28,8 @@ impl<K: LexKey, V> Store<K, V> {
     #[track_caller]
     pub fn join(&mut self, other: &mut Self) -> bool {
         let precedes = |a: &Self, b: &Self| {
-            let (last, first) = (a.key::<K>(a.previous(Place::END)?), b.key::<K>(b.start()));
+            let last = a.key::<K>(a.previous(Place::END)?);
+            let first = b.key::<K>(b.start());
             audit(last, first);
             last.cmp(first).is_lt().then_some(())
         };

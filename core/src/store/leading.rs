@@ -15,10 +15,14 @@ impl<K: LexKey, V> Store<K, V> {
 
     /// Finds the range by digits. A borrowed field may have other digits than the field, so `Ord` checks both ends.
     fn guess_leading<L: Leading<K>>(&self, fields: &L) -> Option<(Place, Place)> {
-        let btree = self.btree().filter(|_| form::<K>().has_digits() && form::<L>().has_digits())?;
+        if !form::<K>().has_digits() || !form::<L>().has_digits() {
+            return None;
+        }
+        let btree = self.btree()?;
         // The last field of a key has no end marker, but these fields need theirs. So they are encoded with one more
         // field after them, whose single digit is then dropped.
-        let (followed, buffer) = ((fields, ()), &mut <Buffer>::new());
+        let followed = (fields, ());
+        let buffer = &mut <Buffer>::new();
         let (_, digits) = buffer.encode(&followed).split_last()?;
         let (start, end) = match btree.seek_digits(digits) {
             Seek::Missing(gap) if (gap.shared.after as usize) < digits.len() => (gap.at, gap.at),

@@ -45,7 +45,8 @@ impl<'a, K, V> Merge<'a, K, V> {
     /// longer refer to one key.
     #[inline]
     pub fn take_from(&mut self, side: usize) -> Option<Place> {
-        let (store, at) = (self.stores[side], self.next[side].entry()?);
+        let store = self.stores[side];
+        let at = self.next[side].entry()?;
         self.next[side] = store.next(at);
         self.shared[side] = store.btree().map_or(0, |btree| btree.tree.lcp_before(self.next[side]));
         self.remaining[side] -= 1;
@@ -91,7 +92,8 @@ impl<K: LexKey, V> Iterator for Merge<'_, K, V> {
             [Some(_), None] => Ordering::Less,
             [None, Some(_)] => Ordering::Greater,
             [Some(a), Some(b)] => {
-                let (a, b) = (self.stores[0].key::<K>(a), self.stores[1].key::<K>(b));
+                let a = self.stores[0].key::<K>(a);
+                let b = self.stores[1].key::<K>(b);
                 audit(a, b);
                 if !self.has_lcps() {
                     a.cmp(b)

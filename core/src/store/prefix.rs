@@ -25,7 +25,8 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
     /// Starts on `query`.
     #[inline]
     pub fn new(store: &'a Store<K, V>, query: &'a Q) -> Self {
-        Self { store, btree: store.btree().filter(|_| lcps_hold::<K, Q>()), query }
+        let btree = if lcps_hold::<K, Q>() { store.btree() } else { None };
+        Self { store, btree, query }
     }
 
     /// The range of the keys that start with the query.
@@ -61,7 +62,7 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
             Seek::Missing(gap) => self.before(gap.at, gap.shared.before),
         };
         let marked = self.btree.map(|btree| self.marked_prefix_keys(btree, nearest));
-        let bisected = nearest.filter(|_| self.btree.is_none()).map(|nearest| self.bisected_prefix_keys(nearest));
+        let bisected = if marked.is_none() { nearest.map(|nearest| self.bisected_prefix_keys(nearest)) } else { None };
         marked.into_iter().flatten().chain(bisected.into_iter().flatten())
     }
 
@@ -94,11 +95,13 @@ impl<'a, K: LexKey + Borrow<Q>, V, Q: LexKey + ?Sized> Prefixes<'a, K, V, Q> {
         let measure =
             |rank: usize, from: usize| (rank, self.query.__mismatch(self.store.key(self.store.select(rank)), from).lcp);
         // Ranks with what their keys share, ascending. The top two are the range at hand.
-        let (mut known, last) = (vec![measure(0, 0)], self.store.rank(at));
+        let mut known = vec![measure(0, 0)];
+        let last = self.store.rank(at);
         known.extend((last > 0).then_some((last, shared)));
         std::iter::from_fn(move || {
             loop {
-                let (high, low) = (known.pop()?, known.last().copied());
+                let high = known.pop()?;
+                let low = known.last().copied();
                 match low {
                     Some(low) if low.1 >= high.1 => {}
                     Some(low) if high.0 - low.0 > 1 => known.extend([measure(low.0.midpoint(high.0), low.1), high]),

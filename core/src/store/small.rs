@@ -82,12 +82,14 @@ impl<K, V> Small<K, V> {
 
     #[inline]
     fn new(entries: Vec<(K, V)>, reserved: ReservedHandles, fingerprints: Option<&[u8]>) -> Self {
-        let Some(known) = fingerprints.filter(|_| entries.len() >= SCANNED) else {
-            return Self::Short(Box::new(Sorted { entries, reserved, has_fingerprints: false, fingerprints: [] }));
-        };
-        let mut sorted = Box::new(Sorted { entries, reserved, has_fingerprints: true, fingerprints: [0; _] });
-        sorted.fingerprints[..known.len()].copy_from_slice(known);
-        Self::Long(sorted)
+        match fingerprints {
+            Some(known) if entries.len() >= SCANNED => {
+                let mut sorted = Box::new(Sorted { entries, reserved, has_fingerprints: true, fingerprints: [0; _] });
+                sorted.fingerprints[..known.len()].copy_from_slice(known);
+                Self::Long(sorted)
+            }
+            _ => Self::Short(Box::new(Sorted { entries, reserved, has_fingerprints: false, fingerprints: [] })),
+        }
     }
 
     /// Moves the map to an allocation that has these `fingerprints`.
@@ -128,7 +130,9 @@ impl<K, V> Small<K, V> {
         let Sorted { entries, reserved, has_fingerprints, fingerprints } = &mut **self;
         // If `pick` or a destructor panics, the map is left without fingerprints rather than with wrong ones.
         let had_fingerprints = std::mem::take(has_fingerprints);
-        let (len, mut seen, mut kept) = (entries.len(), range.start, range.start);
+        let len = entries.len();
+        let mut seen = range.start;
+        let mut kept = range.start;
         let pick = |(key, value): &mut (K, V)| {
             let is_picked = pick(key, value);
             if is_picked {
@@ -136,7 +140,8 @@ impl<K, V> Small<K, V> {
             }
             if had_fingerprints {
                 fingerprints[kept] = fingerprints[seen];
-                (seen, kept) = (seen + 1, kept + usize::from(!is_picked));
+                seen += 1;
+                kept += usize::from(!is_picked);
             }
             is_picked
         };
@@ -262,15 +267,15 @@ impl<K: LexKey, V> Small<K, V> {
         K: Borrow<Q>,
     {
         // Otherwise a key may equal the query though their digits differ, so only a bisection can say that none does.
-        let is_sure = aligned::<K, Q>() && form::<K>() != Form::Guessed;
+        let digits_decide = aligned::<K, Q>() && form::<K>() != Form::Guessed;
         if Self::has_long_keys() && form::<Q>().has_digits() && !Q::__AUDITED {
             let is_query = |key: &K| query.__equals(key.borrow());
             if !self.has_fingerprints {
-                if is_sure && self.entries.len() <= SCANNED {
+                if digits_decide && self.entries.len() <= SCANNED {
                     return self.entries.iter().position(|(key, _)| is_query(key));
                 }
             } else if let Some(found) = self.find_by_fingerprint(fingerprint_of(query), is_query)
-                && (is_sure || found.is_some())
+                && (digits_decide || found.is_some())
             {
                 return found;
             }
@@ -282,7 +287,8 @@ impl<K: LexKey, V> Small<K, V> {
     /// that.
     #[inline(always)]
     fn find_by_fingerprint(&self, wanted: u8, is_query: impl Fn(&K) -> bool) -> Option<Option<usize>> {
-        let (len, mut tries) = (self.entries.len(), TRIES);
+        let len = self.entries.len();
+        let mut tries = TRIES;
         for (start, block) in (0..len).step_by(WIDTH).zip(self.fingerprints.as_chunks().0) {
             for slot in equal_on_baseline(block, wanted) & Slots::before(len - start) {
                 if is_query(&self.entries[start + slot].0) {

@@ -127,7 +127,7 @@ impl Search<'_> {
 
     /// As [`vacancy`](Self::vacancy), where the caller knows whether the query `extends_previous`.
     pub fn vacancy_after(&self, Gap { at, shared }: Gap, len: usize, extends_previous: bool) -> Vacancy {
-        let next = at.entry().filter(|_| shared.after > shared.before);
+        let next = if shared.after > shared.before { at.entry() } else { None };
         let lcp = if next.is_some() { shared.after } else { shared.before };
         let digit = match next {
             Some(next) => self.keys.digit(self.tree.cell(next), lcp as usize),

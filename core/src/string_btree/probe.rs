@@ -126,28 +126,29 @@ impl<K: LexKey, T: Item<Key = K>> StringBTree<T> {
         self.probe(query, Some(nested), lcps_hold::<K, Q>(), &Cell::new(None), work)
     }
 
-    /// Calls `work` with a probe that goes by digits and lcps if they are `trusted`, and otherwise by `Ord` alone.
+    /// Calls `work` with a probe that goes by digits and lcps if the `lcps_hold`, and otherwise by `Ord` alone.
     /// If it meets an equal key, it sets `found`.
     #[inline(always)]
     fn probe<Q: LexKey + ?Sized, R>(
         &self,
         query: &Q,
         nested: Option<NestedQuery<'_>>,
-        trusted: bool,
+        lcps_hold: bool,
         found: &Cell<Option<CellId>>,
         work: impl FnOnce(&Probe<'_>) -> R,
     ) -> R
     where
         K: Borrow<Q>,
     {
-        let (buffer, tail) = (&mut <Buffer>::new(), &mut [0; _]);
-        let digits = if trusted { buffer.encode(query) } else { &[] };
+        let buffer = &mut <Buffer>::new();
+        let tail = &mut [0; _];
+        let digits = if lcps_hold { buffer.encode(query) } else { &[] };
         let read = |probe: &Probe<'_>, stored: &Proxy, from: usize| {
             let id = self.expect_id(stored.handle());
             let cell = self.tree.live_cell(id);
             let key = self.tree.item(cell).key();
             let lcp = |a: u32, b: u32| self.shared_units(a, b);
-            let mismatch = if !trusted {
+            let mismatch = if !lcps_hold {
                 Mismatch { lcp: 0, order: query.cmp(key.borrow()) }
             } else if form::<K>().has_digits() {
                 let compare = |from: usize| match key.__bytes() {
@@ -175,7 +176,7 @@ impl<K: LexKey, T: Item<Key = K>> StringBTree<T> {
         };
         let mut probe = Probe::new(&read);
         probe.nested = nested;
-        if trusted && form::<K>().has_digits() {
+        if lcps_hold && form::<K>().has_digits() {
             probe.use_windows(digits, tail);
         }
         work(&probe)

@@ -23,7 +23,8 @@ struct Options {
 pub fn derive(input: &DeriveInput) -> TokenStream {
     let mut options = Options { dslcp: parse_quote!(::dslcp), borrow: None };
     let error = options.read(input).err().map(Error::into_compile_error);
-    let (dslcp, mut generics) = (&options.dslcp, input.generics.clone());
+    let dslcp = &options.dslcp;
+    let mut generics = input.generics.clone();
     let bounds = &mut generics.make_where_clause().predicates;
     let is_generic = input.generics.type_params().next().is_some();
     if is_generic {
@@ -49,7 +50,8 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
             return error.unwrap_or_else(|| Error::new_spanned(union.union_token, advice).into_compile_error());
         }
     };
-    let (name, (parameters, arguments, where_clause)) = (&input.ident, generics.split_for_impl());
+    let name = &input.ident;
+    let (parameters, arguments, where_clause) = generics.split_for_impl();
     quote! {
         #error
         #[automatically_derived]

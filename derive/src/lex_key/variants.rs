@@ -19,7 +19,8 @@ pub fn items(dslcp: &Path, input: &DeriveInput, data: &DataEnum) -> TokenStream 
     let private = quote!(#dslcp::__private);
     let types = data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.ty);
     let arms = data.variants.iter().zip(discriminants(input, data)).map(|(variant, discriminant)| {
-        let (name, members) = (&variant.ident, variant.fields.members());
+        let name = &variant.ident;
+        let members = variant.fields.members();
         let values: Vec<Ident> = (0..variant.fields.len()).map(|index| format_ident!("__field{index}")).collect();
         let types = variant.fields.iter().map(|field| &field.ty);
         quote! {
@@ -58,11 +59,14 @@ fn discriminants(input: &DeriveInput, data: &DataEnum) -> Vec<TokenStream> {
         };
         return (0..data.variants.len() as u32).map(number).collect();
     }
-    let (integer, mut base, mut offset) = (discriminant_type(input), None::<&Expr>, 0u32);
+    let integer = discriminant_type(input);
+    let mut base = None::<&Expr>;
+    let mut offset = 0u32;
     let mut all = Vec::new();
     for variant in &data.variants {
         if let Some((_, value)) = &variant.discriminant {
-            (base, offset) = (Some(value), 0);
+            base = Some(value);
+            offset = 0;
         }
         let start = base.map_or(quote!(0), |base| quote!(#base));
         all.push(quote!(const { ::core::primitive::#integer::wrapping_add(#start, #offset as _) }));

@@ -61,7 +61,8 @@ pub fn items(input: &DeriveInput, options: &Options, structure: &TokenStream, fi
             }
         }
     });
-    let (aliases, keeps_removed) = (aliases(input, options, structure), options.keeps_removed);
+    let aliases = aliases(input, options, structure);
+    let keeps_removed = options.keeps_removed;
     quote! {
         #aliases
         const _: () = {
@@ -88,7 +89,8 @@ pub fn items(input: &DeriveInput, options: &Options, structure: &TokenStream, fi
 
 /// The error, with enough of the usual items that it is the only one.
 pub fn stand_in(input: &DeriveInput, options: &Options, structure: Option<TokenStream>, error: Error) -> TokenStream {
-    let (dslcp, error) = (&options.dslcp, error.into_compile_error());
+    let dslcp = &options.dslcp;
+    let error = error.into_compile_error();
     let aliases = aliases(input, options, &structure.clone().unwrap_or(quote!(#dslcp::Native)));
     let implementation = structure.map(|structure| {
         quote! {

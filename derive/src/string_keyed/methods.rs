@@ -26,13 +26,16 @@ pub fn checks(options: &Options, blame: Span) -> TokenStream {
         (&options.get, "get", get, "NeedsGet"),
         (&options.remove, "remove", "has_remove", "NeedsRemove"),
     ];
-    let (mut checks, mut target, mut stubbed) = (TokenStream::new(), format_ident!("__Target"), Vec::new());
+    let mut checks = TokenStream::new();
+    let mut target = format_ident!("__Target");
+    let mut stubbed = Vec::new();
     for (named, usual, check, requirement) in methods {
         // The method of a full path does not belong to the structure, so it is checked where it is called.
         if named.as_ref().is_some_and(|path| path.get_ident().is_none()) {
             continue;
         }
-        let (is_there, next) = (format_ident!("__HAS_{}", usual.to_uppercase()), format_ident!("__After_{usual}"));
+        let is_there = format_ident!("__HAS_{}", usual.to_uppercase());
+        let next = format_ident!("__After_{usual}");
         let [usual, check] = [usual, check].map(|name| Ident::new(name, blame));
         let requirement = format_ident!("{requirement}");
         let name = named.as_ref().and_then(Path::get_ident).unwrap_or(&usual);

@@ -53,7 +53,8 @@ pub fn options(input: &DeriveInput) -> (Options, Option<Error>) {
         set: format_ident!("{}Set", input.ident),
         dslcp: parse_quote!(::dslcp),
     };
-    let (mut seen, mut errors) = (Vec::new(), Vec::new());
+    let mut seen = Vec::new();
+    let mut errors = Vec::new();
     for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("string_keyed")) {
         let parsed = attribute.parse_nested_meta(|option| {
             errors.extend(options.read(&option, &mut seen).err());

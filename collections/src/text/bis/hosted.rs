@@ -99,8 +99,10 @@ impl<D: ComparisonDriven> Hosted<D> {
         if !Host::<D>::IS_USED {
             return suffixes.search(pattern);
         }
-        let (list, slack) = (&suffixes.list, if fingerprints_are_exact::<S>() { SLACK } else { 0 });
-        let (stored, found) = (Stored(list, &self.registry), Cell::new(None));
+        let list = &suffixes.list;
+        let slack = if fingerprints_are_exact::<S>() { SLACK } else { 0 };
+        let stored = Stored(list, &self.registry);
+        let found = Cell::new(None);
         let read = |probe: &Probe<'_>, proxy: &Proxy, from: usize| {
             let (id, lcp) = (stored.expect_id(proxy.handle()), |a: u32, b: u32| list.relate(a, b).shared.lcp);
             let mismatch = probe.read_once((id, from), slack, lcp, |from| pattern.compare(&suffixes.text, id, from));

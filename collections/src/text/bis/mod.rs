@@ -94,7 +94,8 @@ impl<S, D> Bis<S, D> {
     #[track_caller]
     #[must_use]
     pub fn lcp(&self, i: usize, j: usize) -> usize {
-        let (a, b) = (self.suffixes.id(i), self.suffixes.id(j));
+        let a = self.suffixes.id(i);
+        let b = self.suffixes.id(j);
         self.suffixes.list.relate(a, b).shared.lcp.min(a + 1) as usize
     }
 }
@@ -187,7 +188,8 @@ impl<S: Ord + Clone, D: ComparisonDriven> Bis<S, D> {
     /// assert_eq!(bis.find_iter("ana").min(), Some(1));
     /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
-        let (pattern, len) = (Pattern::forward(pattern.as_ref()), self.len());
+        let pattern = Pattern::forward(pattern.as_ref());
+        let len = self.len();
         Occurrences::around(&self.suffixes.list, self.find(&pattern), pattern.len(), move |suffix| len - suffix)
     }
 

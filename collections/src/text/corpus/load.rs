@@ -62,7 +62,9 @@ fn sort_and_store<S>(
 impl<S: Ord + Clone> FromIterator<Vec<S>> for Corpus<S> {
     #[track_caller]
     fn from_iter<I: IntoIterator<Item = Vec<S>>>(texts: I) -> Self {
-        let (mut documents, mut symbols, mut lens) = (Documents::new(), Vec::new(), Vec::new());
+        let mut documents = Documents::new();
+        let mut symbols = Vec::new();
+        let mut lens = Vec::new();
         for mut text in texts {
             check_count(documents.count);
             check_len(symbols.len().saturating_add(text.len()), Self::MAX_LEN);
@@ -90,7 +92,8 @@ impl<S: Ord + Clone> Corpus<S> {
     pub fn shrink_to_fit(&mut self) {
         let lens = Vec::from_iter(self.suffixes.text.numbers().map(|number| self.suffixes.text.len_of(number)));
         let symbols = self.documents().flat_map(|document| self.symbols(document).into_iter().flatten().cloned());
-        let (symbols, emptied) = (symbols.collect(), self.suffixes.text.emptied());
+        let symbols = symbols.collect();
+        let emptied = self.suffixes.text.emptied();
         self.suffixes = load(emptied, symbols, &lens, || self.suffixes.clear_list());
     }
 }

@@ -106,7 +106,8 @@ impl<S: Ord + Clone> Corpus<S> {
     /// A whole document is its own newest suffix, and so is in the list already.
     #[track_caller]
     fn interval_after(&self, document: Handle) -> Interval {
-        let (number, text) = (self.number(document).expect(STALE), &self.suffixes.text);
+        let number = self.number(document).expect(STALE);
+        let text = &self.suffixes.text;
         let seek = text.newest(number).map_or(Seek::Missing(Gap::EMPTY), |id| {
             Seek::Found(self.suffixes.suffix(self.suffixes.list.vectors(), id).place())
         });

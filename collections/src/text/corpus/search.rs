@@ -44,9 +44,11 @@ impl<S: Ord + Clone> Corpus<S> {
     /// assert!(corpus.find_iter("failed").eq([(log, 7)]));
     /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Matches<'_, S> {
-        let (len, found) = (pattern.as_ref().len(), self.suffixes.search(&Pattern::backward(pattern.as_ref())).found());
+        let len = pattern.as_ref().len();
+        let found = self.suffixes.search(&Pattern::backward(pattern.as_ref())).found();
         let ids = Box::new(ids_sharing(&self.suffixes.list, found, len));
-        Matches { corpus: self, ids, len, start_of: self.suffixes.text.oldest().filter(|_| len == 0) }
+        let start_of = if len == 0 { self.suffixes.text.oldest() } else { None };
+        Matches { corpus: self, ids, len, start_of }
     }
 
     /// The length of the longest suffix of `context` that occurs in some document, in O(log n) plus that length.

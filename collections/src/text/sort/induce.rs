@@ -35,7 +35,8 @@ fn sort_into<T: Copy + Ord + Into<u32>>(text: &[T], alphabet: usize, array: &mut
     if text.len() < 2 {
         return;
     }
-    let (bins, lms_positions) = (Bins::of(text, alphabet), lms_positions(text));
+    let bins = Bins::of(text, alphabet);
+    let lms_positions = lms_positions(text);
     let mut sorted = vec![0; lms_positions.len() + 1];
     bins.induce::<true>(&lms_positions, array, &mut sorted);
     sorted.remove(0);
@@ -57,7 +58,8 @@ fn lms_positions<T: Copy + Ord>(text: &[T]) -> Vec<u32> {
     for (before, pair) in text.windows(2).enumerate().rev() {
         let before_is_s = (pair[0] < pair[1]) | (pair[0] == pair[1]) & is_s;
         lms_positions[count] = before as u32 + 1;
-        (count, is_s) = (count + usize::from(is_s & !before_is_s), before_is_s);
+        count += usize::from(is_s & !before_is_s);
+        is_s = before_is_s;
     }
     lms_positions.truncate(count);
     lms_positions.reverse();
@@ -71,7 +73,8 @@ fn rank_substrings<T: Eq>(text: &[T], lms_positions: &[u32], sorted: &[u32], arr
     // equals no other.
     lms_positions.windows(2).for_each(|pair| array[pair[0] as usize / 2] = pair[1] - pair[0] + 1);
     lms_positions.last().into_iter().for_each(|&last| array[last as usize / 2] = 0);
-    let (mut previous, mut distinct) = (&text[..0], 0);
+    let mut previous = &text[..0];
+    let mut distinct = 0;
     for (index, &position) in sorted.iter().enumerate() {
         if let Some(&ahead) = sorted.get(index + AHEAD) {
             prefetch(array.as_ptr().wrapping_add(ahead as usize / 2));
@@ -80,7 +83,8 @@ fn rank_substrings<T: Eq>(text: &[T], lms_positions: &[u32], sorted: &[u32], arr
         let substring = &text[position as usize..][..array[position as usize / 2] as usize];
         distinct +=
             usize::from(substring.is_empty() || substring.len() != previous.len() || !substring.iter().eq(previous));
-        (array[position as usize / 2], previous) = (distinct as u32 - 1, substring);
+        array[position as usize / 2] = distinct as u32 - 1;
+        previous = substring;
     }
     distinct
 }
@@ -107,8 +111,10 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
     /// Fills a zeroed `array` by the two passes, starting from `lms_positions`. If it is to `COLLECT` those, it also
     /// puts them into `sorted`, from index 1 on, in the order of their substrings.
     fn induce<const COLLECT: bool>(&self, lms_positions: &[u32], array: &mut [u32], sorted: &mut [u32]) {
-        let (text, len) = (self.text, self.text.len());
-        let (array, mut next) = (&mut array[..len], self.edges[1..].to_vec());
+        let text = self.text;
+        let len = self.text.len();
+        let array = &mut array[..len];
+        let mut next = self.edges[1..].to_vec();
         for &position in lms_positions.iter().rev() {
             let end = &mut next[bin(text[position as usize])];
             *end -= 1;
@@ -122,8 +128,10 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
         next[bin(text[len - 1])] += 1;
         for index in 0..len {
             self.prefetch(array, [index + AHEAD / 2, index + AHEAD], &next);
-            let (suffix, before) = (array[index], array[index].saturating_sub(1));
-            let (symbol, own) = (text[before as usize], text[suffix as usize]);
+            let suffix = array[index];
+            let before = array[index].saturating_sub(1);
+            let symbol = text[before as usize];
+            let own = text[suffix as usize];
             if (suffix > 0) & (symbol >= own) {
                 array[next[bin(symbol)] as usize] = before;
                 next[bin(symbol)] += 1;
@@ -134,8 +142,10 @@ impl<'a, T: Copy + Ord + Into<u32>> Bins<'a, T> {
         let mut uncollected = lms_positions.len();
         for index in (0..len).rev() {
             self.prefetch(array, [index.wrapping_sub(AHEAD / 2), index.wrapping_sub(AHEAD)], &next);
-            let (suffix, before) = (array[index], array[index].saturating_sub(1));
-            let (symbol, own) = (text[before as usize], text[suffix as usize]);
+            let suffix = array[index];
+            let before = array[index].saturating_sub(1);
+            let symbol = text[before as usize];
+            let own = text[suffix as usize];
             // This pass has placed exactly the suffixes of type S.
             let own_is_s = index >= next[bin(own)] as usize;
             if (suffix > 0) & ((symbol < own) | (symbol == own) & own_is_s) {

@@ -51,7 +51,8 @@ impl Ranks<'_> {
 /// neighbours of the new suffix. The suffix is put between them in a linked list, which gives the final order.
 fn sort<D: ComparisonDriven>(text: &[u8], width: usize) -> Option<Vec<u32>> {
     let len = text.len() / width;
-    let (mut host, handles) = (Host::<D>::new(), HandleRange::new(len));
+    let mut host = Host::<D>::new();
+    let handles = HandleRange::new(len);
     let mut placed = Placed { text, width, handles, chain: Chain::default(), allowance: Cell::new(0) };
     for id in 0..len as u32 {
         placed.allowance.update(|allowance| allowance.saturating_add(ALLOWANCE));

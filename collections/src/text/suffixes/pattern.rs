@@ -62,7 +62,8 @@ impl<'a, S: Ord> Pattern<'a, S> {
     /// The first difference between a part of the pattern and as many stored symbols.
     #[inline(always)]
     fn differ(&self, part: &[S], stored: &[S]) -> Option<(usize, Ordering)> {
-        let (len, mut same) = (part.len(), 0);
+        let len = part.len();
+        let mut same = 0;
         if let (Some(part), Some(stored)) = (as_bytes(part), as_bytes(stored)) {
             // Each word has its first symbol in its highest byte.
             let word = |bytes: &[u8], at: usize| -> [u8; 8] { bytes[at..at + 8].try_into().expect("eight bytes") };

@@ -11,7 +11,8 @@ use crate::{Draft, Prediction};
 impl<X: Text<Symbol: Ord>, T: Tag> Suffixes<X, T> {
     /// Counts the symbols that follow at most `limit` occurrences.
     pub fn predict(&self, interval: Interval, limit: usize) -> Prediction<'_, X::Symbol> {
-        let (matched, mut counts) = (interval.matched, BTreeMap::new());
+        let matched = interval.matched;
+        let mut counts = BTreeMap::new();
         self.sample(interval, limit).for_each(|id| *counts.entry(self.text.symbol(id)).or_default() += 1);
         Prediction::new(matched, counts)
     }

@@ -184,7 +184,8 @@ fn enter_children<T: Tag>(skips_ends: bool, picks: &mut [Pick<'_, T>]) {
 fn spread(ranks: Range<u32>, limit: usize) -> impl ExactSizeIterator<Item = u32> {
     /// √2 − 1, in units of 2^−32.
     const SHARE: u32 = 0x6A09_E667;
-    let (len, count) = (ranks.len() as u64, ranks.len().min(limit));
+    let len = ranks.len() as u64;
+    let count = ranks.len().min(limit);
     (0..count as u32).map(move |part| {
         let [start, end] = [part, part + 1].map(|part| u64::from(part) * len / count as u64);
         ranks.start + (start + ((u64::from((part + 1).wrapping_mul(SHARE)) * (end - start)) >> 32)) as u32

@@ -17,7 +17,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// ```
     pub fn check_invariants(&self) {
         self.suffixes.check();
-        let (list, inner_nodes) = (&self.suffixes.list, &self.inner_nodes);
+        let list = &self.suffixes.list;
+        let inner_nodes = &self.inner_nodes;
         let leaves = self.nodes().filter(|node| node.is_leaf()).map(|leaf| leaf.target);
         assert!(leaves.eq(list.ids().map(Target::Leaf)), "the leaves are the sorted suffixes");
         assert_eq!(self.nodes().count(), self.len() + inner_nodes.pool.used(), "no node is lost");

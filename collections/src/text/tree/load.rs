@@ -22,7 +22,8 @@ impl<S> Builder<'_, S> {
     /// Hangs `child` from the deepest open node, after its other children.
     fn hang(&mut self, child: Target) {
         let inner = *self.path.last().expect("the root is always open");
-        let (witness, node) = (self.inner_nodes.witness(child), &mut self.inner_nodes.pool[inner]);
+        let witness = self.inner_nodes.witness(child);
+        let node = &mut self.inner_nodes.pool[inner];
         node.witness = node.witness.min(witness);
         if let Some(next) = witness.checked_sub(node.depth) {
             let edge = Edge::new(child, fingerprint(&self.text[self.text.len() - 1 - next as usize]));

@@ -100,7 +100,8 @@ impl<S> SuffixTree<S> {
     #[must_use]
     pub fn lca(&self, a: Node<'_, S>, b: Node<'_, S>) -> Node<'_, S> {
         assert!(std::ptr::eq(self, a.tree) && std::ptr::eq(self, b.tree), "a node is from another suffix tree");
-        let (x, y) = (self.inner_nodes.witness(a.target), self.inner_nodes.witness(b.target));
+        let x = self.inner_nodes.witness(a.target);
+        let y = self.inner_nodes.witness(b.target);
         // Leaves under the two nodes part at their lca, unless one node is above the other.
         let parting = (x != y).then(|| Target::Inner(self.suffixes.list.relate(x, y).shared.tag));
         let level = |target: &Target| (self.inner_nodes.depth(*target), matches!(target, Target::Leaf(_)));
@@ -160,7 +161,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// assert_eq!(tree.find_iter("ana").min(), Some(1));
     /// ```
     pub fn find_iter(&self, pattern: impl AsRef<[S]>) -> Occurrences<'_> {
-        let (pattern, len) = (pattern.as_ref(), self.len());
+        let pattern = pattern.as_ref();
+        let len = self.len();
         Occurrences::around(&self.suffixes.list, self.find(pattern), pattern.len(), move |suffix| len - suffix)
     }
 

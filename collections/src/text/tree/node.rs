@@ -165,7 +165,8 @@ impl<'a, S> Node<'a, S> {
     /// ```
     #[must_use]
     pub fn label(&self) -> impl ExactSizeIterator<Item = &'a S> + Clone + DoubleEndedIterator + use<'a, S> {
-        let (text, witness) = (&self.tree.suffixes.text, self.tree.inner_nodes.witness(self.target));
+        let text = &self.tree.suffixes.text;
+        let witness = self.tree.inner_nodes.witness(self.target);
         let start = self.parent().map_or(0, |parent| parent.depth());
         (start..self.depth()).map(move |depth| &text[witness - depth as u32])
     }

@@ -61,7 +61,8 @@ impl<S: Ord + Clone> SuffixTree<S> {
     /// assert_eq!(tree.pop_front(), Some(b'b'));
     /// ```
     pub fn pop_front(&mut self) -> Option<S> {
-        let (id, text) = (self.suffixes.newest()?, &self.suffixes.text);
+        let id = self.suffixes.newest()?;
+        let text = &self.suffixes.text;
         let parent = leaf_parent(self.suffix_under(Target::Leaf(id)));
         let inner_nodes = &mut self.inner_nodes;
         let edge_to = |child: Target, inner: u32| {
@@ -75,7 +76,10 @@ impl<S: Ord + Clone> SuffixTree<S> {
         };
         let edge = edge_to(Target::Leaf(id), parent);
         let mut others = inner_nodes.some_children(parent).filter(|&child| child != Target::Leaf(id));
-        let only_other = others.next().filter(|_| parent != ROOT && others.next().is_none());
+        let only_other = match others.next() {
+            Some(sibling) if parent != ROOT && others.next().is_none() => Some(sibling),
+            _ => None,
+        };
         drop(others);
         let grandparent = inner_nodes.pool[parent].parent;
         let merge = only_other.map(|sibling| (edge_to(Target::Inner(parent), grandparent), sibling));
