@@ -24,7 +24,7 @@ pub use prefetch::{prefetch, prefetch_all, prefetch_bytes, prefetch_lines, prelo
 pub use slots::{Slots, WIDTH};
 pub use vectors::{Vectors, apart};
 
-/// Whether the [`plain`] kernels stand in for the vector ones.
+/// Whether the kernels of `plain.rs` stand in for the vector ones.
 pub const PLAIN: bool = cfg!(unoptimised);
 
 /// Names the instruction set that the kernels use on this machine, such as `"AVX2"` or `"portable"`.
