@@ -4,6 +4,10 @@
 //! maps the folders.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
+#![cfg_attr(
+    not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128")),
+    allow(dead_code, unused_imports, reason = "on a target without vectors, nothing calls the searches that use them")
+)]
 
 mod arena;
 mod handle;
